@@ -1,0 +1,42 @@
+#Requires -Version 7.4
+<#
+.SYNOPSIS
+Builds, tests and runs MarkovPolytope.
+
+.DESCRIPTION
+Build      builds the module, after which Import-Module ./MarkovPolytope.psd1 works.
+Test       lints, then runs the xunit and Pester tests.
+Pester     runs the Pester tests alone; -Path picks files.
+Demo       designs the optimal code for the file at -Path, then encodes and decodes it.
+Shell      opens a prompt with the module loaded.
+Benchmark  runs the benchmarks; -Suite picks some, and -Path is a folder of files to use as the corpus.
+#>
+[CmdletBinding()]
+param(
+    [ValidateSet('Build', 'Test', 'Pester', 'Demo', 'Shell', 'Benchmark')]
+    [string] $Task = 'Build',
+    [string] $Path,
+    [string[]] $Suite = @()
+)
+
+$ErrorActionPreference = 'Stop'
+Set-StrictMode -Version Latest
+. (Join-Path $PSScriptRoot 'src/Build/Common.ps1')
+
+if ($Task -notin 'Test', 'Benchmark') {
+    Invoke-Dotnet build (Get-ProjectPath 'src/MarkovPolytope.Cmdlets') --configuration Release --verbosity quiet --nologo
+}
+
+switch ($Task) {
+    'Test' { Invoke-Script 'src/Build/Invoke-AllTests.ps1' }
+    'Pester' { Invoke-Script 'src/Build/Invoke-PesterTests.ps1' @(if ($Path) { '-Path', $Path }) }
+    'Demo' { Invoke-Script 'src/Build/Show-Demo.ps1' '-Path', ($Path ? $Path : (Get-ProjectPath 'README.md')) }
+    'Shell' {
+        $manifest = (Get-ProjectPath 'MarkovPolytope.psd1').Replace("'", "''")
+        Invoke-ChildShell '-NoLogo', '-NoExit', '-Command', "Import-Module '$manifest'"
+    }
+    'Benchmark' {
+        $arguments = @($Suite -split ',') + @(if ($Path) { '--corpus', (Convert-Path -LiteralPath $Path) })
+        Invoke-Dotnet run --project (Get-ProjectPath 'tests/MarkovPolytope.Benchmarks') --configuration Release '--' @arguments
+    }
+}

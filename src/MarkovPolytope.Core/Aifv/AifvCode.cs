@@ -1,0 +1,122 @@
+using MarkovPolytope.Chains;
+using MarkovPolytope.Solvers;
+
+namespace MarkovPolytope.Aifv;
+
+/// <summary>A binary AIFV-m code: m trees for one source.</summary>
+public sealed class AifvCode : IEquatable<AifvCode>
+{
+    // A code from elsewhere is checked against a search of its own, short enough for reading a property.
+    private const long CheckingBudget = TreeOracle.DefaultWorkBudget / 8;
+
+    private readonly Lazy<Fraction> exactCost;
+    private readonly Lazy<(PolytopePoint Point, bool IsOptimal)> proof;
+
+    /// <param name="source">The symbols.</param>
+    /// <param name="trees">The trees.</param>
+    /// <param name="solution">The search that bounds the optimum; null to search when the bound is first wanted.</param>
+    /// <param name="exact">Whether only an exact proof counts.</param>
+    private AifvCode(AifvSource source, AifvTree[] trees, MarkovSolution? solution, bool exact)
+    {
+        Source = source;
+        Trees = Array.AsReadOnly(trees);
+        MarkovState[] states = Array.ConvertAll(trees, tree => tree.State);
+        ChainAnalysis<double> chain = ChainAnalyser.Analyse<double>(states);
+        exactCost = new(() => ChainAnalyser.Analyse<Fraction>(states).Cost);
+        Cost = exact ? ExactCost.ToDouble() : chain.Cost;
+        StationaryDistribution = new StationaryDistribution(chain.Distribution);
+        HuffmanCost = new SymbolSums(source, source.HuffmanShape.Slots).AverageLength;
+        Notes = solution?.Notes ?? [];
+        proof = new(() =>
+        {
+            MarkovSolution best = solution ?? ChainSolver.Solve(new AifvProblem(source, TreeCount), new SolveOptions { WorkBudget = CheckingBudget });
+            return (best.Point, exact ? best.IsOptimal && best.ExactCost == ExactCost : Cost - best.LowerBound <= Tolerances.Optimality * Cost);
+        });
+    }
+
+    /// <summary>The number m of trees.</summary>
+    public int TreeCount => Trees.Count;
+
+    /// <summary>The number of symbols that have codewords.</summary>
+    public int SymbolCount => Source.Count;
+
+    /// <summary>What the symbols are.</summary>
+    public SymbolKind SymbolKind => Source.SymbolKind;
+
+    /// <summary>The mean bits a symbol in the long run, from the codewords of <see cref="Trees"/>.</summary>
+    public double Cost { get; }
+
+    /// <summary>The cost as a fraction.</summary>
+    public Fraction ExactCost => exactCost.Value;
+
+    /// <summary>No code with this many trees costs less.</summary>
+    public double LowerBound => Math.Min(Cost, Point.Y);
+
+    /// <summary>The cost less the lower bound.</summary>
+    public double Gap => Cost - LowerBound;
+
+    /// <summary>Whether the gap is within rounding, or exactly 0 if exact arithmetic was asked for.</summary>
+    public bool IsOptimal => proof.Value.IsOptimal;
+
+    /// <summary>The source's entropy in bits a symbol, which no code can beat.</summary>
+    public double Entropy => Source.Entropy;
+
+    /// <summary>The cost less the entropy.</summary>
+    public double Redundancy => Math.Max(0, Cost - Entropy);
+
+    /// <summary>The cost of a Huffman code for the same source.</summary>
+    public double HuffmanCost { get; }
+
+    /// <summary>The long-run share of the symbols that each tree encodes.</summary>
+    public StationaryDistribution StationaryDistribution { get; }
+
+    /// <summary>The highest point found on the polytope. Its height is the lower bound.</summary>
+    public PolytopePoint Point => proof.Value.Point;
+
+    /// <summary>The symbols and their weights.</summary>
+    public AifvSource Source { get; }
+
+    /// <summary>The trees, by type. Encoding starts in tree 0.</summary>
+    public IReadOnlyList<AifvTree> Trees { get; }
+
+    /// <summary>What the design has to say, such as that it ran out of time.</summary>
+    internal IReadOnlyList<string> Notes { get; }
+
+    /// <summary>Designs the cheapest code for a source. A search that ends early still gives a code no worse than Huffman's.</summary>
+    /// <param name="source">The symbols and their weights.</param>
+    /// <param name="treeCount">m, from 1 (Huffman) to 8.</param>
+    /// <param name="options">The method and the limits; null for the defaults.</param>
+    /// <param name="cancellation">Stops the search with <see cref="OperationCanceledException"/>.</param>
+    public static AifvCode Design(AifvSource source, int treeCount = TreeDefinition.DefaultTreeCount, SolveOptions? options = null, CancellationToken cancellation = default)
+    {
+        MarkovSolution solution = ChainSolver.Solve(new AifvProblem(source, treeCount), options, cancellation);
+        AifvTree[] trees = [.. solution.States.Select(state => LayOut(((TreeState)state).Shape))];
+        var code = new AifvCode(source, trees, solution, options?.Exact == true);
+        return code.Cost <= code.HuffmanCost * (1 + Tolerances.Tie)
+            ? code
+            : new AifvCode(source, [LayOut(source.HuffmanShape), .. trees[1..]], solution, options?.Exact == true);
+
+        AifvTree LayOut(TreeShape shape) => new(source, shape.Type, treeCount, TreeLayout.Build(shape));
+    }
+
+    /// <summary>Whether both have the same source and the same codewords.</summary>
+    public bool Equals(AifvCode? other) => other is not null && Source.Equals(other.Source) && AllBits().SequenceEqual(other.AllBits());
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as AifvCode);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Source, TreeCount);
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"AIFV-{TreeCount} code for {Source}, {Cost:0.######} bits a symbol");
+
+    /// <summary>The code whose tree k gives the symbol of rank i the codeword <paramref name="trees"/>[k][i].</summary>
+    internal static AifvCode FromCodewords(AifvSource source, IReadOnlyList<IReadOnlyList<string>> trees)
+    {
+        TreeDefinition.CheckTreeCount(trees.Count);
+        return new AifvCode(source, [.. trees.Select((codewords, type) => TreeDefinition.FromCodewords(source, type, trees.Count, codewords))], null, exact: false);
+    }
+
+    private IEnumerable<string> AllBits() => Trees.SelectMany(tree => tree.Codewords).Select(codeword => codeword.Bits);
+}

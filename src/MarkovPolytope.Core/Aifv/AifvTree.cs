@@ -1,0 +1,46 @@
+using MarkovPolytope.Chains;
+
+namespace MarkovPolytope.Aifv;
+
+/// <summary>One tree of an AIFV code, with a codeword for every symbol.</summary>
+public sealed class AifvTree
+{
+    /// <summary>Every tree is checked against the paper's definition here, however it was made.</summary>
+    internal AifvTree(AifvSource source, int type, int treeCount, CodeTrie trie)
+    {
+        TreeDefinition.Check(source, type, treeCount, trie);
+        Trie = trie;
+        var codewords = new Codeword[source.Count];
+        foreach (var (node, depth) in trie.Masters())
+        {
+            int rank = trie[node].Rank;
+            codewords[rank] = new Codeword(source.Symbols[rank], source.Probabilities[rank], trie, node, depth);
+        }
+
+        Codewords = Array.AsReadOnly(codewords);
+        State = new SymbolSums(source, codewords.Select(codeword => new Slot(codeword.Length, codeword.Degree, 1))).ToState(type, treeCount);
+    }
+
+    /// <summary>The tree's index k. It encodes the symbol that follows a master node of degree k.</summary>
+    public int Type => State.Type;
+
+    /// <summary>The mean length of the tree's codewords, in bits.</summary>
+    public double AverageLength => State.Cost;
+
+    /// <summary>The probability that each tree encodes the next symbol.</summary>
+    public IReadOnlyList<double> Transitions => State.Transitions;
+
+    /// <summary>The codewords, likeliest symbol first.</summary>
+    public IReadOnlyList<Codeword> Codewords { get; }
+
+    /// <summary>The root node.</summary>
+    public AifvNode Root => new(this, Trie.Root);
+
+    internal CodeTrie Trie { get; }
+
+    /// <summary>The tree as a state of the code's Markov chain.</summary>
+    internal MarkovState State { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"T{Type}");
+}

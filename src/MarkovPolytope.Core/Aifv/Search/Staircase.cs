@@ -1,0 +1,72 @@
+namespace MarkovPolytope.Aifv.Search;
+
+/// <summary>
+/// Which groups of symbols sit in which slots, as runs in the order of the slots. Neighbouring runs either meet
+/// between two groups, or share one group that is tied between their slots and may be split in any ratio.
+/// </summary>
+internal sealed class Staircase(int slotCount)
+{
+    private readonly Run[] runs = new Run[slotCount];
+
+    public int Count { get; private set; }
+
+    public ref Run this[int index] => ref runs[index];
+
+    public void Clear() => Count = 0;
+
+    public void Append(int slot, int firstGroup, int lastGroup) => runs[Count++] = new Run(slot, firstGroup, lastGroup);
+
+    /// <summary>Whether the runs <paramref name="edge"/> − 1 and <paramref name="edge"/> share a group.</summary>
+    public bool IsTied(int edge) => edge > 0 && edge < Count && runs[edge - 1].LastGroup == runs[edge].FirstGroup;
+
+    /// <summary>Whether a group of this run also sits in a neighbouring one.</summary>
+    public bool IsShared(int run, int group) =>
+        (runs[run].FirstGroup == group && IsTied(run)) || (runs[run].LastGroup == group && IsTied(run + 1));
+
+    /// <summary>Also seats a group in a slot that lies at the given edge; returns whether that took a new run.</summary>
+    public bool Seat(int edge, int group, int slot)
+    {
+        if (edge < Count && runs[edge].Slot == slot)
+        {
+            runs[edge].FirstGroup = group;
+            return false;
+        }
+
+        if (edge > 0 && runs[edge - 1].Slot == slot)
+        {
+            runs[edge - 1].LastGroup = group;
+            return false;
+        }
+
+        Array.Copy(runs, edge, runs, edge + 1, Count++ - edge);
+        runs[edge] = new Run(slot, group, group);
+        return true;
+    }
+
+    /// <summary>Takes the first or the last group out of a run.</summary>
+    public void Unseat(int run, int group)
+    {
+        if (runs[run].FirstGroup == runs[run].LastGroup)
+        {
+            Array.Copy(runs, run + 1, runs, run, --Count - run);
+        }
+        else if (runs[run].FirstGroup == group)
+        {
+            runs[run].FirstGroup++;
+        }
+        else
+        {
+            runs[run].LastGroup--;
+        }
+    }
+
+    internal struct Run(int slot, int firstGroup, int lastGroup)
+    {
+        public int Slot = slot;
+        public int FirstGroup = firstGroup;
+        public int LastGroup = lastGroup;
+
+        /// <summary>The rank, possibly fractional, at which the run starts.</summary>
+        public double Start;
+    }
+}

@@ -1,0 +1,254 @@
+namespace MarkovPolytope.Aifv.Search;
+
+/// <summary>What a sweep found. Its costs are measured from the cost of the tree to beat.</summary>
+/// <param name="Better">The cheapest tree found that beats it, if any.</param>
+/// <param name="LowerBound">At most the cost of every tree.</param>
+/// <param name="IsComplete">Whether nothing was dropped for want of room or work.</param>
+internal readonly record struct SweepResult(TreeShape? Better, double LowerBound, bool IsComplete);
+
+/// <summary>
+/// Dynamic programming over signatures, one slot at a time, keeping only the partial trees whose bound says that
+/// they may beat a given tree. If more than a given width of them remain, it keeps the most promising.
+/// </summary>
+internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter meter, ExactCosts? exact)
+{
+    // A proof keeps whatever comes within this share of the cost left: thousands of times the rounding in a bound.
+    private const double ProofMargin = 1e-12;
+
+    // Solving for new prices takes about as long as extending this many partial trees.
+    public static int PartialsPerPricing = 24;
+    public static long States, Passes; public static int MaxLayer;
+
+    private readonly BoundPool pool = new(task);
+    private readonly int symbolCount = task.Symbols.Count;
+    private Layer current = new();
+    private Layer next = new();
+    private Trail trail = null!;
+    private (Partial Tree, int Slot)? best;
+    private int width;
+    private int slot;
+    private int level;
+    private int degree;
+    private bool endsLevel;
+    private double slotCost;
+    private double slack;
+
+    // A bound at or above the goal cannot improve enough. The cutoff is lower while the next layer is full.
+    private double goal;
+    private double cutoff;
+    private double lowestDropped;
+    private bool isComplete;
+    private int likelyEnd;
+    private int pricingCredit;
+    private int evaluations;
+
+    public SweepResult Run(PriceBound rootBound, double costToBeat, Trail trail, double slack, int width)
+    {
+        Passes++;
+        (this.trail, this.slack, this.width) = (trail, slack, width);
+        (best, goal, lowestDropped, isComplete, pricingCredit) = (null, -slack, 0, true, 0);
+        pool.Reset(rootBound);
+        current.Clear(1);
+        current.FindOrAdd(Signature.Root, out _) = new Partial { Signature = Signature.Root, Step = Trail.Root, Cost = -costToBeat, Bound = double.NegativeInfinity };
+        for (slot = 0; current.Count > 0; slot++)
+        {
+            (level, degree, slotCost, endsLevel) = (task.Slots.LevelOf(slot), task.Slots.DegreeOf(slot), task.Slots.CostOf(slot), task.Slots.EndsLevel(slot));
+            Reprice();
+            if (!ExtendLayer())
+            {
+                Drop(current.DropFrom(double.NegativeInfinity));
+                isComplete = false;
+                break;
+            }
+
+            (current, next) = (next, current);
+        }
+
+        return best is var (tree, lastSlot)
+            ? new SweepResult(trail.ShapeOf(tree, lastSlot, task.Type), Math.Min(lowestDropped, tree.Cost), isComplete)
+            : new SweepResult(null, lowestDropped, isComplete);
+    }
+
+    private void Drop(double bound) => lowestDropped = Math.Min(lowestDropped, bound);
+
+    private double MarginAt(int placed) => exact is null ? 0 : ProofMargin * task.Symbols.Tail[placed] * (level + 1);
+
+    /// <summary>Finds the best prices for some of the layer's partial trees, and applies them to all. Success earns more tries.</summary>
+    private void Reprice()
+    {
+        Premiums? fallback = pool.Count > 0 ? pool.Highest(slot, current.Partials[0].Signature).Premiums : null;
+        pool.Expire(slot);
+        pricingCredit += current.Count;
+        for (int attempt = 0; current.Count > 0 && (pool.Count == 0 || pricingCredit >= PartialsPerPricing + (current.Count / 4)); attempt++)
+        {
+            int before = current.Count;
+            Signature sample = current.Partials[attempt == 0 ? IndexOfLowestBound() : (int)(attempt * 0.618034 % 1 * before)].Signature;
+            long workBefore = relaxation.Work;
+            var bound = new PriceBound(task, slot, relaxation.Solve(slot, sample, pool.Count > 0 ? pool.Highest(slot, sample).Premiums : fallback!));
+            pool.Add(bound, slot, current.Partials);
+            foreach (ref Partial partial in current.Partials)
+            {
+                partial.Bound = Math.Max(partial.Bound, partial.Cost + bound.CostToGo(slot, partial.Signature) - MarginAt(partial.Signature.Placed - partial.Unrecorded));
+            }
+
+            Drop(current.DropFrom(goal));
+            meter.Add(relaxation.Work - workBefore + before);
+            pricingCredit += (4 * (before - current.Count)) - PartialsPerPricing - (before / 2);
+        }
+    }
+
+    private int IndexOfLowestBound()
+    {
+        Span<Partial> partials = current.Partials;
+        int lowest = 0;
+        for (int i = 1; i < partials.Length; i++)
+        {
+            lowest = partials[i].Bound < partials[lowest].Bound ? i : lowest;
+        }
+
+        return lowest;
+    }
+
+    /// <summary>Fills the next layer. False if the work or the memory ran out first.</summary>
+    private bool ExtendLayer()
+    {
+        next.Clear(current.Count);
+        pool.SelectSlot(slot);
+        cutoff = goal;
+        States += current.Count; MaxLayer = Math.Max(MaxLayer, current.Count);
+        foreach (ref Partial parent in current.Partials)
+        {
+            if (meter.IsSpent || trail.IsFull)
+            {
+                return false;
+            }
+
+            evaluations = 0;
+            trail.Record(ref parent, slot - 1);
+            Extend(parent);
+            meter.Add(evaluations * (exact?.WorkFactor ?? 1));
+        }
+
+        NarrowTo(width);
+        return true;
+    }
+
+    /// <summary>The bound is convex in the count placed, so the counts worth keeping lie in one run around the best.</summary>
+    private void Extend(in Partial parent)
+    {
+        int placed = parent.Signature.Placed, most = Math.Min(parent.Signature.Free[0], symbolCount - placed);
+        if (placed + most == symbolCount)
+        {
+            Finish(Child(parent, most--));
+        }
+
+        pool.SelectParent(parent.Signature);
+        int start = BestCount(parent, most);
+        for (int count = start; count <= most && Offer(parent, count); count++)
+        {
+        }
+
+        for (int count = start - 1; count >= 0 && Offer(parent, count); count--)
+        {
+        }
+    }
+
+    /// <summary>Gallops from where the last parent was best, then bisects.</summary>
+    private int BestCount(in Partial parent, int most)
+    {
+        int low = 0, high = most, probe = likelyEnd - parent.Signature.Placed;
+        for (int step = 1; low < high; step *= 2)
+        {
+            probe = step > 4 ? (low + high) / 2 : Math.Clamp(probe, low, high - 1);
+            if (BoundOf(parent, probe + 1) < BoundOf(parent, probe))
+            {
+                (low, probe) = (probe + 1, probe + step);
+            }
+            else
+            {
+                (high, probe) = (probe, probe - step);
+            }
+
+            step = Math.Min(step, 8);
+        }
+
+        likelyEnd = low == 0 ? 0 : parent.Signature.Placed + low;
+        return low;
+    }
+
+    private double BoundOf(in Partial parent, int count)
+    {
+        evaluations++;
+        int placed = parent.Signature.Placed;
+        return parent.Cost + (slotCost * task.Symbols.Between(placed, placed + count)) + pool.CostToGo(count, placed + count);
+    }
+
+    private Partial Child(in Partial parent, int count)
+    {
+        Partial child = parent;
+        child.Cost += slotCost * task.Symbols.Between(parent.Signature.Placed, parent.Signature.Placed + count);
+        child.Unrecorded = count;
+        child.Signature.Place(degree, count);
+        return child;
+    }
+
+    /// <summary>Adds a child to the next layer. False if its bound rules it out, and with it the counts beyond.</summary>
+    private bool Offer(in Partial parent, int count)
+    {
+        double bound = BoundOf(parent, count) - MarginAt(parent.Signature.Placed);
+        if (bound >= cutoff)
+        {
+            Drop(bound);
+            return false;
+        }
+
+        Partial child = Child(parent, count);
+        child.Bound = bound;
+        int childLevel = endsLevel ? level + 1 : level;
+        if (endsLevel)
+        {
+            child.Signature.Descend(level, task.Type);
+        }
+
+        if (child.Signature.CanFinish(childLevel, task.Type, symbolCount) && !child.Signature.MustWaste(childLevel, task.Type, symbolCount))
+        {
+            evaluations += 2;
+            ref Partial kept = ref next.FindOrAdd(child.Signature, out bool isNew);
+            if (isNew || trail.IsCheaper(child, slot, kept, slot))
+            {
+                kept = child;
+            }
+
+            if (next.Count >= 2 * width)
+            {
+                NarrowTo(width);
+            }
+        }
+
+        return true;
+    }
+
+    private void NarrowTo(int count)
+    {
+        if (next.Count > count)
+        {
+            evaluations += 2 * next.Count;
+            cutoff = Math.Min(cutoff, next.Narrow(count));
+            Drop(cutoff);
+            isComplete = false;
+        }
+    }
+
+    private void Finish(in Partial tree)
+    {
+        if (tree.Signature.CanFinish(level, task.Type, symbolCount)
+            && (best is var (other, otherSlot) ? trail.IsCheaper(tree, slot, other, otherSlot) : trail.BeatsTarget(tree, slot)))
+        {
+            best = (tree, slot);
+
+            // A proof keeps its goal at 0, the only value at which its margins hold.
+            goal = exact is null ? tree.Cost - slack : goal;
+            cutoff = Math.Min(cutoff, goal);
+        }
+    }
+}

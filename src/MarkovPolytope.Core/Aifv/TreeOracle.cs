@@ -1,0 +1,84 @@
+using System.Runtime.ExceptionServices;
+using MarkovPolytope.Aifv.Search;
+using MarkovPolytope.Chains;
+
+namespace MarkovPolytope.Aifv;
+
+/// <summary>The oracle of an AIFV problem: one search for each type of tree, within one budget of work.</summary>
+/// <remarks>The searches share nothing and get equal allowances, so their answers do not depend on which thread runs first.</remarks>
+internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source, int treeCount, SearchLimits limits) : IStateOracle
+{
+    /// <summary>A few seconds on one core.</summary>
+    public const long DefaultWorkBudget = 600_000_000;
+
+    // Below this much work in a call, waking a thread costs more than it saves. More threads would take more memory.
+    private const long LeastWorkToShare = 20_000;
+    private const int MaxThreads = 4;
+
+    // The rounding in a bound, as a share of the cost.
+    private const double Rounding = 3e-14;
+
+    private readonly TreeSearch[] searches = [.. Enumerable.Range(0, treeCount).Select(_ => new TreeSearch(symbols))];
+    private readonly long budget = limits.WorkBudget ?? (limits.HasTimeLimit ? long.MaxValue : DefaultWorkBudget);
+    private long spent;
+
+    public bool IsExhausted => budget - spent <= budget / 16;
+
+    public OracleAnswer<T>[] FindLowest<T>(OracleQuery<T> query)
+        where T : struct, IComparable<T>
+    {
+        var answers = new OracleAnswer<T>[treeCount];
+        if (query.Allowed?[0] == false)
+        {
+            // Every tree has a leaf.
+            return answers;
+        }
+
+        if (treeCount == 1 && source is not null)
+        {
+            return [query.AnswerWith(TreeState.Of(source.HuffmanShape, 1, symbols, source))];
+        }
+
+        var order = SlotOrder.At(query.X, query.Allowed);
+        var window = new SlotWindow(order);
+        double[] x = Array.ConvertAll(query.X, Scalar.ToDouble);
+        ExactCosts? exact = query.X is Fraction[] exactX ? new ExactCosts(source!.WeightsBefore, exactX) : null;
+        double slack = exact is null ? Math.Max(query.Slack, Rounding * (1 + Math.Log2(1 / symbols.Of[0]))) : 0;
+
+        // Half of what is left stays for later calls.
+        WorkMeter[] meters = Array.ConvertAll(searches, _ => new WorkMeter((budget - spent) / 2 / treeCount, limits));
+        ForEachType(type =>
+        {
+            var incumbent = query.Incumbents?[type] as TreeState;
+            var (shape, lowerBound, isComplete) = searches[type].Find(new TreeTask(symbols, order, window, type), x, incumbent?.Shape, slack, meters[type], exact);
+            TreeState state = ReferenceEquals(shape, incumbent?.Shape) ? incumbent : TreeState.Of(shape, treeCount, symbols, source);
+            T height = state.HeightAt(query.X);
+            T bound = exact is not null && isComplete ? height : Scalar.From<T>(lowerBound - (exact is null ? 0 : Tolerances.Optimality * (1 + lowerBound))) - query.X[type];
+            answers[type] = new OracleAnswer<T>(state, height, Scalar.Min(height, bound), !isComplete);
+        });
+        spent += meters.Sum(meter => meter.Spent);
+        return answers;
+    }
+
+    private void ForEachType(Action<int> search)
+    {
+        if (!limits.AllowParallel || spent + (4L * treeCount * symbols.Count) < LeastWorkToShare)
+        {
+            for (int type = 0; type < treeCount; type++)
+            {
+                search(type);
+            }
+
+            return;
+        }
+
+        try
+        {
+            Parallel.For(0, treeCount, new ParallelOptions { MaxDegreeOfParallelism = Math.Min(MaxThreads, Environment.ProcessorCount) }, search);
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+    }
+}

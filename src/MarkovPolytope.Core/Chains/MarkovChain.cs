@@ -1,0 +1,74 @@
+namespace MarkovPolytope.Chains;
+
+/// <summary>One state of each type, and what that chain costs in the long run.</summary>
+public class MarkovChain
+{
+    // Reading a property must be quick, and exact elimination on more types is not.
+    private const int MostTypesForExactCost = 64;
+
+    private readonly Lazy<Fraction?> exactCost;
+
+    internal MarkovChain(MarkovProblem problem, ChainAnalysis<double> chain, PolytopePoint point, Fraction? exactCost)
+    {
+        Problem = problem;
+        States = Array.AsReadOnly(chain.States);
+        Cost = chain.Cost + 0.0;
+        StationaryDistribution = new StationaryDistribution(chain.Distribution);
+        Point = point;
+        this.exactCost = new(() => exactCost ?? (States.Count <= MostTypesForExactCost ? ChainAnalyser.Analyse<Fraction>(chain.States).Cost : null));
+    }
+
+    /// <summary>The mean cost of a step in the long run.</summary>
+    public double Cost { get; }
+
+    /// <summary>The cost as a fraction. With more than 64 types it is null, unless exact arithmetic was asked for.</summary>
+    public Fraction? ExactCost => exactCost.Value;
+
+    /// <summary>The negated cost.</summary>
+    public double Reward => 0 - Cost;
+
+    /// <summary>The state of each type.</summary>
+    public IReadOnlyList<MarkovState> States { get; }
+
+    /// <summary>The long-run share of each type. If the chain splits, it is that of a start in type 0.</summary>
+    public StationaryDistribution StationaryDistribution { get; }
+
+    /// <summary>For a measured chain, where its hyperplanes meet. For a solution, the highest point found on the polytope.</summary>
+    public PolytopePoint Point { get; }
+
+    /// <summary>The problem that the states come from.</summary>
+    public MarkovProblem Problem { get; }
+
+    /// <summary>Evaluates the chain of the given states.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="states">One state of each type, in the order of the types.</param>
+    /// <param name="exact">Whether to work in rational arithmetic.</param>
+    /// <param name="cancellation">Stops a long evaluation.</param>
+    public static MarkovChain Measure(MarkovProblem problem, IReadOnlyList<MarkovState> states, bool exact = false, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(states);
+        RequireOnePerType(problem, states.Count);
+        for (int type = 0; type < states.Count; type++)
+        {
+            if (states[type].Type != type || states[type].Transitions.Count != states.Count)
+            {
+                throw ChainErrors.UnknownState.With($"The state {VisibleText.Quote(states[type].Name)} is not one of {problem.Describe(type)} in this problem.");
+            }
+        }
+
+        ChainAnalysis<Fraction>? exactChain = exact ? ChainAnalyser.Analyse<Fraction>([.. states], cancellation) : null;
+        exactChain?.RequireEven(problem, "This chain's long-run cost");
+        ChainAnalysis<double> chain = exactChain?.Rounded() ?? ChainAnalyser.Analyse<double>([.. states], cancellation);
+        chain.RequireEven(problem, "This chain's long-run cost");
+        return new MarkovChain(problem, chain, new PolytopePoint(chain.X, chain.Cost), exactChain?.Cost);
+    }
+
+    internal static void RequireOnePerType(MarkovProblem problem, int stateCount)
+    {
+        if (stateCount != problem.TypeCount)
+        {
+            throw ChainErrors.UnknownState.With($"A chain needs one state for each of the {problem.TypeCount} types, not {stateCount}.");
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using System.Diagnostics;
+
+namespace MarkovPolytope.Chains;
+
+/// <summary>What ends one solve early. The clock starts when this is made.</summary>
+internal sealed class SearchLimits(TimeSpan? timeLimit = null, CancellationToken cancellation = default)
+{
+    private readonly long started = Stopwatch.GetTimestamp();
+
+    /// <summary>Replaces a searching oracle's own budget of work.</summary>
+    public long? WorkBudget { get; init; }
+
+    /// <summary>Whether an oracle may use more than the calling thread. Its answers are the same either way.</summary>
+    public bool AllowParallel { get; init; } = true;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public bool HasTimeLimit => timeLimit is not null;
+
+    /// <summary>Whether the time limit has passed. Throws if the solve was cancelled.</summary>
+    public bool IsOutOfTime()
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return timeLimit is { } limit && Stopwatch.GetElapsedTime(started) >= limit;
+    }
+}

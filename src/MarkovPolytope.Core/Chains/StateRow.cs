@@ -1,0 +1,89 @@
+namespace MarkovPolytope.Chains;
+
+/// <summary>Checks a state's numbers as they were given, wherever they come from.</summary>
+internal static class StateRow
+{
+    // Products and quotients of these stay within the range of a double.
+    private const double LargestCost = 1e150;
+    private const double LeastProbability = 1e-300;
+
+    /// <summary>Drops zeros, sorts the targets, and rescales a row that sums nearly to 1.</summary>
+    /// <param name="typeNames">For messages.</param>
+    /// <param name="cost">ℓ.</param>
+    /// <param name="transitions">Targets with their probabilities.</param>
+    /// <param name="warning">Set if the row was rescaled by more than rounding.</param>
+    public static (int[] Targets, T[] Probabilities) Check<T>(IReadOnlyList<string> typeNames, T cost, Span<(int Target, T Probability)> transitions, out string? warning)
+        where T : struct, IComparable<T>
+    {
+        if (Math.Abs(Scalar.ToDouble(cost)) is not <= LargestCost)
+        {
+            throw ChainErrors.InvalidCost.With($"The cost must be a number within ±{LargestCost:0e0}, not {Scalar.ToDouble(cost)}.");
+        }
+
+        transitions.Sort((a, b) => a.Target.CompareTo(b.Target));
+        int count = 0, previous = -1;
+        T sum = default;
+        foreach (var (target, probability) in transitions)
+        {
+            if (target == previous)
+            {
+                throw ChainErrors.InvalidTransitions.With($"The transition to {MarkovProblem.Describe(typeNames, target)} is given twice.");
+            }
+
+            previous = target;
+            if (!Scalar.IsZero(probability))
+            {
+                double rounded = Scalar.ToDouble(probability);
+                if (rounded is not >= LeastProbability)
+                {
+                    string rule = probability > default(T) ? FormattableString.Invariant($"0 or at least {LeastProbability:0e0}") : "a number from 0 to 1";
+                    throw ChainErrors.InvalidTransitions.With($"The probability of moving to {MarkovProblem.Describe(typeNames, target)} is {rounded}; it must be {rule}.");
+                }
+
+                sum += probability;
+                transitions[count++] = (target, probability);
+            }
+        }
+
+        double total = Scalar.ToDouble(sum), error = Math.Abs(Scalar.ToDouble(sum - Scalar.One<T>()));
+        if (error is not <= Tolerances.RowSum * (1 + Tolerances.Optimality))
+        {
+            throw ChainErrors.InvalidTransitions.With($"The transitions sum to {total:G12}, not 1.");
+        }
+
+        warning = error > Tolerances.QuietRowSum ? FormattableString.Invariant($"The transitions sum to {total:G12}, and were rescaled to 1.") : null;
+        var row = (Targets: new int[count], Probabilities: new T[count]);
+        bool isNormalised = sum.CompareTo(Scalar.One<T>()) == 0;
+        for (int i = 0; i < count; i++)
+        {
+            (row.Targets[i], row.Probabilities[i]) = (transitions[i].Target, isNormalised ? transitions[i].Probability : transitions[i].Probability / sum);
+        }
+
+        return row;
+    }
+
+    /// <summary>A row with a probability for every type, as targets with probabilities.</summary>
+    public static (int Target, T Probability)[] FromDense<T>(ReadOnlySpan<T> row, int typeCount)
+    {
+        if (row.Length != typeCount)
+        {
+            throw ChainErrors.InvalidTransitions.With($"The transitions have {row.Length} entries, but there are {typeCount} types.");
+        }
+
+        var transitions = new (int, T)[row.Length];
+        for (int target = 0; target < row.Length; target++)
+        {
+            transitions[target] = (target, row[target]);
+        }
+
+        return transitions;
+    }
+
+    /// <summary>Reads doubles as their shortest decimals, and makes the probabilities sum to exactly 1.</summary>
+    public static ExactRow FromDoubles(double cost, double[] probabilities)
+    {
+        Fraction[] exact = Array.ConvertAll(probabilities, Fraction.FromDouble);
+        Fraction sum = exact.Aggregate((a, b) => a + b);
+        return new ExactRow(Fraction.FromDouble(cost), Array.ConvertAll(exact, probability => probability / sum));
+    }
+}

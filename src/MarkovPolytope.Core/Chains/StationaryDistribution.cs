@@ -1,0 +1,16 @@
+using System.Collections.ObjectModel;
+using System.Globalization;
+
+namespace MarkovPolytope.Chains;
+
+/// <summary>The long-run share π of steps that a chain spends in each type.</summary>
+public sealed class StationaryDistribution : ReadOnlyCollection<double>
+{
+    internal StationaryDistribution(double[] shares)
+        : base(shares)
+    {
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => string.Join(", ", this.Select(share => share.ToString("G6", CultureInfo.InvariantCulture)));
+}

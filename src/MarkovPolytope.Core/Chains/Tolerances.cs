@@ -1,0 +1,17 @@
+namespace MarkovPolytope.Chains;
+
+/// <summary>The floating-point tolerances that the solvers share.</summary>
+internal static class Tolerances
+{
+    /// <summary>A gap of at most this share of the cost is rounding, and the answer counts as optimal.</summary>
+    public const double Optimality = 1e-12;
+
+    /// <summary>Heights that differ by less than this share of their terms are tied, and the current state stays.</summary>
+    public const double Tie = 2e-15;
+
+    /// <summary>A row of transitions this close to 1 is taken for rounded decimals, and rescaled.</summary>
+    public const double RowSum = 1e-3;
+
+    /// <summary>A row farther from 1 than this is rescaled with a warning.</summary>
+    public const double QuietRowSum = 1e-9;
+}

@@ -1,0 +1,49 @@
+using MarkovPolytope.Chains;
+
+namespace MarkovPolytope.Solvers;
+
+/// <summary>For two types. g₀ never falls as x₁ grows and g₁ never rises, so the sign of g₀ − g₁ says on which side the top is.</summary>
+internal static class BinarySearch
+{
+    public static void Run(Certificate<double> certificate)
+    {
+        MarkovProblem problem = certificate.Run.Problem;
+        if (problem.TypeCount != 2)
+        {
+            throw SolverErrors.MethodNotApplicable.With($"BinarySearch needs exactly 2 types, and this problem has {problem.TypeCount}. Use Auto.");
+        }
+
+        double low = problem.Domain?.Lower[1] ?? double.NegativeInfinity, high = problem.Domain?.Upper[1] ?? double.PositiveInfinity;
+        for (double x = Between(low, high); low < x && x < high; x = Between(low, high))
+        {
+            OracleAnswer<double>[] answers = certificate.Ask(new OracleQuery<double>([0, x]));
+            certificate.Offer(answers);
+            certificate.RecordStep([0, x]);
+            if (certificate.ShouldStop)
+            {
+                return;
+            }
+
+            // If the lowest state never leaves its type, its hyperplane is level, and nothing is higher.
+            MarkovState lowest = answers.MinBy(answer => answer.Height).State!;
+            if (lowest.Targets is [int only] && only == lowest.Type)
+            {
+                break;
+            }
+
+            (low, high) = lowest.Type == 0 ? (x, high) : (low, x);
+        }
+
+        Prune.OfferChains(certificate, 0);
+        certificate.RecordStep(certificate.X);
+    }
+
+    /// <summary>The midpoint; while a side is open, a point twice as far out.</summary>
+    private static double Between(double low, double high) => (double.IsFinite(low), double.IsFinite(high)) switch
+    {
+        (true, true) => (low + high) / 2,
+        (true, false) => (2 * low) + 1,
+        (false, true) => (2 * high) - 1,
+        _ => 0,
+    };
+}

@@ -1,0 +1,110 @@
+using MarkovPolytope.Chains;
+
+namespace MarkovPolytope.Solvers;
+
+/// <summary>The paper's method: an ellipsoid that holds the top of the polytope is cut down by the separation oracle, and Prune finds the chain.</summary>
+internal static class EllipsoidMethod
+{
+    // The cuts needed grow as m², and so does the work of each.
+    private const int MaxTypeCount = 40;
+
+    // Prune is tried each time the ellipsoid's height above the best point has fallen by this factor.
+    private const double PruneInterval = 16;
+
+    // Within this share of the cost, the top is likely to be the vertex that Prune's chain defines.
+    private const double VertexPrecision = 1e-7;
+
+    public static void Run(Certificate<double> certificate)
+    {
+        MarkovProblem problem = certificate.Run.Problem;
+        if (problem.TypeCount > MaxTypeCount)
+        {
+            throw SolverErrors.ProblemTooLarge.With($"Ellipsoid takes at most {MaxTypeCount} types, and this problem has {problem.TypeCount}. Use Auto.");
+        }
+
+        if (!problem.SearchBoxes.Any())
+        {
+            throw SolverErrors.BoundRequired.With($"Ellipsoid needs a box that holds a highest point of the polytope. Give the problem one with -Bound, or use Auto.");
+        }
+
+        double[] start = problem.SearchBoxes.First().Clamp(problem.StartingPoint);
+        certificate.Offer(certificate.Ask(new OracleQuery<double>(start) { Slack = problem.TypeCount > 1 ? 1e-3 : 0 }));
+        certificate.RecordStep(start);
+        foreach (Box box in problem.SearchBoxes.TakeWhile(_ => problem.TypeCount > 1 && !certificate.ShouldStop && !HasCheapestPart(certificate)))
+        {
+            Search(certificate, box);
+        }
+    }
+
+    /// <summary>Whether the top is reached, but some types cannot get to its cost. A larger box would not help.</summary>
+    private static bool HasCheapestPart(Certificate<double> certificate) =>
+        certificate.Run.Steps.Count > 1 && !certificate.Chain.IsEven
+        && certificate.Chain.Gains.Min() - certificate.LowerBound <= Tolerances.Optimality * Math.Abs(certificate.LowerBound);
+
+    private static void Search(Certificate<double> certificate, Box box)
+    {
+        int dimension = box.Lower.Length;
+        var ellipsoid = new Ellipsoid(box, certificate.LowerBound, certificate.Chain.Cost);
+        double firstGap = certificate.Gap, pruneAt = firstGap / PruneInterval, precision = firstGap;
+
+        // Volume falls by e^(−1/32m) a cut at the least, which bounds the cuts to full precision.
+        for (int cuts = 0; cuts < 2_000 * dimension * dimension && !certificate.ShouldStop; cuts++)
+        {
+            precision = ellipsoid.Top - certificate.LowerBound;
+            if (precision <= Tolerances.Tie * Math.Max(Math.Abs(certificate.LowerBound), firstGap * Tolerances.Optimality))
+            {
+                break;
+            }
+
+            if (precision <= pruneAt)
+            {
+                RoundToChain(certificate, precision);
+                pruneAt = precision / PruneInterval;
+            }
+            else if (!ellipsoid.Cut(BoxCut(ellipsoid, box) ?? OracleCut(certificate, ellipsoid)))
+            {
+                // Nothing in the box is higher than the best point, or the oracle can tell no more.
+                precision = certificate.Run.WasCutShort ? precision : 0;
+                break;
+            }
+        }
+
+        if (!certificate.IsWithinTolerance)
+        {
+            RoundToChain(certificate, Math.Max(0, precision));
+        }
+    }
+
+    private static void RoundToChain(Certificate<double> certificate, double precision)
+    {
+        Prune.OfferChains(certificate, precision);
+        if (!certificate.IsClosed && certificate.Chain.IsEven && precision <= VertexPrecision * certificate.Chain.Scale)
+        {
+            double[] vertex = certificate.Run.Problem.Domain?.Clamp(certificate.Chain.X) ?? certificate.Chain.X;
+            certificate.Ask(new OracleQuery<double>(vertex) { Incumbents = certificate.Chain.States });
+        }
+
+        certificate.RecordStep(certificate.X);
+    }
+
+    /// <summary>A face that the centre is beyond, or one that stops the ellipsoid from growing along a direction that no state cuts.</summary>
+    private static Hyperplane? BoxCut(Ellipsoid ellipsoid, Box box)
+    {
+        int dimension = box.Lower.Length;
+        int stretched = Enumerable.Range(1, dimension - 1).FirstOrDefault(axis => ellipsoid.Reach(axis - 1) > 4 * dimension * (box.Upper[axis] - box.Lower[axis]));
+        return box.FaceViolatedBy(ellipsoid.X) ?? (stretched > 0 ? box.Face(stretched, upper: true) : null);
+    }
+
+    /// <summary>The lowest hyperplane over the centre if the centre is above it; otherwise "y is at least the best height so far".</summary>
+    private static Hyperplane OracleCut(Certificate<double> certificate, Ellipsoid ellipsoid)
+    {
+        double[] x = ellipsoid.X;
+
+        // With this little slack one of the two cuts is always deep enough.
+        var answers = certificate.Ask(new OracleQuery<double>(x) { Slack = ellipsoid.Reach(x.Length - 1) / (4 * x.Length) });
+        certificate.RecordStep(x);
+        var separating = Hyperplane.Of(answers.MinBy(answer => answer.Height).State!, x.Length);
+        var floor = new Hyperplane([.. new double[x.Length - 1], -1], -certificate.LowerBound, null);
+        return ellipsoid.DepthOf(separating) > ellipsoid.DepthOf(floor) ? separating : floor;
+    }
+}

@@ -1,0 +1,55 @@
+using System.Globalization;
+using System.Text;
+
+namespace MarkovPolytope;
+
+/// <summary>Shows users' text in messages, tables and pictures, with nothing hidden and nothing acting on a terminal.</summary>
+internal static class VisibleText
+{
+    /// <summary>A symbol as a label: a byte as its ASCII character or as 0xNN, and a space as ␣.</summary>
+    public static string Symbol(object symbol) => symbol switch
+    {
+        byte value and > 0x20 and < 0x7F => ((char)value).ToString(),
+        byte value => string.Create(CultureInfo.InvariantCulture, $"0x{value:X2}"),
+        "" => "''",
+        _ => Escape((string)symbol).Replace(' ', '␣'),
+    };
+
+    /// <summary>Text in quotes for a message, cut to a readable length.</summary>
+    public static string Quote(string text)
+    {
+        const int Longest = 60;
+        return text.Length <= Longest ? $"'{Escape(text)}'" : $"'{Escape(text[..Longest])}…'";
+    }
+
+    /// <summary>A symbol for a message.</summary>
+    public static string QuoteSymbol(object symbol) =>
+        symbol is byte value ? string.Create(CultureInfo.InvariantCulture, $"byte {value}") : Quote((string)symbol);
+
+    /// <summary>Replaces control characters, invisible characters and lone surrogates by escapes such as \n and \u200B.</summary>
+    public static string Escape(string text)
+    {
+        var visible = new StringBuilder(text.Length);
+        for (int at = 0; at < text.Length; at++)
+        {
+            int length = char.IsSurrogatePair(text, at) ? 2 : 1;
+            visible.Append(text[at] switch
+            {
+                '\n' => @"\n",
+                '\r' => @"\r",
+                '\t' => @"\t",
+                not ' ' when IsInvisible(CharUnicodeInfo.GetUnicodeCategory(text, at)) => length == 1
+                    ? string.Create(CultureInfo.InvariantCulture, $@"\u{(int)text[at]:X4}")
+                    : string.Create(CultureInfo.InvariantCulture, $@"\U{char.ConvertToUtf32(text, at):X8}"),
+                _ => text.AsSpan(at, length),
+            });
+            at += length - 1;
+        }
+
+        return visible.ToString();
+    }
+
+    private static bool IsInvisible(UnicodeCategory category) => category is UnicodeCategory.Control
+        or UnicodeCategory.Format or UnicodeCategory.Surrogate or UnicodeCategory.OtherNotAssigned
+        or UnicodeCategory.SpaceSeparator or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
+}
