@@ -9,7 +9,7 @@ namespace MarkovPolytope.Aifv;
 internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source, int treeCount, SearchLimits limits) : IStateOracle
 {
     /// <summary>A few seconds on one core.</summary>
-    public const long DefaultWorkBudget = 600_000_000;
+    public const long DefaultWorkBudget = 200_000_000;
 
     // Below this much work in a call, waking a thread costs more than it saves. More threads would take more memory.
     private const long LeastWorkToShare = 20_000;
@@ -21,6 +21,7 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
     private readonly TreeSearch[] searches = [.. Enumerable.Range(0, treeCount).Select(_ => new TreeSearch(symbols))];
     private readonly long budget = limits.WorkBudget ?? (limits.HasTimeLimit ? long.MaxValue : DefaultWorkBudget);
     private long spent;
+    public static long Total;
 
     public bool IsExhausted => budget - spent <= budget / 16;
 
@@ -50,13 +51,14 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
         ForEachType(type =>
         {
             var incumbent = query.Incumbents?[type] as TreeState;
-            var (shape, lowerBound, isComplete) = searches[type].Find(new TreeTask(symbols, order, window, type), x, incumbent?.Shape, slack, meters[type], exact);
+            var (shape, lowerBound, isComplete) = searches[type].Find(new TreeTask(symbols, x, order, window, type), incumbent?.Shape, slack, meters[type], exact);
             TreeState state = ReferenceEquals(shape, incumbent?.Shape) ? incumbent : TreeState.Of(shape, treeCount, symbols, source);
             T height = state.HeightAt(query.X);
             T bound = exact is not null && isComplete ? height : Scalar.From<T>(lowerBound - (exact is null ? 0 : Tolerances.Optimality * (1 + lowerBound))) - query.X[type];
             answers[type] = new OracleAnswer<T>(state, height, Scalar.Min(height, bound), !isComplete);
         });
         spent += meters.Sum(meter => meter.Spent);
+        Interlocked.Add(ref Total, meters.Sum(meter => meter.Spent));
         return answers;
     }
 

@@ -8,51 +8,82 @@ internal static class Dive
     // The relaxation sees a window of levels, and its advice is poor near the end of it.
     private const int TrustedLevels = SlotWindow.DeepestHorizon / 2;
 
+    /// <summary>Whether the symbols left weigh so little that a rule of thumb places them well within the slack.</summary>
+    public static bool IsNegligible(TreeTask task, int slot, in Signature signature, double slack) =>
+        task.Symbols.Tail[signature.Placed] < slack / 16 && task.Slots.LevelOf(slot) > task.Type;
+
     /// <param name="task">The question.</param>
     /// <param name="relaxation">Just solved at the root.</param>
     /// <param name="premiums">Its prices.</param>
-    public static TreeShape Run(TreeTask task, Relaxation relaxation, Premiums premiums)
+    /// <param name="slack">See <see cref="IsNegligible"/>.</param>
+    public static TreeShape FromRoot(TreeTask task, Relaxation relaxation, Premiums premiums, double slack)
     {
-        var (symbols, order, _, type) = task;
         var filled = new List<Slot>();
         Signature signature = Signature.Root;
-        for (int slot = 0, staleFrom = TrustedLevels * order.PerLevel; signature.Placed < symbols.Count; slot++)
+        int slot = 0, trustedSlots = TrustedLevels * task.Slots.PerLevel;
+        for (int staleFrom = trustedSlots; signature.Placed < task.Symbols.Count && !IsNegligible(task, slot, signature, slack); slot++)
         {
+            double advice = 0;
             if (signature.Free[0] > 0)
             {
                 if (slot >= staleFrom)
                 {
                     premiums = relaxation.Solve(slot, signature, premiums);
-                    staleFrom = slot + (TrustedLevels * order.PerLevel);
+                    staleFrom = slot + trustedSlots;
                 }
 
-                double advice = relaxation.PlacedThrough(slot) - signature.Placed;
-                int count = FeasibleCount(task, slot, signature, advice);
-                staleFrom = Math.Abs(count - advice) > Rounding ? slot : staleFrom;
-                if (count > 0)
-                {
-                    signature.Place(order.DegreeOf(slot), count);
-                    filled.Add(order.Filled(slot, count));
-                }
+                advice = relaxation.PlacedThrough(slot) - signature.Placed;
             }
 
-            if (order.EndsLevel(slot))
-            {
-                signature.Descend(order.LevelOf(slot), type);
-            }
+            staleFrom = Math.Abs(Follow(task, slot, ref signature, advice, filled) - advice) > Rounding ? slot : staleFrom;
         }
 
-        return new TreeShape(type, [.. filled]);
+        return new TreeShape(task.Type, [.. filled, .. Finish(task, slot, signature)]);
     }
 
-    private static int FeasibleCount(TreeTask task, int slot, in Signature signature, double advice)
+    /// <summary>The rule of thumb: a leaf for each symbol that weighs most of one node's share of what is left.</summary>
+    public static List<Slot> Finish(TreeTask task, int slot, Signature signature)
     {
-        int left = task.Symbols.Count - signature.Placed, degree = task.Slots.DegreeOf(slot);
+        RankedProbabilities symbols = task.Symbols;
+        var filled = new List<Slot>();
+        for (; signature.Placed < symbols.Count; slot++)
+        {
+            int end = signature.Placed;
+            while (task.Slots.DegreeOf(slot) == 0 && end < symbols.Count && symbols.Of[end] * signature.Free[0] >= 0.7 * symbols.Tail[signature.Placed])
+            {
+                end++;
+            }
+
+            Follow(task, slot, ref signature, end - signature.Placed, filled);
+        }
+
+        return filled;
+    }
+
+    /// <summary>Fills a slot with the feasible count nearest to the advice, moves on to the next slot, and returns the count.</summary>
+    private static int Follow(TreeTask task, int slot, ref Signature signature, double advice, List<Slot> filled)
+    {
+        int left = task.Symbols.Count - signature.Placed, level = task.Slots.LevelOf(slot), degree = task.Slots.DegreeOf(slot);
 
         // Room for all ends the dive, whatever the advice.
         int count = degree == 0 && signature.Free[0] >= left ? left : (int)Math.Clamp(Math.Round(advice), 0, Math.Min(signature.Free[0], left));
-        Signature after = signature;
-        after.Place(degree, count);
-        return after.CanFinish(task.Slots.LevelOf(slot), task.Type, task.Symbols.Count) ? count : count - 1;
+        signature.Place(degree, count);
+        if (!signature.CanFinish(level, task.Type, task.Symbols.Count))
+        {
+            signature.Place(degree, -1);
+            count--;
+        }
+
+        if (count > 0)
+        {
+            filled.Add(task.Slots.Filled(slot, count));
+        }
+
+        if (task.Slots.EndsLevel(slot))
+        {
+            signature.Descend(level, task.Type);
+        }
+
+        return count;
     }
 }

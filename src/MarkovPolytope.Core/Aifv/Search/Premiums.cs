@@ -17,6 +17,20 @@ internal sealed record Premiums(int FirstLevel, double[] Values)
         return new Premiums(0, values);
     }
 
+    /// <summary>A start for a window that begins lower: a premium that sat at the end of the old window moves to the end of the new.</summary>
+    public Premiums SlidTo(int level)
+    {
+        if (Values.Length < SlotWindow.DeepestHorizon || level <= FirstLevel || level - FirstLevel >= Values.Length)
+        {
+            return this;
+        }
+
+        var values = new double[Values.Length];
+        Values.AsSpan()[(level - FirstLevel)..^1].CopyTo(values);
+        values[^1] = Math.ScaleB(Values[^1], FirstLevel - level);
+        return new Premiums(level, values);
+    }
+
     /// <summary>Writes the premiums of a window that starts at <paramref name="level"/>; returns its first level with no price.</summary>
     public int CopyTo(int level, Span<double> premiums)
     {

@@ -1,7 +1,7 @@
 namespace MarkovPolytope.Aifv.Search;
 
 /// <summary>Moves prices along a line for as long as the bound rises, reseating the groups whose choice changes on the way.</summary>
-internal sealed class PriceWalk(TreeTask task, Staircase stairs)
+internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter)
 {
     /// <summary>The walk ended at a new tie.</summary>
     public const int Tied = -1;
@@ -12,11 +12,15 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs)
     // A result this much smaller than its terms is taken for rounding.
     private const double Noise = 1e-10;
 
+    // After this many moves in a row, jumping is likely to be quicker.
+    public static int MovesBeforeJumping = 24;
+
     private readonly SlotWindow window = task.Window;
-    private readonly SlotChoices choices = new(task.Window.Cost.Length);
+    private readonly PriceJump jump = new(task);
     private readonly double[] premiums = new double[SlotWindow.LevelCount];
     private readonly double[] prices = new double[SlotWindow.LevelCount];
     private readonly double[] rents = new double[task.Window.Cost.Length];
+    private readonly double[] laterRents = new double[task.Window.Cost.Length];
     private readonly double[] rentRates = new double[task.Window.Cost.Length];
 
     // For each slot, the next move of a group down into it, and of a group up into it.
@@ -26,7 +30,6 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs)
     private int placed;
 
     public static long Flips;
-    public long Work { get; private set; }
 
     /// <summary>The first level whose nodes are free of charge.</summary>
     public int Horizon { get; private set; }
@@ -41,16 +44,10 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs)
         (this.firstSlot, this.placed) = (firstSlot, placed);
         Horizon = start.CopyTo(firstLevel, premiums);
         ComputeRents(premiums, rents);
-        RankedProbabilities symbols = task.Symbols;
-        choices.Compute(symbols.Of, window.Cost, rents, firstSlot, lastSlot);
         stairs.Clear();
-        for (int rank = placed, slot = firstSlot; rank < symbols.Count; rank = choices.End[slot])
-        {
-            slot = choices.ChoiceOf(rank, slot);
-            stairs.Append(slot, symbols.GroupOf[rank], symbols.GroupOf[choices.End[slot] - 1]);
-        }
-
-        Work += 2 * lastSlot;
+        jump.TrySeat(stairs, rents, firstSlot, lastSlot, placed);
+        stairs.CopyFrom(jump.Seating);
+        meter.Add(2 * lastSlot);
     }
 
     /// <summary>Changes the premiums of <paramref name="levels"/> at the given rates, from where the bound rises with this slope.</summary>
@@ -58,15 +55,16 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs)
     public int Climb(ReadOnlySpan<int> levels, Span<double> rates, double slope)
     {
         var (limit, outcome) = Aim(levels, rates);
-        for (int edge = 0; edge <= stairs.Count; edge++)
+        TimeMovesAt(0, stairs.Count);
+        meter.Add(lastSlot + (levels.Length * levels.Length));
+        double time = 0, lastJump = 0, flat = slope * Noise;
+        for (int moves = 1; ; moves++)
         {
-            TimeMovesAt(edge);
-        }
+            if (moves % MovesBeforeJumping == 0)
+            {
+                lastJump = time = JumpAhead(time, time - lastJump, limit, ref slope, flat);
+            }
 
-        Work += lastSlot + (levels.Length * levels.Length);
-        double time = 0, flat = slope * Noise;
-        while (true)
-        {
             int move = NextMove();
             if (moveTimes[move] >= limit)
             {
@@ -75,7 +73,7 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs)
             }
 
             time = Math.Max(time, moveTimes[move]);
-            Work += 2;
+            meter.Add(2 + (lastSlot / 16));
             Flips++;
             if (!Reseat(move, ref slope, flat))
             {
@@ -129,6 +127,55 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs)
 
         lastSlot = window.LeafSlot(Horizon);
         window.Rents(prices, lastSlot, rentOf);
+    }
+
+    /// <summary>Gallops and then bisects toward the end of the walk, until what is left is about one <paramref name="pace"/>.</summary>
+    private double JumpAhead(double time, double pace, double limit, ref double slope, double flat)
+    {
+        // The slope is the rate of the rents paid, less a constant.
+        double constant = RateOfRents(stairs) - slope;
+        bool galloping = true;
+        for (double stride = 2 * pace; stride > pace && stride < double.MaxValue; stride *= galloping ? 4 : 0.5)
+        {
+            for (int slot = firstSlot; slot <= lastSlot; slot++)
+            {
+                laterRents[slot] = rents[slot] + ((time + stride) * rentRates[slot]);
+            }
+
+            meter.Add(lastSlot);
+            if (time + stride < limit && jump.TrySeat(stairs, laterRents, firstSlot, lastSlot, placed) && RateOfRents(jump.Seating) - constant > 1e3 * flat)
+            {
+                stairs.CopyFrom(jump.Seating);
+                (time, slope) = (time + stride, RateOfRents(stairs) - constant);
+            }
+            else
+            {
+                galloping = false;
+            }
+        }
+
+        TimeMovesAt(0, stairs.Count);
+        return time;
+    }
+
+    private double RateOfRents(Staircase seating)
+    {
+        double rate = 0;
+        for (int run = 0, rank = placed; run < seating.Count; run++)
+        {
+            int end = task.Symbols.GroupStart[seating[run].LastGroup + 1];
+            (rate, rank) = (rate + ((end - rank) * rentRates[seating[run].Slot]), end);
+        }
+
+        return rate;
+    }
+
+    private void TimeMovesAt(int firstEdge, int lastEdge)
+    {
+        for (int edge = firstEdge; edge <= lastEdge; edge++)
+        {
+            TimeMovesAt(edge);
+        }
     }
 
     /// <summary>Choices keep their order, so only the groups on either side of an edge can move to the slots at it.</summary>
@@ -196,11 +243,7 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs)
 
         int runsWithBothSeats = stairs.Count;
         stairs.Unseat(run, group);
-        for (int near = Math.Max(0, run - 1); near <= Math.Min(stairs.Count, run + (stairs.Count == runsWithBothSeats ? 2 : 1)); near++)
-        {
-            TimeMovesAt(near);
-        }
-
+        TimeMovesAt(Math.Max(0, run - 1), Math.Min(stairs.Count, run + (stairs.Count == runsWithBothSeats ? 2 : 1)));
         return true;
     }
 }

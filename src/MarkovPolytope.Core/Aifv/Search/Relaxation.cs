@@ -26,18 +26,15 @@ internal sealed class Relaxation
     private int firstLevel;
     private int placed;
 
-    public Relaxation(TreeTask task)
+    public Relaxation(TreeTask task, WorkMeter meter)
     {
         this.task = task;
         window = task.Window;
         stairs = new Staircase(window.Cost.Length);
-        walk = new PriceWalk(task, stairs);
+        walk = new PriceWalk(task, stairs, meter);
     }
 
     public static long Solves, Pivots, Fails;
-
-    /// <summary>The work done so far, in the units of <see cref="WorkMeter"/>.</summary>
-    public long Work => walk.Work;
 
     private Span<int> Floating => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(floating);
 
@@ -47,7 +44,7 @@ internal sealed class Relaxation
         placed = signature.Placed;
         CountSupply(signature);
         floating.Clear();
-        walk.Begin(start, firstLevel, slot - window.LeafSlot(firstLevel), placed);
+        walk.Begin(start.SlidTo(firstLevel), firstLevel, slot - window.LeafSlot(firstLevel), placed);
         Solves++;
         int pivot = 0;
         while (SplitTiedGroups() && pivot++ < MaxPivots && MendWorstFault())

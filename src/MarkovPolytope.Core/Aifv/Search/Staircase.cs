@@ -14,7 +14,20 @@ internal sealed class Staircase(int slotCount)
 
     public void Clear() => Count = 0;
 
-    public void Append(int slot, int firstGroup, int lastGroup) => runs[Count++] = new Run(slot, firstGroup, lastGroup);
+    public void CopyFrom(Staircase other) => Array.Copy(other.runs, runs, Count = other.Count);
+
+    /// <summary>Seats groups after those already seated. False if the slot is out of order.</summary>
+    public bool TryAppend(int slot, int firstGroup, int lastGroup)
+    {
+        if (Count == 0 || runs[Count - 1].Slot < slot)
+        {
+            runs[Count++] = new Run(slot, firstGroup, lastGroup);
+            return true;
+        }
+
+        runs[Count - 1].LastGroup = lastGroup;
+        return runs[Count - 1].Slot == slot;
+    }
 
     /// <summary>Whether the runs <paramref name="edge"/> − 1 and <paramref name="edge"/> share a group.</summary>
     public bool IsTied(int edge) => edge > 0 && edge < Count && runs[edge - 1].LastGroup == runs[edge].FirstGroup;

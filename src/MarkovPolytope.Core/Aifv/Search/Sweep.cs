@@ -16,7 +16,7 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
     private const double ProofMargin = 1e-12;
 
     // Solving for new prices takes about as long as extending this many partial trees.
-    public static int PartialsPerPricing = 24;
+    public static int PartialsPerPricing = 48;
     public static long States, Passes; public static int MaxLayer;
 
     private readonly BoundPool pool = new(task);
@@ -24,7 +24,7 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
     private Layer current = new();
     private Layer next = new();
     private Trail trail = null!;
-    private (Partial Tree, int Slot)? best;
+    private (Partial Tree, int Slot, List<Slot> Ending)? best;
     private int width;
     private int slot;
     private int level;
@@ -64,8 +64,8 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
             (current, next) = (next, current);
         }
 
-        return best is var (tree, lastSlot)
-            ? new SweepResult(trail.ShapeOf(tree, lastSlot, task.Type), Math.Min(lowestDropped, tree.Cost), isComplete)
+        return best is var (tree, lastSlot, ending)
+            ? new SweepResult(new TreeShape(task.Type, [.. trail.SlotsOf(tree, lastSlot), .. ending]), Math.Min(lowestDropped, tree.Cost), isComplete)
             : new SweepResult(null, lowestDropped, isComplete);
     }
 
@@ -83,7 +83,6 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
         {
             int before = current.Count;
             Signature sample = current.Partials[attempt == 0 ? IndexOfLowestBound() : (int)(attempt * 0.618034 % 1 * before)].Signature;
-            long workBefore = relaxation.Work;
             var bound = new PriceBound(task, slot, relaxation.Solve(slot, sample, pool.Count > 0 ? pool.Highest(slot, sample).Premiums : fallback!));
             pool.Add(bound, slot, current.Partials);
             foreach (ref Partial partial in current.Partials)
@@ -92,7 +91,7 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
             }
 
             Drop(current.DropFrom(goal));
-            meter.Add(relaxation.Work - workBefore + before);
+            meter.Add(before + bound.LastSlot - slot);
             pricingCredit += (4 * (before - current.Count)) - PartialsPerPricing - (before / 2);
         }
     }
@@ -136,10 +135,16 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
     /// <summary>The bound is convex in the count placed, so the counts worth keeping lie in one run around the best.</summary>
     private void Extend(in Partial parent)
     {
+        if (Dive.IsNegligible(task, slot, parent.Signature, slack))
+        {
+            FinishRoughly(parent);
+            return;
+        }
+
         int placed = parent.Signature.Placed, most = Math.Min(parent.Signature.Free[0], symbolCount - placed);
         if (placed + most == symbolCount)
         {
-            Finish(Child(parent, most--));
+            Finish(Child(parent, most--), []);
         }
 
         pool.SelectParent(parent.Signature);
@@ -239,12 +244,23 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
         }
     }
 
-    private void Finish(in Partial tree)
+    private void FinishRoughly(in Partial parent)
+    {
+        Drop(parent.Bound);
+        if (parent.Bound < goal)
+        {
+            List<Slot> ending = Dive.Finish(task, slot, parent.Signature);
+            evaluations += symbolCount / 16;
+            Finish(parent with { Cost = parent.Cost + task.CostOf(ending) }, ending);
+        }
+    }
+
+    private void Finish(in Partial tree, List<Slot> ending)
     {
         if (tree.Signature.CanFinish(level, task.Type, symbolCount)
-            && (best is var (other, otherSlot) ? trail.IsCheaper(tree, slot, other, otherSlot) : trail.BeatsTarget(tree, slot)))
+            && (best is var (other, otherSlot, _) ? trail.IsCheaper(tree, slot, other, otherSlot) : trail.BeatsTarget(tree, slot)))
         {
-            best = (tree, slot);
+            best = (tree, slot, ending);
 
             // A proof keeps its goal at 0, the only value at which its margins hold.
             goal = exact is null ? tree.Cost - slack : goal;

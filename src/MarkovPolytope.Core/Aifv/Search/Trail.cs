@@ -40,16 +40,16 @@ internal sealed class Trail(SlotOrder order, ExactCosts? exact, BigInteger exact
 
     public bool BeatsTarget(in Partial tree, int slot) => exact is null ? tree.Cost < 0 : ExactCost(tree, slot).Sign < 0;
 
-    public TreeShape ShapeOf(in Partial tree, int slot, int type)
+    public List<Slot> SlotsOf(in Partial tree, int slot)
     {
-        var slots = new List<Slot> { order.Filled(slot, tree.Unrecorded) };
+        List<Slot> slots = tree.Unrecorded > 0 ? [order.Filled(slot, tree.Unrecorded)] : [];
         for (int step = tree.Step; step != Root; step = steps[step].Previous)
         {
             slots.Add(order.Filled(steps[step].Slot, steps[step].Count));
         }
 
         slots.Reverse();
-        return new TreeShape(type, [.. slots]);
+        return slots;
     }
 
     private BigInteger ExactCost(in Partial partial, int slot) => partial.Unrecorded == 0

@@ -1,3 +1,5 @@
+using MarkovPolytope.Chains;
+
 namespace MarkovPolytope.Aifv.Search;
 
 /// <summary>The cheapest tree found, and what is proved. Costs are ℓ + q·x.</summary>
@@ -7,32 +9,30 @@ internal readonly record struct SearchResult(TreeShape Shape, double LowerBound,
 /// <remarks>One instance serves all the calls for a type, so that each starts from the prices of the last.</remarks>
 internal sealed class TreeSearch(RankedProbabilities symbols)
 {
-    public static int FirstWidth = 64;
+    public static int FirstWidth = 8;
     private const int WidthGrowth = 8;
     private const int MaxWidth = 1 << 18;
 
     private Premiums rootPremiums = Premiums.Ideal(symbols);
 
     /// <param name="task">The question.</param>
-    /// <param name="x">The point, rounded.</param>
     /// <param name="incumbent">A tree to return unless another is cheaper by more than the slack.</param>
     /// <param name="slack">How far the answer may be from its bound.</param>
     /// <param name="meter">The allowance of work. The dive is made even without any.</param>
     /// <param name="exact">The exact costs, if the answer is to be proved with them.</param>
-    public SearchResult Find(TreeTask task, double[] x, TreeShape? incumbent, double slack, WorkMeter meter, ExactCosts? exact)
+    public SearchResult Find(TreeTask task, TreeShape? incumbent, double slack, WorkMeter meter, ExactCosts? exact)
     {
-        var relaxation = new Relaxation(task);
+        var relaxation = new Relaxation(task, meter);
         rootPremiums = relaxation.Solve(0, Signature.Root, rootPremiums);
         var rootBound = new PriceBound(task, 0, rootPremiums);
         double lowerBound = rootBound.CostToGo(0, Signature.Root);
-        TreeShape best = incumbent ?? Dive.Run(task, relaxation, rootPremiums);
-        double cost = CostOf(best, x);
-        if (incumbent is not null && cost - lowerBound > slack)
+        TreeShape best = incumbent ?? Dive.FromRoot(task, relaxation, rootPremiums, slack);
+        double cost = task.CostOf(best.Slots);
+        if (incumbent is not null && (exact is not null || cost - lowerBound > slack))
         {
-            Consider(Dive.Run(task, relaxation, rootPremiums), Math.Max(slack / 4, cost * 1e-14));
+            Consider(Dive.FromRoot(task, relaxation, rootPremiums, slack), slack / 4);
         }
 
-        meter.Add(relaxation.Work);
         bool isComplete = exact is null && cost - lowerBound <= slack;
         Sweep? sweep = null;
         for (int width = FirstWidth; !isComplete && width <= MaxWidth && !meter.IsSpent;)
@@ -40,7 +40,7 @@ internal sealed class TreeSearch(RankedProbabilities symbols)
             sweep ??= new Sweep(task, relaxation, meter, exact);
             SweepResult result = sweep.Run(rootBound, cost, new Trail(task.Slots, exact, exact?.Of(best) ?? 0), slack, width);
             lowerBound = Math.Max(lowerBound, cost + result.LowerBound);
-            bool improved = result.Better is not null && Consider(result.Better, exact is null ? cost * 1e-14 : double.NegativeInfinity);
+            bool improved = result.Better is not null && Consider(result.Better, cost * Tolerances.Tie);
             isComplete = result.IsComplete || (exact is null && cost - lowerBound <= slack);
 
             // A proof's sweep sees only as fine as its tree to beat is good, so it tries the better tree at the same width.
@@ -51,24 +51,10 @@ internal sealed class TreeSearch(RankedProbabilities symbols)
 
         bool Consider(TreeShape shape, double leastGain)
         {
-            double shapeCost = CostOf(shape, x);
-            bool isBetter = cost - shapeCost > leastGain;
+            double shapeCost = task.CostOf(shape.Slots);
+            bool isBetter = exact is null ? cost - shapeCost > leastGain : exact.Of(shape) < exact.Of(best);
             (best, cost) = isBetter ? (shape, shapeCost) : (best, cost);
             return isBetter;
         }
-    }
-
-    private double CostOf(TreeShape shape, double[] x)
-    {
-        double cost = 0;
-        int end = symbols.Count;
-        for (int i = shape.Slots.Length - 1; i >= 0; i--)
-        {
-            var (level, degree, count) = shape.Slots[i];
-            cost += (level + x[degree]) * symbols.Between(end - count, end);
-            end -= count;
-        }
-
-        return cost;
     }
 }

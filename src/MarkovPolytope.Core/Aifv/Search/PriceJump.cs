@@ -1,0 +1,63 @@
+namespace MarkovPolytope.Aifv.Search;
+
+/// <summary>Seats all symbols afresh at given rents. A walk that would reseat thousands of groups one by one jumps ahead with it.</summary>
+internal sealed class PriceJump(TreeTask task)
+{
+    private readonly SlotChoices choices = new(task.Window.Cost.Length);
+    private readonly Staircase trial = new(task.Window.Cost.Length);
+
+    /// <summary>The seating found by the last call of <see cref="TrySeat"/>.</summary>
+    public Staircase Seating => trial;
+
+    /// <summary>Seats each symbol in the slot of its choice, and keeps the ties of <paramref name="old"/>. False if they no longer hold.</summary>
+    public bool TrySeat(Staircase old, double[] rents, int firstSlot, int lastSlot, int placed)
+    {
+        RankedProbabilities symbols = task.Symbols;
+        choices.Compute(symbols.Of, task.Window.Cost, rents, firstSlot, lastSlot);
+        trial.Clear();
+        int rank = placed, slot = firstSlot;
+        for (int edge = 1; edge < old.Count; edge++)
+        {
+            if (!old.IsTied(edge))
+            {
+                continue;
+            }
+
+            int group = old[edge].FirstGroup;
+            if (!SeatUpTo(symbols.GroupStart[group]) || !trial.TryAppend(old[edge - 1].Slot, group, group))
+            {
+                return false;
+            }
+
+            slot = choices.ChoiceOf(symbols.GroupStart[group + 1] - 1, slot);
+            bool choosesTiedSlot = slot == old[edge - 1].Slot;
+            for (; old.IsTied(edge) && old[edge].FirstGroup == group; edge++)
+            {
+                choosesTiedSlot |= slot == old[edge].Slot;
+                trial.TryAppend(old[edge].Slot, group, group);
+            }
+
+            (edge, rank) = (edge - 1, symbols.GroupStart[group + 1]);
+            if (!choosesTiedSlot)
+            {
+                return false;
+            }
+        }
+
+        return SeatUpTo(symbols.Count);
+
+        bool SeatUpTo(int end)
+        {
+            for (; rank < end; rank = Math.Min(choices.End[slot], end))
+            {
+                slot = choices.ChoiceOf(rank, slot);
+                if (!trial.TryAppend(slot, symbols.GroupOf[rank], symbols.GroupOf[Math.Min(choices.End[slot], end) - 1]))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+    }
+}
