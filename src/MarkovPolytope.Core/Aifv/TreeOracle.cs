@@ -11,6 +11,9 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
     /// <summary>A few seconds on one core.</summary>
     public const long DefaultWorkBudget = 200_000_000;
 
+    // For one type in a rough round: some milliseconds.
+    private const long RoughAllowance = 300_000;
+
     // Below this much work in a call, waking a thread costs more than it saves. More threads would take more memory.
     private const long LeastWorkToShare = 20_000;
     private const int MaxThreads = 4;
@@ -47,7 +50,8 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
         double slack = exact is null ? Math.Max(query.Slack, Rounding * (1 + Math.Log2(1 / symbols.Of[0]))) : 0;
 
         // Half of what is left stays for later calls.
-        WorkMeter[] meters = Array.ConvertAll(searches, _ => new WorkMeter((budget - spent) / 2 / treeCount, limits));
+        long allowance = Math.Min((budget - spent) / 2 / treeCount, query.IsRough ? RoughAllowance : long.MaxValue);
+        WorkMeter[] meters = Array.ConvertAll(searches, _ => new WorkMeter(allowance, limits));
         ForEachType(type =>
         {
             var incumbent = query.Incumbents?[type] as TreeState;
@@ -55,7 +59,7 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
             TreeState state = ReferenceEquals(shape, incumbent?.Shape) ? incumbent : TreeState.Of(shape, treeCount, symbols, source);
             T height = state.HeightAt(query.X);
             T bound = exact is not null && isComplete ? height : Scalar.From<T>(lowerBound - (exact is null ? 0 : Tolerances.Optimality * (1 + lowerBound))) - query.X[type];
-            answers[type] = new OracleAnswer<T>(state, height, Scalar.Min(height, bound), !isComplete);
+            answers[type] = new OracleAnswer<T>(state, height, Scalar.Min(height, bound), !isComplete && !query.IsRough);
         });
         spent += meters.Sum(meter => meter.Spent);
         Interlocked.Add(ref Total, meters.Sum(meter => meter.Spent));

@@ -14,6 +14,9 @@ internal sealed record OracleQuery<T>(T[] X)
     /// <summary>How far above its lower bound an answer's height may be. An oracle that searches can stop sooner.</summary>
     public double Slack { get; init; }
 
+    /// <summary>Whether a better question will follow, so that a search should give up on the slack sooner than work hard for it.</summary>
+    public bool IsRough { get; init; }
+
     /// <summary>
     /// The long-run cost from each type, when a chain has split into parts that differ. A state that leads to cheaper parts
     /// then counts as lower, whatever its height, and the answers bound nothing.

@@ -43,7 +43,7 @@ internal static class PolicyIteration
                 return (chain!, isConfined);
             }
 
-            OracleAnswer<T>[] answers = certificate.Ask(new OracleQuery<T>(x) { Incumbents = chain?.States, Gains = gains, Slack = slack });
+            OracleAnswer<T>[] answers = certificate.Ask(new OracleQuery<T>(x) { Incumbents = chain?.States, Gains = gains, Slack = slack, IsRough = slack > leastSlack });
             double proved = answers.Max(answer => Scalar.ToDouble(answer.Height - answer.LowerBound));
             visited.Add((x, gains, run.WasCutShort || proved == 0 ? 0 : slack));
             if (chain is null || answers.Where((answer, type) => answer.State != chain.States[type]).Any())
