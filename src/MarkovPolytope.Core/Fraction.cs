@@ -31,10 +31,10 @@ public readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>, I
     internal int Sign => Numerator.Sign;
 
     /// <summary>An integer as a fraction.</summary>
-    public static implicit operator Fraction(long integer) => new(new Rational(integer));
+    public static implicit operator Fraction(long number) => new(new Rational(number));
 
     /// <summary>An integer as a fraction.</summary>
-    public static implicit operator Fraction(BigInteger integer) => new(new Rational(integer));
+    public static implicit operator Fraction(BigInteger number) => new(new Rational(number));
 
     /// <summary>The nearest double.</summary>
     public static explicit operator double(Fraction fraction) => fraction.ToDouble();

@@ -46,7 +46,7 @@ public sealed class AifvSource : IEquatable<AifvSource>
                 $"The probability of {VisibleText.QuoteSymbol(Symbols[^1])} is below {MinProbability:0e0}, the least that is supported. Raise its weight, or make it 0.");
         }
 
-        Entropy = Probabilities.Reverse().Sum(p => p * Math.Abs(Math.Log2(p)));
+        Entropy = Enumerable.Reverse(Probabilities).Sum(p => p * Math.Abs(Math.Log2(p)));
     }
 
     /// <summary>What the symbols are.</summary>

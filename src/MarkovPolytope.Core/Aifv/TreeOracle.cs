@@ -24,7 +24,6 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
     private readonly TreeSearch[] searches = [.. Enumerable.Range(0, treeCount).Select(_ => new TreeSearch(symbols))];
     private readonly long budget = limits.WorkBudget ?? (limits.HasTimeLimit ? long.MaxValue : DefaultWorkBudget);
     private long spent;
-    public static long Total;
 
     public bool IsExhausted => budget - spent <= budget / 16;
 
@@ -62,7 +61,6 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
             answers[type] = new OracleAnswer<T>(state, height, Scalar.Min(height, bound), !isComplete && !query.IsRough);
         });
         spent += meters.Sum(meter => meter.Spent);
-        Interlocked.Add(ref Total, meters.Sum(meter => meter.Spent));
         return answers;
     }
 

@@ -20,6 +20,12 @@ internal sealed class Certificate<T>(SolveRun run)
 
     public double Gap => Math.Max(0, Scalar.ToDouble(Chain.Cost - LowerBound));
 
+    /// <summary>The least long-run cost of any part of any chain offered.</summary>
+    public double CheapestPart { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Whether the best chain is dearer, from some start, than a part of a chain that splits.</summary>
+    public bool HasUnreachedPart => !Chain.IsEven || Scalar.ToDouble(Chain.Cost) - CheapestPart > Tolerances.Optimality * (Chain.Scale + Math.Abs(CheapestPart));
+
     public bool HasBothBounds => chain is not null && x is not null;
 
     /// <summary>Whether the bounds meet: exactly, or as doubles to within rounding.</summary>
@@ -49,6 +55,7 @@ internal sealed class Certificate<T>(SolveRun run)
     public ChainAnalysis<T> Offer(MarkovState[] states)
     {
         ChainAnalysis<T> offered = ChainAnalyser.Analyse<T>(states, run.Limits.Cancellation);
+        CheapestPart = Math.Min(CheapestPart, Scalar.ToDouble(offered.Gains.Min()));
         if (chain is null || offered.Cost < chain.Cost || (Scalar.AreClose(offered.Cost, chain.Cost, 8 * Tolerances.Tie * offered.Scale) && (offered.IsEven || !chain.IsEven)))
         {
             chain = offered;

@@ -29,7 +29,7 @@ public static class ChainSolver
             return SettleExactly(certificate, last);
         }
 
-        if (!certificate.Chain.IsEven)
+        if (!certificate.ShouldStop)
         {
             last.RequireEven(problem, "The best long-run cost");
         }
@@ -90,7 +90,7 @@ public static class ChainSolver
                 break;
         }
 
-        if (certificate.Chain.IsEven)
+        if (certificate.ShouldStop || !certificate.HasUnreachedPart)
         {
             return certificate.Chain;
         }
@@ -102,7 +102,7 @@ public static class ChainSolver
 
     private static bool CanSettleExactly(Certificate<double> certificate) =>
         certificate.Run.Problem is { SupportsExact: true, TypeCount: <= MostTypesToSettleExactly }
-        && (certificate.Run.Options.Method is SolveMethod.Auto or SolveMethod.Iterative || !certificate.Chain.IsEven
+        && (certificate.Run.Options.Method is SolveMethod.Auto or SolveMethod.Iterative || certificate.HasUnreachedPart
             || certificate.Gap <= LargestRoundingGap * certificate.Chain.States.Max(state => Math.Abs(state.Cost)));
 
     /// <summary>Checks the chain at its exact intersection, and improves it by exact steps until the certificate holds.</summary>
@@ -110,9 +110,9 @@ public static class ChainSolver
     {
         SolveRun run = rounded.Run;
         var certificate = new Certificate<Fraction>(run);
-        ChainAnalysis<Fraction> first = certificate.Offer((rounded.Chain.IsEven ? rounded.Chain : last).States);
+        ChainAnalysis<Fraction> first = certificate.Offer((last.IsEven ? rounded.Chain : last).States);
         ChainAnalysis<Fraction> settled = PolicyIteration.Run(certificate, first, roughAtFirst: false).Chain;
-        if (!certificate.Chain.IsEven)
+        if (!certificate.ShouldStop)
         {
             settled.RequireEven(run.Problem, "The best long-run cost");
         }

@@ -38,8 +38,8 @@ internal static class EllipsoidMethod
 
     /// <summary>Whether the top is reached, but some types cannot get to its cost. A larger box would not help.</summary>
     private static bool HasCheapestPart(Certificate<double> certificate) =>
-        certificate.Run.Steps.Count > 1 && !certificate.Chain.IsEven
-        && certificate.Chain.Gains.Min() - certificate.LowerBound <= Tolerances.Optimality * Math.Abs(certificate.LowerBound);
+        certificate.Run.Steps.Count > 1 && certificate.HasUnreachedPart
+        && certificate.CheapestPart - certificate.LowerBound <= Tolerances.Optimality * Math.Abs(certificate.LowerBound);
 
     private static void Search(Certificate<double> certificate, Box box)
     {

@@ -13,7 +13,7 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
     private const double Noise = 1e-10;
 
     // After this many moves in a row, jumping is likely to be quicker.
-    public static int MovesBeforeJumping = 24;
+    private const int MovesBeforeJumping = 24;
 
     private readonly SlotWindow window = task.Window;
     private readonly PriceJump jump = new(task);
@@ -28,8 +28,6 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
     private int firstSlot;
     private int lastSlot;
     private int placed;
-
-    public static long Flips;
 
     /// <summary>The first level whose nodes are free of charge.</summary>
     public int Horizon { get; private set; }
@@ -74,7 +72,6 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
 
             time = Math.Max(time, moveTimes[move]);
             meter.Add(2 + (lastSlot / 16));
-            Flips++;
             if (!Reseat(move, ref slope, flat))
             {
                 outcome = Tied;

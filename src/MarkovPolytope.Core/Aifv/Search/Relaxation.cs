@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace MarkovPolytope.Aifv.Search;
 
 /// <summary>
@@ -34,9 +36,7 @@ internal sealed class Relaxation
         walk = new PriceWalk(task, stairs, meter);
     }
 
-    public static long Solves, Pivots, Fails;
-
-    private Span<int> Floating => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(floating);
+    private Span<int> Floating => CollectionsMarshal.AsSpan(floating);
 
     public Premiums Solve(int slot, in Signature signature, Premiums start)
     {
@@ -45,17 +45,12 @@ internal sealed class Relaxation
         CountSupply(signature);
         floating.Clear();
         walk.Begin(start.SlidTo(firstLevel), firstLevel, slot - window.LeafSlot(firstLevel), placed);
-        Solves++;
-        int pivot = 0;
-        while (SplitTiedGroups() && pivot++ < MaxPivots && MendWorstFault())
+        for (int pivots = 0; SplitTiedGroups() && pivots < MaxPivots && MendWorstFault(); pivots++)
         {
-            Pivots++;
         }
-        if (pivot > MaxPivots || !SplitOk) Fails++;
 
         return walk.CurrentPremiums(firstLevel);
     }
-    bool SplitOk;
 
     /// <summary>How many symbols, possibly a fraction, the last solution puts in the slots up to this one.</summary>
     public double PlacedThrough(int slot)
@@ -97,7 +92,7 @@ internal sealed class Relaxation
         }
 
         CountSpareNodes();
-        if (!(SplitOk = ties.Factor(window, stairs, Floating)))
+        if (!ties.Factor(window, stairs, Floating))
         {
             return false;
         }

@@ -16,8 +16,7 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
     private const double ProofMargin = 1e-12;
 
     // Solving for new prices takes about as long as extending this many partial trees.
-    public static int PartialsPerPricing = 48;
-    public static long States, Passes; public static int MaxLayer;
+    private const int PartialsPerPricing = 48;
 
     private readonly BoundPool pool = new(task);
     private readonly int symbolCount = task.Symbols.Count;
@@ -29,6 +28,7 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
     private int slot;
     private int level;
     private int degree;
+    private int capacity;
     private bool endsLevel;
     private double slotCost;
     private double slack;
@@ -44,7 +44,6 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
 
     public SweepResult Run(PriceBound rootBound, double costToBeat, Trail trail, double slack, int width)
     {
-        Passes++;
         (this.trail, this.slack, this.width) = (trail, slack, width);
         (best, goal, lowestDropped, isComplete, pricingCredit) = (null, -slack, 0, true, 0);
         pool.Reset(rootBound);
@@ -52,7 +51,9 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
         current.FindOrAdd(Signature.Root, out _) = new Partial { Signature = Signature.Root, Step = Trail.Root, Cost = -costToBeat, Bound = double.NegativeInfinity };
         for (slot = 0; current.Count > 0; slot++)
         {
-            (level, degree, slotCost, endsLevel) = (task.Slots.LevelOf(slot), task.Slots.DegreeOf(slot), task.Slots.CostOf(slot), task.Slots.EndsLevel(slot));
+            SlotOrder order = task.Slots;
+            (level, degree, capacity) = (order.LevelOf(slot), order.DegreeOf(slot), order.CapacityOf(slot));
+            (slotCost, endsLevel) = (order.CostOf(slot), order.EndsLevel(slot));
             Reprice();
             if (!ExtendLayer())
             {
@@ -114,7 +115,6 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
         next.Clear(current.Count);
         pool.SelectSlot(slot);
         cutoff = goal;
-        States += current.Count; MaxLayer = Math.Max(MaxLayer, current.Count);
         foreach (ref Partial parent in current.Partials)
         {
             if (meter.IsSpent || trail.IsFull)
@@ -141,7 +141,7 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
             return;
         }
 
-        int placed = parent.Signature.Placed, most = Math.Min(parent.Signature.Free[0], symbolCount - placed);
+        int placed = parent.Signature.Placed, most = Math.Min(Math.Min(parent.Signature.Free[0], capacity), symbolCount - placed);
         if (placed + most == symbolCount)
         {
             Finish(Child(parent, most--), []);

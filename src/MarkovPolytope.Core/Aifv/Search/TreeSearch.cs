@@ -9,7 +9,7 @@ internal readonly record struct SearchResult(TreeShape Shape, double LowerBound,
 /// <remarks>One instance serves all the calls for a type, so that each starts from the prices of the last.</remarks>
 internal sealed class TreeSearch(RankedProbabilities symbols)
 {
-    public static int FirstWidth = 8;
+    private const int FirstWidth = 8;
     private const int WidthGrowth = 8;
     private const int MaxWidth = 1 << 18;
 
