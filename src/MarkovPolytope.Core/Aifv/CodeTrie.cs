@@ -3,16 +3,18 @@ using System.Runtime.InteropServices;
 namespace MarkovPolytope.Aifv;
 
 /// <summary>The nodes of one tree. It holds no strings, so that deep trees of many symbols stay small.</summary>
-internal sealed class CodeTrie
+internal sealed class CodeTrie(int capacity = 0)
 {
     public const int None = -1;
 
-    private readonly List<Node> nodes = [];
+    private readonly List<Node> nodes = new(capacity);
 
     /// <summary>The node without a parent. Whoever builds the trie sets it.</summary>
     public int Root { get; set; }
 
     public int Count => nodes.Count;
+
+    public ReadOnlySpan<Node> Nodes => CollectionsMarshal.AsSpan(nodes);
 
     public ref Node this[int index] => ref CollectionsMarshal.AsSpan(nodes)[index];
 
@@ -38,8 +40,8 @@ internal sealed class CodeTrie
         int child = one ? this[index].One : this[index].Zero;
         if (child == None)
         {
-            child = Add();
-            this[child].Parent = index;
+            child = nodes.Count;
+            nodes.Add(new Node { Parent = index, Zero = None, One = None, Rank = None });
             (one ? ref this[index].One : ref this[index].Zero) = child;
         }
 

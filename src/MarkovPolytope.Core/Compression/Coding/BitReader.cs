@@ -1,0 +1,56 @@
+using System.Buffers.Binary;
+using System.Numerics;
+
+namespace MarkovPolytope.Compression.Coding;
+
+/// <summary>Reads what <see cref="BitWriter"/> writes. Past the end it reads ones.</summary>
+internal ref struct BitReader(ReadOnlySpan<byte> bytes)
+{
+    private readonly ReadOnlySpan<byte> bytes = bytes;
+
+    /// <summary>The number of bits read.</summary>
+    public long Position { get; private set; }
+
+    /// <summary>The bits from <paramref name="position"/> on, first bit highest. The top 57 are valid.</summary>
+    public static ulong Peek(ReadOnlySpan<byte> bytes, long position)
+    {
+        long first = position >> 3;
+        if (first + 8 <= bytes.Length)
+        {
+            return BinaryPrimitives.ReadUInt64BigEndian(bytes[(int)first..]) << (int)(position & 7);
+        }
+
+        ulong window = 0;
+        for (long at = first; at < first + 8; at++)
+        {
+            window = (window << 8) | (at < bytes.Length ? bytes[(int)at] : byte.MaxValue);
+        }
+
+        return window << (int)(position & 7);
+    }
+
+    public long Read(int count)
+    {
+        ulong window = Peek(bytes, Position);
+        Position += count;
+        return (long)(window >> 1 >> (63 - count));
+    }
+
+    /// <summary>Reads an Exp-Golomb number. One of more than 40 digits comes back wrong, but at least 2^40 − 1.</summary>
+    public long ReadNumber()
+    {
+        const int MostZeros = 40;
+        int zeros = Math.Min(MostZeros, BitOperations.LeadingZeroCount(Peek(bytes, Position)));
+        Position += zeros + 1;
+        return ((1L << zeros) | Read(zeros)) - 1;
+    }
+
+    public int ReadChoice(int count)
+    {
+        int bits = BitOperations.Log2((uint)count), shortOnes = (2 << bits) - count;
+        int longer = (int)(Peek(bytes, Position) >> (63 - bits));
+        bool isShort = longer >> 1 < shortOnes;
+        Position += isShort ? bits : bits + 1;
+        return isShort ? longer >> 1 : longer - shortOnes;
+    }
+}

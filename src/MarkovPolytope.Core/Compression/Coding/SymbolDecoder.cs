@@ -1,0 +1,143 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using MarkovPolytope.Aifv;
+
+namespace MarkovPolytope.Compression.Coding;
+
+/// <summary>Decodes bit streams by table lookup, and by walking the tree where the table does not reach.</summary>
+internal readonly ref struct SymbolDecoder
+{
+    private readonly CodeBook book;
+    private readonly ReadOnlySpan<ulong> table;
+    private readonly ReadOnlySpan<byte> input;
+    private readonly Span<byte> output;
+
+    private SymbolDecoder(CodeBook book, ReadOnlySpan<ulong> table, ReadOnlySpan<byte> input, Span<byte> output)
+    {
+        this.book = book;
+        this.table = table;
+        this.input = input;
+        this.output = output;
+    }
+
+    /// <summary>Fills each lane's part of the output, a whole number of symbols. After a fault, its lane is at the symbol that failed.</summary>
+    public static DecodeFault Decode(CodeBook book, ReadOnlySpan<byte> input, Span<byte> output, Span<Lane> lanes)
+    {
+        foreach (Lane lane in lanes)
+        {
+            if (lane.Bit < 0 || lane.EndBit > 8L * input.Length || lane.Output < 0 || lane.EndOutput > output.Length || lane.Tree != 0)
+            {
+                throw new ArgumentOutOfRangeException(nameof(lanes));
+            }
+        }
+
+        ulong[] table = ArrayPool<ulong>.Shared.Rent(DecodeTable.SizeFor(book));
+        DecodeTable.Build(book, 8.0 * book.Width * (input.Length + 1.0) / (output.Length + 1.0), table);
+        DecodeFault fault = new SymbolDecoder(book, table, input, output).Run(lanes);
+        ArrayPool<ulong>.Shared.Return(table);
+        return fault;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe DecodeFault Run(Span<Lane> lanes)
+    {
+        fixed (ulong* entries = table)
+        fixed (byte* from = input, to = output)
+        fixed (Lane* all = lanes)
+        {
+            while (lanes.Length == 4 && Math.Min(
+                Math.Min(FastLoops.SafeRounds(all[0]), FastLoops.SafeRounds(all[1])),
+                Math.Min(FastLoops.SafeRounds(all[2]), FastLoops.SafeRounds(all[3]))) is > 0 and int rounds)
+            {
+                FastLoops.RunFour(entries, from, to, all, rounds);
+                foreach (ref Lane lane in lanes)
+                {
+                    if (ByteCount(EntryAt(lane)) == 0 && Walk(ref lane) is not DecodeFault.None and var fault)
+                    {
+                        return fault;
+                    }
+                }
+            }
+
+            foreach (ref Lane lane in lanes)
+            {
+                while (lane.Output < lane.EndOutput)
+                {
+                    if (FastLoops.SafeRounds(lane) is > 0 and int rounds)
+                    {
+                        FastLoops.RunOne(entries, from, to, ref lane, rounds);
+                    }
+
+                    if (!TryLookUp(ref lane) && Walk(ref lane) is not DecodeFault.None and var fault)
+                    {
+                        return fault;
+                    }
+                }
+            }
+        }
+
+        return DecodeFault.None;
+    }
+
+    private static int ByteCount(ulong entry) => (int)(entry >> DecodeTable.ByteCountShift) & 7;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong EntryAt(in Lane lane) => table[(lane.Tree << DecodeTable.WindowBits) + (int)(BitReader.Peek(input, lane.Bit) >> (64 - DecodeTable.WindowBits))];
+
+    private bool TryLookUp(ref Lane lane)
+    {
+        ulong entry = EntryAt(lane);
+        int byteCount = ByteCount(entry);
+        if (byteCount == 0 || byteCount > lane.EndOutput - lane.Output || lane.Bit + (byte)entry > lane.EndBit)
+        {
+            return false;
+        }
+
+        Emit(ref lane, entry >> DecodeTable.BytesShift, byteCount, (byte)entry, (int)((entry & DecodeTable.TreeMask) >> DecodeTable.WindowBits));
+        return true;
+    }
+
+    /// <summary>The paper's decoder: the symbol is the last master node on the path that the bits trace.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private DecodeFault Walk(ref Lane lane)
+    {
+        const int BitsPerPeek = 32;
+        CodeTrie trie = book.Tries[lane.Tree];
+        ReadOnlySpan<CodeTrie.Node> nodes = trie.Nodes;
+        int rank = CodeTrie.None, length = 0, depth = 0;
+        ulong window = 0;
+        for (int index = trie.Root; index != CodeTrie.None; depth++, window <<= 1)
+        {
+            ref readonly CodeTrie.Node node = ref nodes[index];
+            if (node.Rank != CodeTrie.None)
+            {
+                (rank, length) = (node.Rank, depth);
+            }
+
+            window = depth % BitsPerPeek == 0 ? BitReader.Peek(input, lane.Bit + depth) : window;
+
+            // Without a branch, which would be mispredicted half of the time.
+            index = node.Zero ^ ((node.Zero ^ node.One) & (int)((long)window >> 63));
+        }
+
+        if (rank == CodeTrie.None || lane.Bit + length > lane.EndBit)
+        {
+            return lane.Bit + depth > lane.EndBit ? DecodeFault.BitsRunOut : DecodeFault.NoCodeword;
+        }
+
+        Emit(ref lane, book.Values[rank], book.Width, length, book.Degrees[lane.Tree][rank]);
+        return DecodeFault.None;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Emit(ref Lane lane, ulong bytes, int byteCount, int bitCount, int nextTree)
+    {
+        for (int i = 0; i < byteCount; i++, bytes >>= 8)
+        {
+            output[lane.Output++] = (byte)bytes;
+        }
+
+        lane.Bit += bitCount;
+        lane.Tree = nextTree;
+    }
+}

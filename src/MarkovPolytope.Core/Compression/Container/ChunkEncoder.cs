@@ -1,0 +1,138 @@
+using System.Buffers;
+
+namespace MarkovPolytope.Compression.Container;
+
+/// <summary>Codes the blocks of one chunk. Chunks share nothing, so the output is the same on any number of threads.</summary>
+internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, bool storeOnly, CancellationToken cancellation)
+{
+    // Grouping is tried on blocks with at most this many distinct bytes, or this many bits a byte.
+    private const int FewBytes = 24;
+    private const double FewBits = 2.5;
+
+    private readonly GroupIndex?[] groupIndexes = new GroupIndex?[ContainerFormat.MaxWidth + 1];
+    private BlockCode? previous;
+
+    /// <summary>Writes the blocks' bodies one after another. None is longer than its data.</summary>
+    public List<StoredBlock> Encode(ReadOnlySpan<byte> chunk, Span<byte> bodies)
+    {
+        List<StoredBlock> blocks = [];
+        foreach (SymbolCounts bytes in BlockSplitter.Split(chunk, effort))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            blocks.Add(EncodeBlock(chunk[..bytes.Total], bytes, bodies[..bytes.Total]));
+            chunk = chunk[bytes.Total..];
+            bodies = bodies[blocks[^1].Size..];
+        }
+
+        return blocks;
+    }
+
+    private StoredBlock EncodeBlock(ReadOnlySpan<byte> data, SymbolCounts bytes, Span<byte> body)
+    {
+        if (bytes.Symbols.Length == 1 && !storeOnly)
+        {
+            body[0] = data[0];
+            return new StoredBlock(BlockKind.Run, data.Length, 1);
+        }
+
+        // Real data is not in random order, so the favourite can do worse than expected. The next one is then tried too.
+        Candidate? best = null;
+        int bestSize = data.Length;
+        foreach (Candidate candidate in storeOnly ? [] : Candidates(data, bytes).OrderBy(candidate => candidate.ExpectedSize).ToArray())
+        {
+            if (candidate.ExpectedSize + CodedBody.Overhead + (best is null ? 0 : effort.LeastSaving / 20) < bestSize
+                && TryWrite(candidate, data, body[..(bestSize - 1)], keepOnFailure: best is not null) is >= 0 and int size)
+            {
+                (best, bestSize) = (candidate, size);
+            }
+        }
+
+        if (best is null)
+        {
+            data.CopyTo(body);
+        }
+
+        previous = best?.Code ?? previous;
+        return new StoredBlock(best?.Kind ?? BlockKind.Raw, data.Length, bestSize);
+    }
+
+    private List<Candidate> Candidates(ReadOnlySpan<byte> data, SymbolCounts bytes)
+    {
+        if (givenCode is not null)
+        {
+            // The estimate is left at 0, so that only the real size decides between this code and raw bytes.
+            return [new Candidate(givenCode, previous is null ? BlockKind.NewCode : BlockKind.PreviousCode, 0)];
+        }
+
+        List<Candidate> candidates = [];
+        SymbolCounts best = bytes;
+        AddPrevious(bytes);
+        bool hasFewBytes = bytes.Symbols.Length <= FewBytes || 8 * bytes.IdealSize <= FewBits * data.Length;
+        for (int width = 2; width <= ContainerFormat.MaxWidth && hasFewBytes && effort.MostGroups > 0 && width < data.Length; width++)
+        {
+            if (GroupIndexOf(width).Count(data) is not { } groups)
+            {
+                break;
+            }
+
+            AddPrevious(groups);
+            best = Forecast(groups) < Forecast(best) ? groups : best;
+        }
+
+        double sizeToBeat = candidates.Select(candidate => candidate.ExpectedSize).Append(data.Length).Min();
+        candidates.AddRange(CodeDesigner.Propose(best, sizeToBeat, effort, cancellation));
+        return candidates;
+
+        void AddPrevious(SymbolCounts counts)
+        {
+            if (previous?.Width == counts.Width)
+            {
+                candidates.Add(new Candidate(previous, BlockKind.PreviousCode, previous.ExpectedSize(counts)));
+            }
+        }
+    }
+
+    // No code of m trees gets far below 1/m bits a symbol, however low the entropy.
+    private double Forecast(SymbolCounts counts) =>
+        Math.Max(counts.IdealSize, counts.Symbols.Length > 1 ? counts.Total / (8.0 * effort.TreeCounts[^1]) : 0) + (1.5 * counts.TableSize);
+
+    private GroupIndex GroupIndexOf(int width) => groupIndexes[width] ??= new GroupIndex(width, effort.MostGroups);
+
+    private int TryWrite(Candidate candidate, ReadOnlySpan<byte> data, Span<byte> body, bool keepOnFailure)
+    {
+        if (!keepOnFailure)
+        {
+            return TryWrite(candidate, data, body);
+        }
+
+        using var trial = MemoryPool<byte>.Shared.Rent(body.Length);
+        int size = TryWrite(candidate, data, trial.Memory.Span[..body.Length]);
+        trial.Memory.Span[..Math.Max(0, size)].CopyTo(body);
+        return size;
+    }
+
+    private int TryWrite(Candidate candidate, ReadOnlySpan<byte> data, Span<byte> body)
+    {
+        BlockCode code = candidate.Code;
+        byte[] table = candidate.Kind == BlockKind.NewCode ? code.Table : [];
+        if (!table.AsSpan().TryCopyTo(body))
+        {
+            return -1;
+        }
+
+        int size = code.Width == 1 ? CodedBody.Write(code.Book, data, [], body[table.Length..]) : WriteGroups(code, data, body[table.Length..]);
+        return size < 0 ? -1 : table.Length + size;
+    }
+
+    private int WriteGroups(BlockCode code, ReadOnlySpan<byte> data, Span<byte> output)
+    {
+        int count = data.Length / code.Width;
+        using var buffer = MemoryPool<ushort>.Shared.Rent(count);
+        Span<ushort> ranks = buffer.Memory.Span[..count];
+        GroupIndexOf(code.Width).Rank(data, code.Symbols, ranks);
+        return CodedBody.Write<ushort>(code.Book, ranks, data[(count * code.Width)..], output);
+    }
+}
+
+/// <summary>A block of <paramref name="Length"/> bytes of data, whose body takes <paramref name="Size"/> bytes.</summary>
+internal readonly record struct StoredBlock(BlockKind Kind, int Length, int Size);

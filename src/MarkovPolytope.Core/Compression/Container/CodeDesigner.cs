@@ -1,0 +1,59 @@
+using MarkovPolytope.Aifv;
+using MarkovPolytope.Solvers;
+
+namespace MarkovPolytope.Compression.Container;
+
+/// <summary>Proposes codes for a block.</summary>
+internal static class CodeDesigner
+{
+    /// <summary>A code for each tree count that is expected to be smaller, with its table, than those before it and than <paramref name="sizeToBeat"/>.</summary>
+    public static List<Candidate> Propose(SymbolCounts counts, double sizeToBeat, Effort effort, CancellationToken cancellation)
+    {
+        List<Candidate> candidates = [];
+        var (byRank, falling) = Rank(counts);
+        int misses = 0;
+        foreach (int treeCount in effort.TreeCounts)
+        {
+            // Huffman's algorithm is quick, but a search is worth starting only if an ideal code would win clearly.
+            double atBest = counts.IdealSize + (treeCount == 1 ? 0 : counts.TableSize + (effort.LeastSaving / 2));
+            if (atBest >= sizeToBeat && (effort.TreeCounts.Length > 1 || counts.IdealSize >= sizeToBeat))
+            {
+                break;
+            }
+
+            var code = BlockCode.FromShapes(counts.Width, counts.Symbols, byRank, ShapesFor(falling, counts.Total, treeCount, effort.Search, cancellation));
+            double size = code.Table.Length + code.ExpectedSize(counts);
+            if (size < sizeToBeat)
+            {
+                candidates.Add(new Candidate(code, BlockKind.NewCode, sizeToBeat = size));
+            }
+            else if (++misses == 2)
+            {
+                break;
+            }
+        }
+
+        return candidates;
+    }
+
+    private static (int[] ByRank, int[] Falling) Rank(SymbolCounts counts)
+    {
+        // The index breaks ties, so the order does not depend on how the runtime sorts.
+        var keys = new long[counts.Counts.Length];
+        for (int index = 0; index < keys.Length; index++)
+        {
+            keys[index] = ((long)-counts.Counts[index] << 32) | (uint)index;
+        }
+
+        Array.Sort(keys);
+        return (Array.ConvertAll(keys, key => (int)key), Array.ConvertAll(keys, key => -(int)(key >> 32)));
+    }
+
+    private static TreeShape[] ShapesFor(int[] falling, int total, int treeCount, SolveOptions search, CancellationToken cancellation) => treeCount == 1
+        ? [Huffman.ShapeOf<int>(falling)]
+        : [.. ChainSolver.Solve(new TreeProblem(Array.ConvertAll(falling, count => (double)count / total), treeCount), search, cancellation)
+            .States.Select(state => ((TreeState)state).Shape)];
+}
+
+/// <summary>A way to code a block, and the bytes that it is expected to take.</summary>
+internal sealed record Candidate(BlockCode Code, BlockKind Kind, double ExpectedSize);

@@ -1,0 +1,157 @@
+using System.Numerics;
+using MarkovPolytope.Compression.Coding;
+
+namespace MarkovPolytope.Compression.Container;
+
+/// <summary>Writes and reads the table that describes a block's code.</summary>
+internal static class CodeTable
+{
+    public static byte[] Write(BlockCode code)
+    {
+        // A symbol takes at most 12 bytes, and a class at most 4 in each tree.
+        int classCount = code.Places[0].Length;
+        var writer = new BitWriter(new byte[256 + (12 * code.Symbols.Length) + (4 * classCount * code.TreeCount)]);
+        writer.Write((ulong)code.Width - 1, 2);
+        writer.Write((ulong)code.TreeCount - 1, 3);
+        WriteSymbols(ref writer, code.Symbols, code.Width);
+        writer.WriteChoice(classCount - 1, code.Symbols.Length);
+        foreach (Place[] tree in code.Places)
+        {
+            Place previous = default;
+            foreach (Place place in tree)
+            {
+                writer.Write(place == previous ? 0UL : 1, 1);
+                if (place != previous)
+                {
+                    int step = place.Length - previous.Length;
+                    writer.WriteNumber(step > 0 ? (2 * step) - 1 : -2 * step);
+                    writer.WriteChoice(place.Degree, code.TreeCount);
+                }
+
+                previous = place;
+            }
+        }
+
+        foreach (int symbolClass in code.ClassOf)
+        {
+            writer.WriteChoice(classCount - 1 - symbolClass, classCount);
+        }
+
+        writer.PadWithOnes();
+        return writer.Buffer[..writer.Position].ToArray();
+    }
+
+    /// <summary>Takes a table off the front of the input. Whether its codewords fit in trees shows when they are laid out.</summary>
+    public static BlockCode Read(ref ReadOnlySpan<byte> input)
+    {
+        var reader = new BitReader(input);
+        int width = (int)reader.Read(2) + 1, treeCount = (int)reader.Read(3) + 1;
+        uint[] symbols = ReadSymbols(ref reader, width);
+        int classCount = reader.ReadChoice(symbols.Length) + 1;
+        var places = new Place[treeCount][];
+        for (int tree = 0; tree < treeCount; tree++)
+        {
+            places[tree] = new Place[classCount];
+            Place place = default;
+            for (int symbolClass = 0; symbolClass < classCount; symbolClass++)
+            {
+                if (reader.Read(1) == 1)
+                {
+                    long step = reader.ReadNumber(), length = place.Length + (step % 2 == 1 ? (step + 1) / 2 : -step / 2);
+                    place = length is >= 0 and <= ContainerFormat.MaxCodewordLength
+                        ? new Place((int)length, reader.ReadChoice(treeCount))
+                        : throw CompressionErrors.Corrupt("a code table has a length out of range");
+                }
+
+                places[tree][symbolClass] = place;
+            }
+        }
+
+        var classOf = new int[symbols.Length];
+        for (int index = 0; index < classOf.Length; index++)
+        {
+            classOf[index] = classCount - 1 - reader.ReadChoice(classCount);
+        }
+
+        input = reader.Position <= 8L * input.Length ? input[(int)((reader.Position + 7) / 8)..] : throw CompressionErrors.Corrupt("a code table is longer than its block");
+        return new BlockCode(width, symbols, classOf, places);
+    }
+
+    // Groups are written as numbers whose digits are the bytes that occur, which makes for few and short gaps.
+    private static void WriteSymbols(ref BitWriter writer, uint[] symbols, int width)
+    {
+        if (width == 1)
+        {
+            WriteSet(ref writer, symbols);
+            return;
+        }
+
+        uint[] letters = [.. symbols.SelectMany(symbol => Enumerable.Range(0, width).Select(place => (symbol >> (8 * place)) & 255)).Distinct().Order()];
+        WriteSet(ref writer, letters);
+        WriteSet(ref writer, Array.ConvertAll(symbols, symbol =>
+        {
+            uint number = 0;
+            for (int place = width - 1; place >= 0; place--)
+            {
+                number = (number * (uint)letters.Length) + (uint)Array.BinarySearch(letters, (symbol >> (8 * place)) & 255);
+            }
+
+            return number;
+        }));
+    }
+
+    private static uint[] ReadSymbols(ref BitReader reader, int width)
+    {
+        uint[] letters = ReadSet(ref reader, 256);
+        return width == 1 ? letters : Array.ConvertAll(ReadSet(ref reader, (long)BigInteger.Pow(letters.Length, width)), number =>
+        {
+            uint symbol = 0;
+            for (int place = 0; place < width; place++, number /= (uint)letters.Length)
+            {
+                symbol |= letters[number % letters.Length] << (8 * place);
+            }
+
+            return symbol;
+        });
+    }
+
+    private static void WriteSet(ref BitWriter writer, uint[] rising)
+    {
+        writer.WriteNumber(rising.Length - 1);
+        long next = 0;
+        for (int start = 0, end; start < rising.Length; start = end)
+        {
+            end = start + 1;
+            while (end < rising.Length && rising[end] == rising[end - 1] + 1)
+            {
+                end++;
+            }
+
+            writer.WriteNumber(rising[start] - next);
+            writer.WriteNumber(end - start - 1);
+            next = rising[end - 1] + 2L;
+        }
+    }
+
+    private static uint[] ReadSet(ref BitReader reader, long limit)
+    {
+        long count = reader.ReadNumber() + 1, next = 0;
+        var rising = count <= ContainerFormat.MaxSymbolCount ? new uint[count] : throw CompressionErrors.Corrupt("a code table has too many symbols");
+        for (int filled = 0; filled < count; next++)
+        {
+            next += reader.ReadNumber();
+            long run = reader.ReadNumber() + 1;
+            if (next + run > limit || filled + run > count)
+            {
+                throw CompressionErrors.Corrupt("a code table has a symbol out of range");
+            }
+
+            for (; run > 0; run--)
+            {
+                rising[filled++] = (uint)next++;
+            }
+        }
+
+        return rising;
+    }
+}

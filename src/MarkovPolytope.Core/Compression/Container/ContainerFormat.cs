@@ -1,0 +1,44 @@
+namespace MarkovPolytope.Compression.Container;
+
+/// <summary>The fixed numbers of the .aifv format, which docs/container.md specifies. Stored files depend on every one.</summary>
+internal static class ContainerFormat
+{
+    public const byte Version = 1;
+    public const int MaxBlockLength = 1 << 20;
+    public const int StreamCount = 4;
+    public const int MaxWidth = 4;
+    public const int MaxSymbolCount = 4096;
+    public const int MaxCodewordLength = 4095;
+    public const int ChecksumSize = 4;
+    public const int MaxSizeBytes = 3;
+
+    /// <summary>A kind, a length and a size.</summary>
+    public const int MaxBlockHeaderSize = 1 + (2 * MaxSizeBytes);
+
+    public static ReadOnlySpan<byte> Magic => "AIFV"u8;
+
+    /// <summary>The symbols of a block that belong to one of its streams.</summary>
+    public static Range StreamRange(int symbolCount, int stream) => (symbolCount * stream / StreamCount)..(symbolCount * (stream + 1) / StreamCount);
+
+    /// <summary>Writes 7 bits a byte, lowest first, and returns the number of bytes.</summary>
+    public static int WriteSize(Span<byte> output, int size)
+    {
+        int count = 0;
+        for (; size >= 0x80; size >>= 7)
+        {
+            output[count++] = (byte)(size | 0x80);
+        }
+
+        output[count] = (byte)size;
+        return count + 1;
+    }
+}
+
+internal enum BlockKind : byte
+{
+    End = 0,
+    Raw = 1,
+    Run = 2,
+    NewCode = 3,
+    PreviousCode = 4,
+}

@@ -1,0 +1,135 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.IO.Compression;
+using MarkovPolytope.Solvers;
+
+namespace MarkovPolytope.Compression.Container;
+
+/// <summary>Gathers bytes into chunks, has them coded on other threads, and writes their blocks in order.</summary>
+internal sealed class ContainerWriter
+{
+    private const int ChunkLength = 2 * ContainerFormat.MaxBlockLength;
+
+    private readonly Stream output;
+    private readonly AifvCompressionOptions options;
+    private readonly Effort effort;
+    private readonly BlockCode? givenCode;
+    private readonly Queue<Task<CodedChunk>> pending = [];
+    private byte[]? chunk;
+    private int filled;
+    private long accepted;
+    private uint checksum;
+    private bool hasHeader;
+
+    public ContainerWriter(Stream output, AifvCompressionOptions options)
+    {
+        if (options is { Code: { } code, TreeCount: { } treeCount } && code.TreeCount != treeCount)
+        {
+            throw SolverErrors.InvalidOption.With($"The tree count is {treeCount}, but the code has {code.TreeCount} trees.");
+        }
+
+        this.output = output;
+        this.options = options;
+        effort = Effort.Of(options.CompressionLevel, options.TreeCount);
+        givenCode = options.Code is null ? null : BlockCode.FromCode(options.Code);
+    }
+
+    public void Write(ReadOnlySpan<byte> bytes)
+    {
+        if (options.Code is { } code)
+        {
+            MessageCoder.For(code).RequireCodewords(bytes, accepted);
+        }
+
+        accepted += bytes.Length;
+        while (!bytes.IsEmpty)
+        {
+            chunk ??= ArrayPool<byte>.Shared.Rent(ChunkLength);
+            int count = Math.Min(bytes.Length, ChunkLength - filled);
+            bytes[..count].CopyTo(chunk.AsSpan(filled));
+            bytes = bytes[count..];
+            if ((filled += count) == ChunkLength)
+            {
+                StartChunk(onThisThread: options.ThreadCount == 1);
+                WriteChunks(leave: options.ThreadCount == 1 ? 0 : options.ThreadCount);
+            }
+        }
+    }
+
+    /// <summary>Writes out all bytes so far, so that a reader can decode them.</summary>
+    public void Flush()
+    {
+        if (filled > 0)
+        {
+            StartChunk(onThisThread: true);
+        }
+
+        WriteChunks(leave: 0);
+        output.Flush();
+    }
+
+    public void Finish()
+    {
+        Flush();
+        WriteBlock([(byte)BlockKind.End], [], []);
+        output.Flush();
+    }
+
+    private void StartChunk(bool onThisThread)
+    {
+        var (data, length) = (chunk!, filled);
+        (chunk, filled) = (null, 0);
+        pending.Enqueue(onThisThread ? Task.FromResult(Encode()) : Task.Run(Encode));
+
+        CodedChunk Encode()
+        {
+            byte[] bodies = ArrayPool<byte>.Shared.Rent(length);
+            var encoder = new ChunkEncoder(effort, givenCode, options.CompressionLevel == CompressionLevel.NoCompression, options.Cancellation);
+            return new CodedChunk(data, bodies, encoder.Encode(data.AsSpan(0, length), bodies));
+        }
+    }
+
+    private void WriteChunks(int leave)
+    {
+        Span<byte> header = stackalloc byte[ContainerFormat.MaxBlockHeaderSize];
+        while (pending.Count > leave)
+        {
+            var (data, bodies, blocks) = pending.Dequeue().GetAwaiter().GetResult();
+            int dataAt = 0, bodyAt = 0;
+            foreach (var (kind, length, size) in blocks)
+            {
+                header[0] = (byte)kind;
+                int headerSize = 1 + ContainerFormat.WriteSize(header[1..], length);
+                headerSize += kind is BlockKind.Raw or BlockKind.Run ? 0 : ContainerFormat.WriteSize(header[headerSize..], size);
+                WriteBlock(header[..headerSize], bodies.AsSpan(bodyAt, size), data.AsSpan(dataAt, length));
+                (dataAt, bodyAt) = (dataAt + length, bodyAt + size);
+            }
+
+            ArrayPool<byte>.Shared.Return(data);
+            ArrayPool<byte>.Shared.Return(bodies);
+        }
+    }
+
+    private void WriteBlock(ReadOnlySpan<byte> header, ReadOnlySpan<byte> body, ReadOnlySpan<byte> data)
+    {
+        if (!hasHeader)
+        {
+            hasHeader = true;
+            Put([.. ContainerFormat.Magic, ContainerFormat.Version]);
+        }
+
+        Put(header);
+        Put(body);
+        Span<byte> stored = stackalloc byte[ContainerFormat.ChecksumSize];
+        BinaryPrimitives.WriteUInt32LittleEndian(stored, checksum = Crc32C.Append(checksum, data));
+        output.Write(stored);
+    }
+
+    private void Put(ReadOnlySpan<byte> bytes)
+    {
+        output.Write(bytes);
+        checksum = Crc32C.Append(checksum, bytes);
+    }
+
+    private sealed record CodedChunk(byte[] Data, byte[] Bodies, List<StoredBlock> Blocks);
+}

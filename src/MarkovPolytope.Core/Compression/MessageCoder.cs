@@ -1,0 +1,82 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using MarkovPolytope.Aifv;
+using MarkovPolytope.Compression.Coding;
+
+namespace MarkovPolytope.Compression;
+
+/// <summary>Codes a message as the paper does: one stream, with the code's own codewords. Symbols are bytes, or else ranks of two bytes.</summary>
+internal sealed class MessageCoder
+{
+    private static readonly ConditionalWeakTable<AifvCode, MessageCoder> Coders = [];
+
+    private readonly CodeBook book;
+    private readonly SearchValues<byte> knownBytes;
+
+    private MessageCoder(AifvCode code)
+    {
+        bool ofBytes = code.SymbolKind == SymbolKind.Byte;
+        knownBytes = SearchValues.Create([.. code.Source.Symbols.OfType<byte>()]);
+        book = new CodeBook(
+            [.. code.Trees.Select(tree => tree.Trie)],
+            [.. code.Trees.Select(tree => tree.Codewords.Select(codeword => (byte)codeword.Degree).ToArray())],
+            [.. code.Source.Symbols.Select((symbol, rank) => ofBytes ? (byte)symbol : (uint)rank)],
+            ofBytes ? 1 : 2);
+    }
+
+    public static MessageCoder For(AifvCode code) => Coders.GetValue(code, key => new MessageCoder(key));
+
+    public static MarkovPolytopeException NoCodeword(object symbol, long position) => CompressionErrors.SymbolWithoutCodeword.With(
+        $"The code has no codeword for {VisibleText.QuoteSymbol(symbol)}, at position {position} (counting from 0).");
+
+    /// <param name="bytes">Part of a message.</param>
+    /// <param name="offset">Where the part starts in the message.</param>
+    public void RequireCodewords(ReadOnlySpan<byte> bytes, long offset = 0)
+    {
+        if (bytes.IndexOfAnyExcept(knownBytes) is >= 0 and int at)
+        {
+            throw NoCodeword(bytes[at], offset + at);
+        }
+    }
+
+    public (byte[] Bytes, long BitCount) Encode<TSymbol>(ReadOnlySpan<TSymbol> symbols)
+        where TSymbol : unmanaged
+    {
+        long bitCount = book.Encoder.CountBits(symbols);
+        if (bitCount / 8 >= Array.MaxLength)
+        {
+            throw CompressionErrors.MessageTooLong.With($"The message takes {bitCount:N0} bits, more than an array holds. Use Compress-AifvFile.");
+        }
+
+        var bytes = new byte[(bitCount + 7) / 8];
+        var writer = new BitWriter(bytes);
+        book.Encoder.Encode(symbols, ref writer);
+        writer.PadWithOnes();
+        return (bytes, bitCount);
+    }
+
+    /// <summary>Decodes from the first <paramref name="bitCount"/> bits, after which the bytes must hold only ones.</summary>
+    public (byte[] Symbols, long BitsUsed) Decode(byte[] bytes, long bitCount, int symbolCount)
+    {
+        // Empty codewords lead to ever lower trees, so each bit yields at most m symbols. This refuses a wild count before it is allocated.
+        if (book.Values.Length > 1 && symbolCount > (bitCount + 1) * book.Words.Length)
+        {
+            throw CompressionErrors.BitsRunOut.With($"The bits run out: {bitCount} bits cannot hold {symbolCount} symbols.");
+        }
+
+        if ((long)symbolCount * book.Width > Array.MaxLength)
+        {
+            throw CompressionErrors.MessageTooLong.With($"{symbolCount:N0} symbols are more than an array holds.");
+        }
+
+        var symbols = new byte[symbolCount * book.Width];
+        var lane = new Lane { EndBit = bitCount, EndOutput = symbols.Length };
+        return SymbolDecoder.Decode(book, bytes, symbols, new Span<Lane>(ref lane)) switch
+        {
+            DecodeFault.BitsRunOut => throw CompressionErrors.BitsRunOut.With($"The bits run out after {lane.Output / book.Width} of {symbolCount} symbols, at bit {lane.Bit}."),
+            DecodeFault.NoCodeword => throw CompressionErrors.BitsFitNoCodeword.With(
+                $"The bits from position {lane.Bit} (counting from 0) fit no codeword of tree {lane.Tree}, after {lane.Output / book.Width} symbols."),
+            _ => (symbols, lane.Bit),
+        };
+    }
+}

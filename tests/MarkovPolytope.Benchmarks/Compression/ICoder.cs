@@ -1,0 +1,40 @@
+using System.IO.Compression;
+using MarkovPolytope.Compression;
+
+namespace MarkovPolytope.Benchmarks.Compression;
+
+/// <summary>An entropy coder that works from memory to memory on one thread, building its tables as it goes.</summary>
+internal interface ICoder
+{
+    /// <returns>The compressed size.</returns>
+    int Compress(byte[] data, byte[] packed);
+
+    void Expand(ArraySegment<byte> packed, byte[] data);
+}
+
+internal sealed class StreamCoder(Func<Stream, CompressionMode, Stream> wrap) : ICoder
+{
+    public static StreamCoder Deflate { get; } = new((stream, mode) => mode == CompressionMode.Compress
+        ? new DeflateStream(stream, new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.HuffmanOnly }, leaveOpen: true)
+        : new DeflateStream(stream, mode));
+
+    public static StreamCoder Aifv(AifvCompressionOptions options, int threadCount = 1) =>
+        new((stream, mode) => new AifvStream(stream, mode, options with { ThreadCount = threadCount }, leaveOpen: true));
+
+    public int Compress(byte[] data, byte[] packed)
+    {
+        using var memory = new MemoryStream(packed);
+        using (Stream stream = wrap(memory, CompressionMode.Compress))
+        {
+            stream.Write(data);
+        }
+
+        return (int)memory.Position;
+    }
+
+    public void Expand(ArraySegment<byte> packed, byte[] data)
+    {
+        using Stream stream = wrap(new MemoryStream(packed.Array!, packed.Offset, packed.Count), CompressionMode.Decompress);
+        stream.ReadExactly(data);
+    }
+}
