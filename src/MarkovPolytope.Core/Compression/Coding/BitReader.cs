@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Compression.Coding;
 
@@ -12,21 +13,11 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes)
     public long Position { get; private set; }
 
     /// <summary>The bits from <paramref name="position"/> on, first bit highest. The top 57 are valid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Peek(ReadOnlySpan<byte> bytes, long position)
     {
         long first = position >> 3;
-        if (first + 8 <= bytes.Length)
-        {
-            return BinaryPrimitives.ReadUInt64BigEndian(bytes[(int)first..]) << (int)(position & 7);
-        }
-
-        ulong window = 0;
-        for (long at = first; at < first + 8; at++)
-        {
-            window = (window << 8) | (at < bytes.Length ? bytes[(int)at] : byte.MaxValue);
-        }
-
-        return window << (int)(position & 7);
+        return (first + 8 <= bytes.Length ? BinaryPrimitives.ReadUInt64BigEndian(bytes.Slice((int)first, 8)) : PeekNearEnd(bytes, first)) << (int)(position & 7);
     }
 
     public long Read(int count)
@@ -52,5 +43,16 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes)
         bool isShort = longer >> 1 < shortOnes;
         Position += isShort ? bits : bits + 1;
         return isShort ? longer >> 1 : longer - shortOnes;
+    }
+
+    private static ulong PeekNearEnd(ReadOnlySpan<byte> bytes, long first)
+    {
+        ulong window = 0;
+        for (long at = first; at < first + 8; at++)
+        {
+            window = (window << 8) | (at < bytes.Length ? bytes[(int)at] : byte.MaxValue);
+        }
+
+        return window;
     }
 }

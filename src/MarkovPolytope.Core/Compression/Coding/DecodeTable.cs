@@ -4,26 +4,18 @@ using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Compression.Coding;
 
-/// <summary>For each tree and each window of the next bits: the symbols that the window settles.</summary>
+/// <summary>Builds, for each tree and each window of the next bits, the <see cref="Entry"/> of the symbols that the window settles.</summary>
 /// <remarks>
-/// An entry holds, from its low end: the bits used (8 bits), the bytes decoded (3 bits), the next tree (5 bits), and those bytes.
-/// If the window settles no symbol, the entry uses no bits, decodes nothing and keeps the tree.
 /// The entries under a codeword are those of a narrower table for the tree that follows it, each with the symbol put in front.
+/// A window that settles no symbol takes a detour: it moves on by <see cref="DetourBits"/>, and the bits that come into view pick from a small table.
+/// On a detour, an entry without a symbol holds its tree + 1 as its bytes. Where even a detour settles nothing, the entry stalls.
 /// </remarks>
 internal readonly ref struct DecodeTable
 {
-    public const int WindowBits = 11;
-    public const int MostBytes = 6;
-    public const int ByteCountShift = 8;
-    public const int BytesShift = 16;
-
-    /// <summary>Masks an entry to the index at which the next tree's entries start.</summary>
-    public const ulong TreeMask = 7 << WindowBits;
-
-    private const int TreeSize = 1 << WindowBits;
-    private const ulong BookkeepingMask = (1 << BytesShift) - 1;
+    public const int DetourBits = 4;
 
     private readonly CodeBook book;
+    private readonly int windowBits;
 
     // The narrower tables by symbol limit and tree. That of w bits starts at 2^w.
     private readonly Span<ulong> narrower;
@@ -31,30 +23,36 @@ internal readonly ref struct DecodeTable
     // By symbol limit and tree, a bit for each width that is built.
     private readonly Span<int> built;
 
-    private DecodeTable(CodeBook book, Span<ulong> narrower, Span<int> built)
+    private DecodeTable(CodeBook book, int windowBits, Span<ulong> narrower, Span<int> built)
     {
         this.book = book;
+        this.windowBits = windowBits;
         this.narrower = narrower;
         this.built = built;
     }
 
-    public static int SizeFor(CodeBook book) => book.Words.Length * TreeSize;
-
     /// <param name="book">The code.</param>
+    /// <param name="windowBits">At least 11, so that a master node whose degree reaches past the window is longer than a detour.</param>
     /// <param name="bitsPerSymbol">The expected mean. Time is not spent on longer runs of symbols than are likely in a window.</param>
-    /// <param name="entries">Receives the table.</param>
-    public static void Build(CodeBook book, double bitsPerSymbol, Span<ulong> entries)
+    /// <param name="entries">Receives the table; <see cref="Entry.BaseLimit"/> long.</param>
+    public static void Build(CodeBook book, int windowBits, double bitsPerSymbol, Span<ulong> entries)
     {
-        int symbolLimit = (int)Math.Clamp((WindowBits / bitsPerSymbol) + 0.7, 1, MostBytes / book.Width);
-        ulong[] scratch = ArrayPool<ulong>.Shared.Rent(2 * (symbolLimit - 1) * SizeFor(book));
-        var table = new DecodeTable(book, scratch, stackalloc int[symbolLimit * book.Words.Length]);
-        for (int tree = 0; tree < book.Words.Length; tree++)
+        int treeCount = book.Words.Length, end = treeCount << windowBits;
+        int symbolLimit = (int)Math.Clamp((windowBits / bitsPerSymbol) + 0.7, 1, Entry.MostBytes / book.Width);
+        ulong[] scratch = ArrayPool<ulong>.Shared.Rent(2 * (symbolLimit - 1) * end);
+        var table = new DecodeTable(book, windowBits, scratch, stackalloc int[symbolLimit * treeCount]);
+        for (int tree = 0; tree < treeCount; tree++)
         {
-            table.Fill(entries.Slice(tree * TreeSize, TreeSize), tree, WindowBits, symbolLimit);
+            table.Fill(entries.Slice(tree << windowBits, 1 << windowBits), tree, windowBits, symbolLimit);
+            table.AddDetours(entries, tree, ref end);
         }
 
         ArrayPool<ulong>.Shared.Return(scratch);
     }
+
+    /// <summary>Of the windows that start with a codeword and have <paramref name="left"/> more bits, how many of the first do not settle it.</summary>
+    /// <remarks>A master of degree d is settled by a one within the next d + 1 bits.</remarks>
+    private static int Unsettled(in Word word, int left) => word.Degree == 0 ? 0 : 1 << Math.Max(0, left - word.Degree - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void PutInFront(ulong symbol, int shift, ReadOnlySpan<ulong> rest, Span<ulong> entries)
@@ -63,20 +61,36 @@ internal readonly ref struct DecodeTable
         for (; at <= rest.Length - Vector<ulong>.Count; at += Vector<ulong>.Count)
         {
             var some = new Vector<ulong>(rest[at..]);
-            Vector<ulong> bookkeeping = some & new Vector<ulong>(BookkeepingMask);
-            (Vector.ShiftLeft(some - bookkeeping, shift) + bookkeeping + new Vector<ulong>(symbol)).CopyTo(entries[at..]);
+            Vector<ulong> bytes = some & new Vector<ulong>(Entry.BytesMask);
+            (Vector.ShiftLeft(bytes, shift) + (some - bytes) + new Vector<ulong>(symbol)).CopyTo(entries[at..]);
         }
 
         for (; at < rest.Length; at++)
         {
-            entries[at] = ((rest[at] & ~BookkeepingMask) << shift) + (rest[at] & BookkeepingMask) + symbol;
+            entries[at] = ((rest[at] & Entry.BytesMask) << shift) + (rest[at] & ~Entry.BytesMask) + symbol;
+        }
+    }
+
+    // Most ranges are a few entries, for which a call costs more than the stores.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Set(Span<ulong> entries, ulong entry)
+    {
+        int at = 0;
+        for (; at <= entries.Length - Vector<ulong>.Count; at += Vector<ulong>.Count)
+        {
+            new Vector<ulong>(entry).CopyTo(entries[at..]);
+        }
+
+        for (; at < entries.Length; at++)
+        {
+            entries[at] = entry;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(Span<ulong> entries, int tree, int width, int symbolLimit)
     {
-        entries.Fill((ulong)tree << WindowBits);
+        entries.Fill(Entry.Of(0, 0, 0, tree << windowBits));
         foreach (ref readonly Word word in book.Words[tree].AsSpan())
         {
             int left = width - word.Length;
@@ -85,17 +99,15 @@ internal readonly ref struct DecodeTable
                 break;
             }
 
-            // A master of degree d is settled by a one within the next d + 1 bits.
-            int unsettled = word.Degree == 0 ? 0 : 1 << Math.Max(0, left - word.Degree - 1);
+            int unsettled = Unsettled(word, left);
             Span<ulong> range = entries.Slice(((int)word.Bits << left) + unsettled, (1 << left) - unsettled);
-            ulong symbol = ((ulong)book.Values[word.Rank] << BytesShift) | (uint)((book.Width << ByteCountShift) | word.Length);
             if (symbolLimit == 1 || left < book.Words[word.Degree][0].Length)
             {
-                range.Fill(symbol | ((ulong)word.Degree << WindowBits));
+                Set(range, Entry.Of(word.Length, book.Width, book.Values[word.Rank], word.Degree << windowBits));
             }
             else
             {
-                PutInFront(symbol, 8 * book.Width, Narrower(word.Degree, left, symbolLimit - 1)[unsettled..], range);
+                PutInFront(Entry.Of(word.Length, book.Width, book.Values[word.Rank], 0), 8 * book.Width, Narrower(word.Degree, left, symbolLimit - 1)[unsettled..], range);
             }
         }
     }
@@ -104,7 +116,7 @@ internal readonly ref struct DecodeTable
     private Span<ulong> Narrower(int tree, int width, int symbolLimit)
     {
         int index = ((symbolLimit - 1) * book.Words.Length) + tree;
-        Span<ulong> entries = narrower.Slice((2 * index * TreeSize) + (1 << width), 1 << width);
+        Span<ulong> entries = narrower.Slice((2 * index << windowBits) + (1 << width), 1 << width);
         if ((built[index] & (1 << width)) == 0)
         {
             built[index] |= 1 << width;
@@ -112,5 +124,36 @@ internal readonly ref struct DecodeTable
         }
 
         return entries;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddDetours(Span<ulong> entries, int tree, ref int end)
+    {
+        const int DetourSize = 1 << DetourBits;
+        foreach (ref readonly Word word in book.Words[tree].AsSpan())
+        {
+            int left = windowBits + DetourBits - word.Length;
+            if (left < 0 || word.Length + (word.Degree == 0 ? 0 : word.Degree + 1) <= windowBits)
+            {
+                continue;
+            }
+
+            // After the move, the window starts with bits that are known, so a base below the small table leads into it.
+            int first = (int)word.Bits << left, known = first & ((1 << windowBits) - DetourSize);
+            ref ulong start = ref entries[(tree << windowBits) + (first >> DetourBits)];
+            if (Entry.IsStall(start) && end + DetourSize <= Entry.BaseLimit)
+            {
+                start = Entry.Of(DetourBits, 0, (uint)tree + 1, end - known);
+                Set(entries.Slice(end, DetourSize), start - DetourBits);
+                end += DetourSize;
+            }
+
+            if (!Entry.IsStall(start))
+            {
+                Set(
+                    entries.Slice((int)Entry.NextBase(start) + known + (first % DetourSize), Math.Min(DetourSize, 1 << left))[Unsettled(word, left)..],
+                    Entry.Of(word.Length - DetourBits, book.Width, book.Values[word.Rank], word.Degree << windowBits));
+            }
+        }
     }
 }

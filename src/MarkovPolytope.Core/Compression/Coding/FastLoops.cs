@@ -4,92 +4,150 @@ using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Compression.Coding;
 
-/// <summary>The decoder's inner loops. They run until a lane is near its end or meets a window that settles no symbol.</summary>
-/// <remarks>
-/// A round loads 8 bytes, moves on by at most 7, and stores 8 bytes after each of its lookups. <see cref="SafeRounds"/> keeps all of that
-/// within the lane, whatever the input holds. A table index is a window plus a tree of the same code, so it is always in range.
-/// </remarks>
-internal static unsafe class FastLoops
+/// <summary>The number of bits in a lookup. It is a type so that the loops are compiled for it.</summary>
+internal interface IWindow
 {
-    private const int LookupsPerRound = 5;
-    private const ulong ByteCountMask = 7 << DecodeTable.ByteCountShift;
+    static abstract int Bits { get; }
+}
+
+internal readonly struct NarrowWindow : IWindow
+{
+    public static int Bits => 11;
+}
+
+internal readonly struct WideWindow : IWindow
+{
+    public static int Bits => 12;
+}
+
+/// <summary>The decoder's inner loops. They run until a lane is near its end or stalls.</summary>
+/// <remarks>
+/// A round uses at most 56 bits, loads 8 bytes after them, and stores 8 bytes after each of its lookups. <see cref="SafeRounds"/> keeps all
+/// of that within the lane, whatever the input holds. A base plus a window always lands on an entry that <see cref="DecodeTable"/> has set.
+/// </remarks>
+internal static unsafe class FastLoops<TWindow>
+    where TWindow : struct, IWindow
+{
+    private const int BitsPerRound = 56;
+
+    private static int LookupsPerRound => BitsPerRound / TWindow.Bits;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int SafeRounds(in Lane lane) => !BitConverter.IsLittleEndian ? 0 : (int)Math.Min(
-        (lane.EndBit - lane.Bit - 64) / (LookupsPerRound * DecodeTable.WindowBits),
-        (lane.EndOutput - lane.Output - 8) / (LookupsPerRound * DecodeTable.MostBytes));
+        (lane.EndBit - lane.Bit - 64) / BitsPerRound,
+        (lane.EndOutput - lane.Output - 8) / (LookupsPerRound * Entry.MostBytes));
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static void RunOne(ulong* table, byte* input, byte* output, ref Lane lane, int rounds)
     {
-        byte* to = output + lane.Output;
-        ulong entry = (ulong)lane.Tree << DecodeTable.WindowBits;
-        long bit = lane.Bit;
+        Start(lane, input, output, out byte* from, out ulong window, out ulong entry, out byte* to);
         do
         {
-            ulong window = Load(input, bit);
-            Look(table, ref window, ref entry, ref to);
-            Look(table, ref window, ref entry, ref to);
-            Look(table, ref window, ref entry, ref to);
-            Look(table, ref window, ref entry, ref to);
-            Look(table, ref window, ref entry, ref to);
-            bit = After(bit, window);
+            for (int lookup = 0; lookup < LookupsPerRound; lookup++)
+            {
+                Look(table, ref window, ref entry, ref to);
+            }
+
+            Refill(ref from, ref window);
         }
-        while (--rounds > 0 && (entry & ByteCountMask) != 0);
-        lane.Bit = bit;
-        Save(ref lane, entry, to - output);
+        while (--rounds > 0 && !Entry.IsStall(entry));
+        Stop(ref lane, from - input, window, entry, to - output);
     }
 
     /// <summary>Four lanes in step, so that the processor overlaps their loads.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static void RunFour(ulong* table, byte* input, byte* output, Lane* lanes, int rounds)
     {
-        byte* to0 = output + lanes[0].Output, to1 = output + lanes[1].Output, to2 = output + lanes[2].Output, to3 = output + lanes[3].Output;
-        ulong entry0 = (ulong)lanes[0].Tree << DecodeTable.WindowBits, entry1 = (ulong)lanes[1].Tree << DecodeTable.WindowBits;
-        ulong entry2 = (ulong)lanes[2].Tree << DecodeTable.WindowBits, entry3 = (ulong)lanes[3].Tree << DecodeTable.WindowBits;
+        // The lookups need every register of an x64, so all else is made to stay in memory.
+        var cold = new Cold { Input = input, Output = output, Lanes = lanes, Rounds = rounds };
+        KeepInMemory(&cold);
+        Start(lanes[0], input, output, out cold.From0, out ulong window0, out ulong entry0, out byte* to0);
+        Start(lanes[1], input, output, out cold.From1, out ulong window1, out ulong entry1, out byte* to1);
+        Start(lanes[2], input, output, out cold.From2, out ulong window2, out ulong entry2, out byte* to2);
+        Start(cold.Lanes[3], cold.Input, cold.Output, out cold.From3, out ulong window3, out ulong entry3, out byte* to3);
         do
         {
-            ulong window0 = Load(input, lanes[0].Bit), window1 = Load(input, lanes[1].Bit), window2 = Load(input, lanes[2].Bit), window3 = Load(input, lanes[3].Bit);
-            for (int lookup = 0; lookup < LookupsPerRound; lookup++)
+            LookInEach(table, ref window0, ref entry0, ref to0, ref window1, ref entry1, ref to1, ref window2, ref entry2, ref to2, ref window3, ref entry3, ref to3);
+            LookInEach(table, ref window0, ref entry0, ref to0, ref window1, ref entry1, ref to1, ref window2, ref entry2, ref to2, ref window3, ref entry3, ref to3);
+            LookInEach(table, ref window0, ref entry0, ref to0, ref window1, ref entry1, ref to1, ref window2, ref entry2, ref to2, ref window3, ref entry3, ref to3);
+            LookInEach(table, ref window0, ref entry0, ref to0, ref window1, ref entry1, ref to1, ref window2, ref entry2, ref to2, ref window3, ref entry3, ref to3);
+            if (LookupsPerRound > 4)
             {
-                Look(table, ref window0, ref entry0, ref to0);
-                Look(table, ref window1, ref entry1, ref to1);
-                Look(table, ref window2, ref entry2, ref to2);
-                Look(table, ref window3, ref entry3, ref to3);
+                LookInEach(table, ref window0, ref entry0, ref to0, ref window1, ref entry1, ref to1, ref window2, ref entry2, ref to2, ref window3, ref entry3, ref to3);
             }
 
-            lanes[0].Bit = After(lanes[0].Bit, window0);
-            lanes[1].Bit = After(lanes[1].Bit, window1);
-            lanes[2].Bit = After(lanes[2].Bit, window2);
-            lanes[3].Bit = After(lanes[3].Bit, window3);
+            Refill(ref cold.From0, ref window0);
+            Refill(ref cold.From1, ref window1);
+            Refill(ref cold.From2, ref window2);
+            Refill(ref cold.From3, ref window3);
         }
-        while (--rounds > 0 && (entry0 & ByteCountMask) != 0 && (entry1 & ByteCountMask) != 0 && (entry2 & ByteCountMask) != 0 && (entry3 & ByteCountMask) != 0);
-        Save(ref lanes[0], entry0, to0 - output);
-        Save(ref lanes[1], entry1, to1 - output);
-        Save(ref lanes[2], entry2, to2 - output);
-        Save(ref lanes[3], entry3, to3 - output);
+        while (--cold.Rounds > 0 && !Entry.IsStall(entry0) && !Entry.IsStall(entry1) && !Entry.IsStall(entry2) && !Entry.IsStall(entry3));
+        Stop(ref cold.Lanes[0], cold.From0 - cold.Input, window0, entry0, to0 - cold.Output);
+        Stop(ref cold.Lanes[1], cold.From1 - cold.Input, window1, entry1, to1 - cold.Output);
+        Stop(ref cold.Lanes[2], cold.From2 - cold.Input, window2, entry2, to2 - cold.Output);
+        Stop(ref cold.Lanes[3], cold.From3 - cold.Input, window3, entry3, to3 - cold.Output);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void KeepInMemory(Cold* cold) => _ = cold;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Start(in Lane lane, byte* input, byte* output, out byte* from, out ulong window, out ulong entry, out byte* to)
+    {
+        from = input + (lane.Bit >> 3);
+        window = Load(from) << (int)(lane.Bit & 7);
+        entry = Entry.Of(0, 0, 0, lane.Tree << TWindow.Bits);
+        to = output + lane.Output;
     }
 
     // The lowest bit is a marker: how far it has moved up tells how many bits were used.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Load(byte* input, long bit) => (BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<ulong>(input + (bit >> 3))) | 1) << (int)(bit & 7);
+    private static ulong Load(byte* from) => BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<ulong>(from)) | 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long After(long bit, ulong window) => (bit & ~7L) + (uint)BitOperations.TrailingZeroCount(window);
+    private static void Refill(ref byte* from, ref ulong window)
+    {
+        window = ulong.TrailingZeroCount(window);
+        window = Load(from += window >> 3) << (int)(window & 7);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Look(ulong* table, ref ulong window, ref ulong entry, ref byte* to)
     {
-        entry = table[(entry & DecodeTable.TreeMask) + (window >> (64 - DecodeTable.WindowBits))];
+        entry = table[Entry.NextBase(entry) + (window >> (64 - TWindow.Bits))];
         window <<= (int)entry;
-        Unsafe.WriteUnaligned(to, BitOperations.RotateRight(entry, DecodeTable.BytesShift));
-        to += BitOperations.RotateRight(entry, DecodeTable.ByteCountShift) & 7;
+        Unsafe.WriteUnaligned(to, Entry.Bytes(entry));
+        to += Entry.ByteCount(entry);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Save(ref Lane lane, ulong entry, long output)
+    private static void LookInEach(
+        ulong* table,
+        ref ulong window0, ref ulong entry0, ref byte* to0,
+        ref ulong window1, ref ulong entry1, ref byte* to1,
+        ref ulong window2, ref ulong entry2, ref byte* to2,
+        ref ulong window3, ref ulong entry3, ref byte* to3)
     {
-        lane.Tree = (int)((entry & DecodeTable.TreeMask) >> DecodeTable.WindowBits);
-        lane.Output = (int)output;
+        Look(table, ref window0, ref entry0, ref to0);
+        Look(table, ref window1, ref entry1, ref to1);
+        Look(table, ref window2, ref entry2, ref to2);
+        Look(table, ref window3, ref entry3, ref to3);
+    }
+
+    /// <summary>Leaves the lane between two symbols: a detour that is under way is undone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Stop(ref Lane lane, long from, ulong window, ulong entry, long to)
+    {
+        int detourTree = Entry.ByteCount(entry) == 0 ? (byte)Entry.Bytes(entry) - 1 : -1;
+        lane.Bit = (8 * from) + BitOperations.TrailingZeroCount(window) - (detourTree < 0 ? 0 : DecodeTable.DetourBits);
+        lane.Tree = detourTree < 0 ? (int)(Entry.NextBase(entry) >> TWindow.Bits) : detourTree;
+        lane.Output = (int)to;
+    }
+
+    private struct Cold
+    {
+        public byte* Input, Output, From0, From1, From2, From3;
+        public Lane* Lanes;
+        public int Rounds;
     }
 }

@@ -8,13 +8,15 @@ namespace MarkovPolytope.Compression.Coding;
 internal readonly ref struct SymbolDecoder
 {
     private readonly CodeBook book;
+    private readonly int windowBits;
     private readonly ReadOnlySpan<ulong> table;
     private readonly ReadOnlySpan<byte> input;
     private readonly Span<byte> output;
 
-    private SymbolDecoder(CodeBook book, ReadOnlySpan<ulong> table, ReadOnlySpan<byte> input, Span<byte> output)
+    private SymbolDecoder(CodeBook book, int windowBits, ReadOnlySpan<ulong> table, ReadOnlySpan<byte> input, Span<byte> output)
     {
         this.book = book;
+        this.windowBits = windowBits;
         this.table = table;
         this.input = input;
         this.output = output;
@@ -31,28 +33,33 @@ internal readonly ref struct SymbolDecoder
             }
         }
 
-        ulong[] table = ArrayPool<ulong>.Shared.Rent(DecodeTable.SizeFor(book));
-        DecodeTable.Build(book, 8.0 * book.Width * (input.Length + 1.0) / (output.Length + 1.0), table);
-        DecodeFault fault = new SymbolDecoder(book, table, input, output).Run(lanes);
+        // Wide tables pay for their building only on long input, and for several trees they would not stay in the fastest cache.
+        const int LongOutput = 64 << 10;
+        bool isWide = book.Words.Length == 1 && output.Length >= LongOutput;
+        ulong[] table = ArrayPool<ulong>.Shared.Rent(Entry.BaseLimit);
+        var decoder = new SymbolDecoder(book, isWide ? WideWindow.Bits : NarrowWindow.Bits, table, input, output);
+        DecodeTable.Build(book, decoder.windowBits, 8.0 * book.Width * (input.Length + 1.0) / (output.Length + 1.0), table);
+        DecodeFault fault = isWide ? decoder.Run<WideWindow>(lanes) : decoder.Run<NarrowWindow>(lanes);
         ArrayPool<ulong>.Shared.Return(table);
         return fault;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe DecodeFault Run(Span<Lane> lanes)
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private unsafe DecodeFault Run<TWindow>(Span<Lane> lanes)
+        where TWindow : struct, IWindow
     {
         fixed (ulong* entries = table)
         fixed (byte* from = input, to = output)
         fixed (Lane* all = lanes)
         {
             while (lanes.Length == 4 && Math.Min(
-                Math.Min(FastLoops.SafeRounds(all[0]), FastLoops.SafeRounds(all[1])),
-                Math.Min(FastLoops.SafeRounds(all[2]), FastLoops.SafeRounds(all[3]))) is > 0 and int rounds)
+                Math.Min(FastLoops<TWindow>.SafeRounds(all[0]), FastLoops<TWindow>.SafeRounds(all[1])),
+                Math.Min(FastLoops<TWindow>.SafeRounds(all[2]), FastLoops<TWindow>.SafeRounds(all[3]))) is > 0 and int rounds)
             {
-                FastLoops.RunFour(entries, from, to, all, rounds);
+                FastLoops<TWindow>.RunFour(entries, from, to, all, rounds);
                 foreach (ref Lane lane in lanes)
                 {
-                    if (ByteCount(EntryAt(lane)) == 0 && Walk(ref lane) is not DecodeFault.None and var fault)
+                    if (Entry.ByteCount(EntryAt(lane)) == 0 && Walk(ref lane) is not DecodeFault.None and var fault)
                     {
                         return fault;
                     }
@@ -63,9 +70,9 @@ internal readonly ref struct SymbolDecoder
             {
                 while (lane.Output < lane.EndOutput)
                 {
-                    if (FastLoops.SafeRounds(lane) is > 0 and int rounds)
+                    if (FastLoops<TWindow>.SafeRounds(lane) is > 0 and int rounds)
                     {
-                        FastLoops.RunOne(entries, from, to, ref lane, rounds);
+                        FastLoops<TWindow>.RunOne(entries, from, to, ref lane, rounds);
                     }
 
                     if (!TryLookUp(ref lane) && Walk(ref lane) is not DecodeFault.None and var fault)
@@ -79,21 +86,20 @@ internal readonly ref struct SymbolDecoder
         return DecodeFault.None;
     }
 
-    private static int ByteCount(ulong entry) => (int)(entry >> DecodeTable.ByteCountShift) & 7;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong EntryAt(in Lane lane) => table[(lane.Tree << windowBits) + (int)(BitReader.Peek(input, lane.Bit) >> (64 - windowBits))];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong EntryAt(in Lane lane) => table[(lane.Tree << DecodeTable.WindowBits) + (int)(BitReader.Peek(input, lane.Bit) >> (64 - DecodeTable.WindowBits))];
-
     private bool TryLookUp(ref Lane lane)
     {
         ulong entry = EntryAt(lane);
-        int byteCount = ByteCount(entry);
-        if (byteCount == 0 || byteCount > lane.EndOutput - lane.Output || lane.Bit + (byte)entry > lane.EndBit)
+        int byteCount = (int)Entry.ByteCount(entry);
+        if (byteCount == 0 || byteCount > lane.EndOutput - lane.Output || lane.Bit + Entry.BitCount(entry) > lane.EndBit)
         {
             return false;
         }
 
-        Emit(ref lane, entry >> DecodeTable.BytesShift, byteCount, (byte)entry, (int)((entry & DecodeTable.TreeMask) >> DecodeTable.WindowBits));
+        Emit(ref lane, Entry.Bytes(entry), byteCount, Entry.BitCount(entry), (int)(Entry.NextBase(entry) >> windowBits));
         return true;
     }
 

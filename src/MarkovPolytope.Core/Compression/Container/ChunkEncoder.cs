@@ -6,8 +6,8 @@ namespace MarkovPolytope.Compression.Container;
 internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, bool storeOnly, CancellationToken cancellation)
 {
     // Grouping is tried on blocks with at most this many distinct bytes, or this many bits a byte.
-    private const int FewBytes = 24;
-    private const double FewBits = 2.5;
+    private const int FewBytes = 32;
+    private const double FewBits = 0;
 
     private readonly GroupIndex?[] groupIndexes = new GroupIndex?[ContainerFormat.MaxWidth + 1];
     private BlockCode? previous;
