@@ -1,28 +1,27 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Aifv;
 
 /// <summary>The nodes of one tree. It holds no strings, so that deep trees of many symbols stay small.</summary>
-internal sealed class CodeTrie(int capacity = 0)
+internal sealed class CodeTrie(int capacity = 4)
 {
     public const int None = -1;
 
-    private readonly List<Node> nodes = new(capacity);
+    private Node[] nodes = new Node[capacity];
 
     /// <summary>The node without a parent. Whoever builds the trie sets it.</summary>
     public int Root { get; set; }
 
-    public int Count => nodes.Count;
+    public int Count { get; private set; }
 
-    public ReadOnlySpan<Node> Nodes => CollectionsMarshal.AsSpan(nodes);
+    public ReadOnlySpan<Node> Nodes => nodes.AsSpan(0, Count);
 
-    public ref Node this[int index] => ref CollectionsMarshal.AsSpan(nodes)[index];
+    public ref Node this[int index] => ref nodes[index];
 
     /// <summary>Adds a node above the given children, and returns its index.</summary>
     public int Add(int zero = None, int one = None, int rank = None)
     {
-        int index = nodes.Count;
-        nodes.Add(new Node { Parent = None, Zero = zero, One = one, Rank = rank });
+        int index = Append(new Node { Parent = None, Zero = zero, One = one, Rank = rank });
         foreach (int child in (ReadOnlySpan<int>)[zero, one])
         {
             if (child != None)
@@ -35,13 +34,13 @@ internal sealed class CodeTrie(int capacity = 0)
     }
 
     /// <summary>The child on the given side, which is added if it is missing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Descend(int index, bool one)
     {
         int child = one ? this[index].One : this[index].Zero;
         if (child == None)
         {
-            child = nodes.Count;
-            nodes.Add(new Node { Parent = index, Zero = None, One = None, Rank = None });
+            child = Append(new Node { Parent = index, Zero = None, One = None, Rank = None });
             (one ? ref this[index].One : ref this[index].Zero) = child;
         }
 
@@ -99,6 +98,18 @@ internal sealed class CodeTrie(int capacity = 0)
             pending.Push((node.One, next.Depth + 1));
             pending.Push((node.Zero, next.Depth + 1));
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Append(Node node)
+    {
+        if (Count == nodes.Length)
+        {
+            Array.Resize(ref nodes, 2 * Count);
+        }
+
+        nodes[Count] = node;
+        return Count++;
     }
 
     /// <summary>Indices of the neighbours, and the rank of the node's symbol; each may be <see cref="None"/>.</summary>

@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MarkovPolytope.Aifv;
 
 namespace MarkovPolytope.Compression.Coding;
 
@@ -13,6 +15,10 @@ namespace MarkovPolytope.Compression.Coding;
 internal readonly ref struct DecodeTable
 {
     public const int DetourBits = 4;
+    public const int Size = 1 << 15;
+
+    /// <summary>The entry at this index plus k leads to tree k.</summary>
+    public const int Starts = Size - TreeDefinition.MaxTreeCount;
 
     private readonly CodeBook book;
     private readonly int windowBits;
@@ -34,7 +40,7 @@ internal readonly ref struct DecodeTable
     /// <param name="book">The code.</param>
     /// <param name="windowBits">At least 11, so that a master node whose degree reaches past the window is longer than a detour.</param>
     /// <param name="bitsPerSymbol">The expected mean. Time is not spent on longer runs of symbols than are likely in a window.</param>
-    /// <param name="entries">Receives the table; <see cref="Entry.BaseLimit"/> long.</param>
+    /// <param name="entries">Receives the table; <see cref="Size"/> long.</param>
     public static void Build(CodeBook book, int windowBits, double bitsPerSymbol, Span<ulong> entries)
     {
         int treeCount = book.Words.Length, end = treeCount << windowBits;
@@ -45,6 +51,7 @@ internal readonly ref struct DecodeTable
         {
             table.Fill(entries.Slice(tree << windowBits, 1 << windowBits), tree, windowBits, symbolLimit);
             table.AddDetours(entries, tree, ref end);
+            entries[Starts + tree] = Entry.Packed(0, 0, tree << windowBits, 0);
         }
 
         ArrayPool<ulong>.Shared.Return(scratch);
@@ -57,17 +64,18 @@ internal readonly ref struct DecodeTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void PutInFront(ulong symbol, int shift, ReadOnlySpan<ulong> rest, Span<ulong> entries)
     {
+        ulong bytesMask = Entry.Packed(0, 0, 0, uint.MaxValue);
         int at = 0;
         for (; at <= rest.Length - Vector<ulong>.Count; at += Vector<ulong>.Count)
         {
             var some = new Vector<ulong>(rest[at..]);
-            Vector<ulong> bytes = some & new Vector<ulong>(Entry.BytesMask);
+            Vector<ulong> bytes = some & new Vector<ulong>(bytesMask);
             (Vector.ShiftLeft(bytes, shift) + (some - bytes) + new Vector<ulong>(symbol)).CopyTo(entries[at..]);
         }
 
         for (; at < rest.Length; at++)
         {
-            entries[at] = ((rest[at] & Entry.BytesMask) << shift) + (rest[at] & ~Entry.BytesMask) + symbol;
+            entries[at] = ((rest[at] & bytesMask) << shift) + (rest[at] & ~bytesMask) + symbol;
         }
     }
 
@@ -90,7 +98,7 @@ internal readonly ref struct DecodeTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(Span<ulong> entries, int tree, int width, int symbolLimit)
     {
-        entries.Fill(Entry.Of(0, 0, 0, tree << windowBits));
+        entries.Fill(Entry.Packed(0, 0, tree << windowBits, 0));
         foreach (ref readonly Word word in book.Words[tree].AsSpan())
         {
             int left = width - word.Length;
@@ -103,11 +111,11 @@ internal readonly ref struct DecodeTable
             Span<ulong> range = entries.Slice(((int)word.Bits << left) + unsettled, (1 << left) - unsettled);
             if (symbolLimit == 1 || left < book.Words[word.Degree][0].Length)
             {
-                Set(range, Entry.Of(word.Length, book.Width, book.Values[word.Rank], word.Degree << windowBits));
+                Set(range, Entry.Packed(word.Length, book.Width, word.Degree << windowBits, book.Values[word.Rank]));
             }
             else
             {
-                PutInFront(Entry.Of(word.Length, book.Width, book.Values[word.Rank], 0), 8 * book.Width, Narrower(word.Degree, left, symbolLimit - 1)[unsettled..], range);
+                PutInFront(Entry.Packed(word.Length, book.Width, 0, book.Values[word.Rank]), 8 * book.Width, Narrower(word.Degree, left, symbolLimit - 1)[unsettled..], range);
             }
         }
     }
@@ -140,19 +148,19 @@ internal readonly ref struct DecodeTable
 
             // After the move, the window starts with bits that are known, so a base below the small table leads into it.
             int first = (int)word.Bits << left, known = first & ((1 << windowBits) - DetourSize);
-            ref ulong start = ref entries[(tree << windowBits) + (first >> DetourBits)];
-            if (Entry.IsStall(start) && end + DetourSize <= Entry.BaseLimit)
+            ref Entry start = ref MemoryMarshal.Cast<ulong, Entry>(entries)[(tree << windowBits) + (first >> DetourBits)];
+            if (start.IsStall && end + DetourSize <= Starts)
             {
-                start = Entry.Of(DetourBits, 0, (uint)tree + 1, end - known);
-                Set(entries.Slice(end, DetourSize), start - DetourBits);
+                start = new Entry(DetourBits, 0, end - known, (uint)tree + 1);
+                Set(entries.Slice(end, DetourSize), Entry.Packed(0, 0, start.NextBase, start.Bytes));
                 end += DetourSize;
             }
 
-            if (!Entry.IsStall(start))
+            if (!start.IsStall)
             {
                 Set(
-                    entries.Slice((int)Entry.NextBase(start) + known + (first % DetourSize), Math.Min(DetourSize, 1 << left))[Unsettled(word, left)..],
-                    Entry.Of(word.Length - DetourBits, book.Width, book.Values[word.Rank], word.Degree << windowBits));
+                    entries.Slice(start.NextBase + known + (first % DetourSize), Math.Min(DetourSize, 1 << left))[Unsettled(word, left)..],
+                    Entry.Packed(word.Length - DetourBits, book.Width, word.Degree << windowBits, book.Values[word.Rank]));
             }
         }
     }

@@ -1,32 +1,32 @@
-using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace MarkovPolytope.Compression.Coding;
 
-/// <summary>The fields of a decoding table's entry, from its low end: the bits used, the number of bytes decoded, those bytes, and the next base.</summary>
-/// <remarks>The next entry's index is the base plus the next window. Adding two entries adds their fields.</remarks>
-internal static class Entry
+/// <summary>One cell of a decoding table. Each field has whole bytes, so that the inner loop loads it and needs no shifts.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly struct Entry(int bitCount, int byteCount, int nextBase, uint bytes)
 {
-    public const int MostBytes = 5;
-    public const int BaseLimit = 1 << (64 - BaseShift);
-    public const ulong BytesMask = ((1UL << (8 * MostBytes)) - 1) << BytesShift;
+    public const int MostBytes = sizeof(uint);
 
-    private const int ByteCountShift = 6;
-    private const int BytesShift = 9;
-    private const int BaseShift = BytesShift + (8 * MostBytes);
+    /// <summary>The bits used.</summary>
+    public readonly byte BitCount = (byte)bitCount;
 
-    public static ulong Of(int bitCount, int byteCount, uint bytes, int nextBase) =>
-        (uint)(bitCount | (byteCount << ByteCountShift)) | ((ulong)bytes << BytesShift) | ((ulong)nextBase << BaseShift);
+    /// <summary>The number of bytes decoded.</summary>
+    public readonly byte ByteCount = (byte)byteCount;
 
-    public static int BitCount(ulong entry) => (int)entry & 63;
+    /// <summary>The next entry's index is this plus the next window.</summary>
+    public readonly ushort NextBase = (ushort)nextBase;
 
-    // A rotation needs no copy of its operand, as a shift does on x64.
-    public static nuint ByteCount(ulong entry) => (nuint)BitOperations.RotateRight(entry, ByteCountShift) & 7;
+    /// <summary>The bytes decoded, first byte lowest.</summary>
+    public readonly uint Bytes = bytes;
 
-    /// <summary>The bytes, first byte lowest, with other fields above them.</summary>
-    public static ulong Bytes(ulong entry) => BitOperations.RotateRight(entry, BytesShift);
+    /// <summary>The entry neither uses bits nor decodes bytes, and so leads back to itself.</summary>
+    public bool IsStall => (BitCount | ByteCount) == 0;
 
-    public static ulong NextBase(ulong entry) => entry >> BaseShift;
-
-    /// <summary>Whether the entry neither uses bits nor decodes bytes, and so leads back to itself.</summary>
-    public static bool IsStall(ulong entry) => (entry & ((1 << BytesShift) - 1)) == 0;
+    /// <summary>The entry as one number. Adding two such numbers adds each field.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Packed(int bitCount, int byteCount, int nextBase, uint bytes) => BitConverter.IsLittleEndian
+        ? (uint)(bitCount | (byteCount << 8) | (nextBase << 16)) | ((ulong)bytes << 32)
+        : ((ulong)(uint)((bitCount << 24) | (byteCount << 16) | nextBase) << 32) | bytes;
 }

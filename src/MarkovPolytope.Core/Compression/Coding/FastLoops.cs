@@ -22,7 +22,7 @@ internal readonly struct WideWindow : IWindow
 
 /// <summary>The decoder's inner loops. They run until a lane is near its end or stalls.</summary>
 /// <remarks>
-/// A round uses at most 56 bits, loads 8 bytes after them, and stores 8 bytes after each of its lookups. <see cref="SafeRounds"/> keeps all
+/// A round uses at most 56 bits, loads 8 bytes after them, and stores 4 bytes after each of its lookups. <see cref="SafeRounds"/> keeps all
 /// of that within the lane, whatever the input holds. A base plus a window always lands on an entry that <see cref="DecodeTable"/> has set.
 /// </remarks>
 internal static unsafe class FastLoops<TWindow>
@@ -35,10 +35,10 @@ internal static unsafe class FastLoops<TWindow>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int SafeRounds(in Lane lane) => !BitConverter.IsLittleEndian ? 0 : (int)Math.Min(
         (lane.EndBit - lane.Bit - 64) / BitsPerRound,
-        (lane.EndOutput - lane.Output - 8) / (LookupsPerRound * Entry.MostBytes));
+        (lane.EndOutput - lane.Output) / (LookupsPerRound * Entry.MostBytes));
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void RunOne(ulong* table, byte* input, byte* output, ref Lane lane, int rounds)
+    public static void RunOne(Entry* table, byte* input, byte* output, ref Lane lane, int rounds)
     {
         Start(lane, input, output, out byte* from, out ulong window, out ulong entry, out byte* to);
         do
@@ -50,13 +50,13 @@ internal static unsafe class FastLoops<TWindow>
 
             Refill(ref from, ref window);
         }
-        while (--rounds > 0 && !Entry.IsStall(entry));
-        Stop(ref lane, from - input, window, entry, to - output);
+        while (--rounds > 0 && !table[entry].IsStall);
+        Stop(ref lane, from - input, window, table[entry], to - output);
     }
 
     /// <summary>Four lanes in step, so that the processor overlaps their loads.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void RunFour(ulong* table, byte* input, byte* output, Lane* lanes, int rounds)
+    public static void RunFour(Entry* table, byte* input, byte* output, Lane* lanes, int rounds)
     {
         // The lookups need every register of an x64, so all else is made to stay in memory.
         var cold = new Cold { Input = input, Output = output, Lanes = lanes, Rounds = rounds };
@@ -81,11 +81,11 @@ internal static unsafe class FastLoops<TWindow>
             Refill(ref cold.From2, ref window2);
             Refill(ref cold.From3, ref window3);
         }
-        while (--cold.Rounds > 0 && !Entry.IsStall(entry0) && !Entry.IsStall(entry1) && !Entry.IsStall(entry2) && !Entry.IsStall(entry3));
-        Stop(ref cold.Lanes[0], cold.From0 - cold.Input, window0, entry0, to0 - cold.Output);
-        Stop(ref cold.Lanes[1], cold.From1 - cold.Input, window1, entry1, to1 - cold.Output);
-        Stop(ref cold.Lanes[2], cold.From2 - cold.Input, window2, entry2, to2 - cold.Output);
-        Stop(ref cold.Lanes[3], cold.From3 - cold.Input, window3, entry3, to3 - cold.Output);
+        while (--cold.Rounds > 0 && !table[entry0].IsStall && !table[entry1].IsStall && !table[entry2].IsStall && !table[entry3].IsStall);
+        Stop(ref cold.Lanes[0], cold.From0 - cold.Input, window0, table[entry0], to0 - cold.Output);
+        Stop(ref cold.Lanes[1], cold.From1 - cold.Input, window1, table[entry1], to1 - cold.Output);
+        Stop(ref cold.Lanes[2], cold.From2 - cold.Input, window2, table[entry2], to2 - cold.Output);
+        Stop(ref cold.Lanes[3], cold.From3 - cold.Input, window3, table[entry3], to3 - cold.Output);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -96,7 +96,7 @@ internal static unsafe class FastLoops<TWindow>
     {
         from = input + (lane.Bit >> 3);
         window = Load(from) << (int)(lane.Bit & 7);
-        entry = Entry.Of(0, 0, 0, lane.Tree << TWindow.Bits);
+        entry = (uint)(DecodeTable.Starts + lane.Tree);
         to = output + lane.Output;
     }
 
@@ -112,17 +112,17 @@ internal static unsafe class FastLoops<TWindow>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Look(ulong* table, ref ulong window, ref ulong entry, ref byte* to)
+    private static void Look(Entry* table, ref ulong window, ref ulong entry, ref byte* to)
     {
-        entry = table[Entry.NextBase(entry) + (window >> (64 - TWindow.Bits))];
-        window <<= (int)entry;
-        Unsafe.WriteUnaligned(to, Entry.Bytes(entry));
-        to += Entry.ByteCount(entry);
+        entry = table[entry].NextBase + (window >> (64 - TWindow.Bits));
+        window <<= table[entry].BitCount;
+        Unsafe.WriteUnaligned(to, table[entry].Bytes);
+        to += table[entry].ByteCount;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void LookInEach(
-        ulong* table,
+        Entry* table,
         ref ulong window0, ref ulong entry0, ref byte* to0,
         ref ulong window1, ref ulong entry1, ref byte* to1,
         ref ulong window2, ref ulong entry2, ref byte* to2,
@@ -136,11 +136,11 @@ internal static unsafe class FastLoops<TWindow>
 
     /// <summary>Leaves the lane between two symbols: a detour that is under way is undone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Stop(ref Lane lane, long from, ulong window, ulong entry, long to)
+    private static void Stop(ref Lane lane, long from, ulong window, in Entry entry, long to)
     {
-        int detourTree = Entry.ByteCount(entry) == 0 ? (byte)Entry.Bytes(entry) - 1 : -1;
+        int detourTree = entry.ByteCount == 0 ? (int)entry.Bytes - 1 : -1;
         lane.Bit = (8 * from) + BitOperations.TrailingZeroCount(window) - (detourTree < 0 ? 0 : DecodeTable.DetourBits);
-        lane.Tree = detourTree < 0 ? (int)(Entry.NextBase(entry) >> TWindow.Bits) : detourTree;
+        lane.Tree = detourTree < 0 ? entry.NextBase >> TWindow.Bits : detourTree;
         lane.Output = (int)to;
     }
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MarkovPolytope.Aifv;
 
 namespace MarkovPolytope.Compression.Coding;
@@ -9,11 +10,11 @@ internal readonly ref struct SymbolDecoder
 {
     private readonly CodeBook book;
     private readonly int windowBits;
-    private readonly ReadOnlySpan<ulong> table;
+    private readonly ReadOnlySpan<Entry> table;
     private readonly ReadOnlySpan<byte> input;
     private readonly Span<byte> output;
 
-    private SymbolDecoder(CodeBook book, int windowBits, ReadOnlySpan<ulong> table, ReadOnlySpan<byte> input, Span<byte> output)
+    private SymbolDecoder(CodeBook book, int windowBits, ReadOnlySpan<Entry> table, ReadOnlySpan<byte> input, Span<byte> output)
     {
         this.book = book;
         this.windowBits = windowBits;
@@ -36,8 +37,8 @@ internal readonly ref struct SymbolDecoder
         // Wide tables pay for their building only on long input, and for several trees they would not stay in the fastest cache.
         const int LongOutput = 64 << 10;
         bool isWide = book.Words.Length == 1 && output.Length >= LongOutput;
-        ulong[] table = ArrayPool<ulong>.Shared.Rent(Entry.BaseLimit);
-        var decoder = new SymbolDecoder(book, isWide ? WideWindow.Bits : NarrowWindow.Bits, table, input, output);
+        ulong[] table = ArrayPool<ulong>.Shared.Rent(DecodeTable.Size);
+        var decoder = new SymbolDecoder(book, isWide ? WideWindow.Bits : NarrowWindow.Bits, MemoryMarshal.Cast<ulong, Entry>(table), input, output);
         DecodeTable.Build(book, decoder.windowBits, 8.0 * book.Width * (input.Length + 1.0) / (output.Length + 1.0), table);
         DecodeFault fault = isWide ? decoder.Run<WideWindow>(lanes) : decoder.Run<NarrowWindow>(lanes);
         ArrayPool<ulong>.Shared.Return(table);
@@ -48,7 +49,7 @@ internal readonly ref struct SymbolDecoder
     private unsafe DecodeFault Run<TWindow>(Span<Lane> lanes)
         where TWindow : struct, IWindow
     {
-        fixed (ulong* entries = table)
+        fixed (Entry* entries = table)
         fixed (byte* from = input, to = output)
         fixed (Lane* all = lanes)
         {
@@ -59,7 +60,7 @@ internal readonly ref struct SymbolDecoder
                 FastLoops<TWindow>.RunFour(entries, from, to, all, rounds);
                 foreach (ref Lane lane in lanes)
                 {
-                    if (Entry.ByteCount(EntryAt(lane)) == 0 && Walk(ref lane) is not DecodeFault.None and var fault)
+                    if (EntryAt(lane).ByteCount == 0 && Walk(ref lane) is not DecodeFault.None and var fault)
                     {
                         return fault;
                     }
@@ -87,19 +88,18 @@ internal readonly ref struct SymbolDecoder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong EntryAt(in Lane lane) => table[(lane.Tree << windowBits) + (int)(BitReader.Peek(input, lane.Bit) >> (64 - windowBits))];
+    private Entry EntryAt(in Lane lane) => table[(lane.Tree << windowBits) + (int)(BitReader.Peek(input, lane.Bit) >> (64 - windowBits))];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryLookUp(ref Lane lane)
     {
-        ulong entry = EntryAt(lane);
-        int byteCount = (int)Entry.ByteCount(entry);
-        if (byteCount == 0 || byteCount > lane.EndOutput - lane.Output || lane.Bit + Entry.BitCount(entry) > lane.EndBit)
+        Entry entry = EntryAt(lane);
+        if (entry.ByteCount == 0 || entry.ByteCount > lane.EndOutput - lane.Output || lane.Bit + entry.BitCount > lane.EndBit)
         {
             return false;
         }
 
-        Emit(ref lane, Entry.Bytes(entry), byteCount, Entry.BitCount(entry), (int)(Entry.NextBase(entry) >> windowBits));
+        Emit(ref lane, entry.Bytes, entry.ByteCount, entry.BitCount, entry.NextBase >> windowBits);
         return true;
     }
 
@@ -136,7 +136,7 @@ internal readonly ref struct SymbolDecoder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Emit(ref Lane lane, ulong bytes, int byteCount, int bitCount, int nextTree)
+    private void Emit(ref Lane lane, uint bytes, int byteCount, int bitCount, int nextTree)
     {
         for (int i = 0; i < byteCount; i++, bytes >>= 8)
         {

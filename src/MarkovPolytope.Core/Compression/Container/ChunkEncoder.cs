@@ -7,7 +7,7 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, bool sto
 {
     // Grouping is tried on blocks with at most this many distinct bytes, or this many bits a byte.
     private const int FewBytes = 32;
-    private const double FewBits = 0;
+    private const double FewBits = 2.5;
 
     private readonly GroupIndex?[] groupIndexes = new GroupIndex?[ContainerFormat.MaxWidth + 1];
     private BlockCode? previous;

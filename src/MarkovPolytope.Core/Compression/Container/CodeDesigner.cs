@@ -6,6 +6,9 @@ namespace MarkovPolytope.Compression.Container;
 /// <summary>Proposes codes for a block.</summary>
 internal static class CodeDesigner
 {
+    // Where Huffman's code is closer to the ideal than this, two trees get most of the rest, and decode faster than three.
+    private const double WasteForThreeTrees = 1.02;
+
     /// <summary>A code for each tree count that is expected to be smaller, with its table, than those before it and than <paramref name="sizeToBeat"/>.</summary>
     public static List<Candidate> Propose(SymbolCounts counts, double sizeToBeat, Effort effort, CancellationToken cancellation)
     {
@@ -14,11 +17,16 @@ internal static class CodeDesigner
         int misses = 0;
         foreach (int treeCount in effort.TreeCounts)
         {
-            // Huffman's algorithm is quick, but a search is worth starting only if an ideal code would win clearly.
-            double atBest = counts.IdealSize + (treeCount == 1 ? 0 : counts.TableSize + (effort.LeastSaving / 2));
-            if (atBest >= sizeToBeat && (effort.TreeCounts.Length > 1 || counts.IdealSize >= sizeToBeat))
+            // Huffman's algorithm is quick, but a search is worth starting only if an ideal code, with a table for more trees, would win.
+            bool isOptional = treeCount > effort.TreeCounts[0];
+            if (counts.IdealSize + (isOptional ? 2 * counts.TableSize : 0) >= sizeToBeat)
             {
                 break;
+            }
+
+            if (isOptional && effort.SearchesOnce && treeCount != (sizeToBeat - counts.TableSize > WasteForThreeTrees * counts.IdealSize ? 3 : 2))
+            {
+                continue;
             }
 
             var code = BlockCode.FromShapes(counts.Width, counts.Symbols, byRank, ShapesFor(falling, counts.Total, treeCount, effort.Search, cancellation));
@@ -27,7 +35,8 @@ internal static class CodeDesigner
             {
                 candidates.Add(new Candidate(code, BlockKind.NewCode, sizeToBeat = size));
             }
-            else if (++misses == 2)
+
+            if ((size > sizeToBeat && ++misses == 2) || (isOptional && effort.SearchesOnce))
             {
                 break;
             }

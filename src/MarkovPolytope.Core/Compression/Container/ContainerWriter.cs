@@ -12,7 +12,7 @@ internal sealed class ContainerWriter
 
     private readonly Stream output;
     private readonly AifvCompressionOptions options;
-    private readonly Effort effort;
+    private readonly Effort[] efforts;
     private readonly BlockCode? givenCode;
     private readonly Queue<Task<CodedChunk>> pending = [];
     private byte[]? chunk;
@@ -30,7 +30,7 @@ internal sealed class ContainerWriter
 
         this.output = output;
         this.options = options;
-        effort = Effort.Of(options.CompressionLevel, options.TreeCount);
+        efforts = Effort.Of(options.CompressionLevel, options.TreeCount);
         givenCode = options.Code is null ? null : BlockCode.FromCode(options.Code);
     }
 
@@ -79,15 +79,15 @@ internal sealed class ContainerWriter
     {
         var (data, length) = (chunk!, filled);
         (chunk, filled) = (null, 0);
-        pending.Enqueue(onThisThread ? Task.FromResult(Encode()) : Task.Run(Encode));
-
-        CodedChunk Encode()
-        {
-            byte[] bodies = ArrayPool<byte>.Shared.Rent(length);
-            var encoder = new ChunkEncoder(effort, givenCode, options.CompressionLevel == CompressionLevel.NoCompression, options.Cancellation);
-            return new CodedChunk(data, bodies, encoder.Encode(data.AsSpan(0, length), bodies));
-        }
+        pending.Enqueue(onThisThread ? Task.FromResult(Encode(data, length)) : Task.Run(() => Encode(data, length)));
     }
+
+    private CodedChunk Encode(byte[] data, int length) => efforts.Select(effort =>
+    {
+        byte[] bodies = ArrayPool<byte>.Shared.Rent(length);
+        var encoder = new ChunkEncoder(effort, givenCode, options.CompressionLevel == CompressionLevel.NoCompression, options.Cancellation);
+        return new CodedChunk(data, bodies, encoder.Encode(data.AsSpan(0, length), bodies));
+    }).MinBy(coded => coded.Blocks.Sum(block => block.Size + ContainerFormat.MaxBlockHeaderSize + ContainerFormat.ChecksumSize))!;
 
     private void WriteChunks(int leave)
     {

@@ -4,10 +4,12 @@ using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Compression.Container;
 
-/// <summary>CRC-32C of long spans. The runtime supplies the step; three stripes run at once to hide its latency.</summary>
+/// <summary>CRC-32C of long spans. The runtime supplies the step; six stripes run at once to hide its latency.</summary>
 internal static class Crc32C
 {
-    private const int Stripe = 1024;
+    // Not a power of two, so that the stripes fall on different cache sets.
+    private const int Stripe = 1024 + 64;
+    private const int Stripes = 6 * Stripe;
 
     // The register after a stripe of zeros, for each value of each of its bytes. A CRC is linear, so this joins the stripes.
     private static readonly uint[] AfterStripe = [.. Enumerable.Range(0, 4 * 256).Select(index =>
@@ -26,9 +28,9 @@ internal static class Crc32C
     public static uint Append(uint crc, ReadOnlySpan<byte> bytes)
     {
         uint register = ~crc;
-        for (; bytes.Length >= 3 * Stripe; bytes = bytes[(3 * Stripe)..])
+        for (; bytes.Length >= Stripes; bytes = bytes[Stripes..])
         {
-            register = AppendStripes(register, bytes[..(3 * Stripe)]);
+            register = AppendStripes(register, bytes[..Stripes]);
         }
 
         for (; bytes.Length >= 8; bytes = bytes[8..])
@@ -45,22 +47,29 @@ internal static class Crc32C
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe uint AppendStripes(uint first, ReadOnlySpan<byte> threeStripes)
+    private static unsafe uint AppendStripes(uint first, ReadOnlySpan<byte> stripes)
     {
-        uint second = 0, third = 0;
-        fixed (byte* start = threeStripes)
+        uint second = 0, third = 0, fourth = 0, fifth = 0, sixth = 0;
+        fixed (byte* start = stripes)
         {
             for (byte* at = start, end = start + Stripe; at < end; at += 8)
             {
-                first = BitOperations.Crc32C(first, BinaryPrimitives.ReadUInt64LittleEndian(new(at, 8)));
-                second = BitOperations.Crc32C(second, BinaryPrimitives.ReadUInt64LittleEndian(new(at + Stripe, 8)));
-                third = BitOperations.Crc32C(third, BinaryPrimitives.ReadUInt64LittleEndian(new(at + (2 * Stripe), 8)));
+                first = Step(first, at);
+                second = Step(second, at + Stripe);
+                third = Step(third, at + (2 * Stripe));
+                fourth = Step(fourth, at + (3 * Stripe));
+                fifth = Step(fifth, at + (4 * Stripe));
+                sixth = Step(sixth, at + (5 * Stripe));
             }
         }
 
-        return Skip(Skip(first) ^ second) ^ third;
+        return Skip(Skip(Skip(Skip(Skip(first) ^ second) ^ third) ^ fourth) ^ fifth) ^ sixth;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe uint Step(uint register, byte* at) => BitOperations.Crc32C(register, BinaryPrimitives.ReadUInt64LittleEndian(new(at, 8)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Skip(uint register) =>
         AfterStripe[register & 255] ^ AfterStripe[256 + ((register >> 8) & 255)] ^ AfterStripe[512 + ((register >> 16) & 255)] ^ AfterStripe[768 + (register >> 24)];
 }
