@@ -49,6 +49,9 @@ internal static class VisibleText
         return visible.ToString();
     }
 
+    /// <summary>Whether the text has no lone surrogate, and so can be written as UTF-8.</summary>
+    public static bool IsWellFormed(string text) => !text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') || Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
+
     private static bool IsInvisible(UnicodeCategory category) => category is UnicodeCategory.Control
         or UnicodeCategory.Format or UnicodeCategory.Surrogate or UnicodeCategory.OtherNotAssigned
         or UnicodeCategory.SpaceSeparator or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;

@@ -19,7 +19,7 @@ public sealed class AifvCode : IEquatable<AifvCode>
     private AifvCode(AifvSource source, AifvTree[] trees, MarkovSolution? solution, bool exact)
     {
         Source = source;
-        Trees = Array.AsReadOnly(trees);
+        Trees = ResultList.Of(trees);
         MarkovState[] states = Array.ConvertAll(trees, tree => tree.State);
         ChainAnalysis<double> chain = ChainAnalyser.Analyse<double>(states);
         exactCost = new(() => ChainAnalyser.Analyse<Fraction>(states).Cost);

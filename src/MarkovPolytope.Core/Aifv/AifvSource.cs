@@ -28,8 +28,8 @@ public sealed class AifvSource : IEquatable<AifvSource>
         var entries = PositiveEntries(kind, weights);
         entries.Sort((a, b) => b.Value.CompareTo(a.Value) is not 0 and int order ? order : CompareSymbols(a.Key, b.Key));
         SymbolKind = kind;
-        Symbols = entries.ConvertAll(entry => entry.Key).AsReadOnly();
-        Weights = entries.ConvertAll(entry => entry.Value).AsReadOnly();
+        Symbols = ResultList.Of(entries.ConvertAll(entry => entry.Key));
+        Weights = ResultList.Of(entries.ConvertAll(entry => entry.Value));
         ranks = Enumerable.Range(0, entries.Count).ToDictionary(rank => entries[rank].Key);
         BigInteger[] scaled = OverCommonDenominator(Weights);
         WeightsBefore = new BigInteger[Count + 1];
@@ -147,6 +147,11 @@ public sealed class AifvSource : IEquatable<AifvSource>
             if (kind == SymbolKind.Character && !IsCharacter((string)symbol))
             {
                 throw AifvErrors.InvalidSymbol.With($"The symbol {VisibleText.QuoteSymbol(symbol)} is not a single character.");
+            }
+
+            if (symbol is string text && !VisibleText.IsWellFormed(text))
+            {
+                throw AifvErrors.InvalidSymbol.With($"The symbol {VisibleText.Quote(text)} has half of a surrogate pair.");
             }
 
             if (!seen.Add(symbol))

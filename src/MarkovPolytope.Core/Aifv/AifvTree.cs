@@ -17,7 +17,7 @@ public sealed class AifvTree
             codewords[rank] = new Codeword(source.Symbols[rank], source.Probabilities[rank], trie, node, depth);
         }
 
-        Codewords = Array.AsReadOnly(codewords);
+        Codewords = ResultList.Of(codewords);
         State = new SymbolSums(source, codewords.Select(codeword => new Slot(codeword.Length, codeword.Degree, 1))).ToState(type, treeCount);
     }
 

@@ -6,6 +6,9 @@ internal static class TreeDefinition
     public const int MaxTreeCount = 8;
     public const int DefaultTreeCount = 3;
 
+    // A designed tree has at most m + 2 nodes a symbol, which is well below this.
+    private const int MaxNodeCount = 1_000_000;
+
     public static int CheckTreeCount(int treeCount) => treeCount is >= 1 and <= MaxTreeCount
         ? treeCount
         : throw AifvErrors.TreeCountOutOfRange.With($"The tree count must be from 1 to {MaxTreeCount}, not {treeCount}.");
@@ -21,6 +24,11 @@ internal static class TreeDefinition
             if (bits.AsSpan().ContainsAnyExcept('0', '1'))
             {
                 throw AifvErrors.InvalidCode.With($"Tree {type}: the codeword of {symbol}, {VisibleText.Quote(bits)}, is not made of 0 and 1.");
+            }
+
+            if (trie.Count + bits.Length > MaxNodeCount)
+            {
+                throw AifvErrors.InvalidCode.With($"Tree {type} has more than {MaxNodeCount:N0} nodes, the most that are supported.");
             }
 
             int node = bits.Aggregate(trie.Root, (above, bit) => trie.Descend(above, bit == '1'));

@@ -6,8 +6,8 @@ public sealed class EnvelopePoint : PolytopePoint
     internal EnvelopePoint(double[] x, double[] envelopes, MarkovState?[] states)
         : base(x, envelopes.Min())
     {
-        Envelopes = Array.AsReadOnly(envelopes);
-        States = Array.AsReadOnly(states);
+        Envelopes = ResultList.Of(envelopes);
+        States = ResultList.Of(states);
     }
 
     /// <summary>g_k(x) for each type: +∞ where no state is allowed.</summary>

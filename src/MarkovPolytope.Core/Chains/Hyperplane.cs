@@ -7,7 +7,7 @@ public sealed class Hyperplane
 {
     internal Hyperplane(double[] normal, double offset, MarkovState? state)
     {
-        Normal = Array.AsReadOnly(normal);
+        Normal = ResultList.Of(normal);
         Offset = offset;
         State = state;
     }

@@ -11,7 +11,7 @@ public class MarkovChain
     internal MarkovChain(MarkovProblem problem, ChainAnalysis<double> chain, PolytopePoint point, Fraction? exactCost)
     {
         Problem = problem;
-        States = Array.AsReadOnly(chain.States);
+        States = ResultList.Of(chain.States);
         Cost = chain.Cost + 0.0;
         StationaryDistribution = new StationaryDistribution(chain.Distribution);
         Point = point;

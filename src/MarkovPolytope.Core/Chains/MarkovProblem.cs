@@ -8,7 +8,7 @@ public abstract class MarkovProblem
     /// <summary>Evaluating a chain takes a matrix of this many rows and columns.</summary>
     internal const int MaxTypeCount = 4_096;
 
-    internal MarkovProblem(IReadOnlyList<string> typeNames) => TypeNames = Array.AsReadOnly([.. typeNames]);
+    internal MarkovProblem(IReadOnlyList<string> typeNames) => TypeNames = ResultList.Of(typeNames.ToArray());
 
     /// <summary>The number m of types.</summary>
     public int TypeCount => TypeNames.Count;

@@ -44,7 +44,7 @@ public class MarkovState
                 dense[Targets[i]] = Probabilities[i];
             }
 
-            return Array.AsReadOnly(dense);
+            return ResultList.Of(dense);
         }
     }
 

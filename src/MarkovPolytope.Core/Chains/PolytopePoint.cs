@@ -9,7 +9,7 @@ public class PolytopePoint
     /// <param name="y">The height.</param>
     internal PolytopePoint(double[] x, double y)
     {
-        X = Array.AsReadOnly(x[1..]);
+        X = ResultList.Of(x[1..]);
         Y = y;
     }
 

@@ -7,6 +7,9 @@ internal static class StateRow
     private const double LargestCost = 1e150;
     private const double LeastProbability = 1e-300;
 
+    // Each step of an exact sum is slower than the one before if the denominators keep growing.
+    private const int MostDenominatorBits = 4_096;
+
     /// <summary>Drops zeros, sorts the targets, and rescales a row that sums nearly to 1.</summary>
     /// <param name="typeNames">For messages.</param>
     /// <param name="cost">ℓ.</param>
@@ -42,6 +45,10 @@ internal static class StateRow
 
                 sum += probability;
                 transitions[count++] = (target, probability);
+                if (sum is Fraction exact && exact.Denominator.GetBitLength() > MostDenominatorBits)
+                {
+                    throw ChainErrors.InvalidTransitions.With($"The transitions need a common denominator of more than {MostDenominatorBits:N0} bits. Give them as decimals.");
+                }
             }
         }
 

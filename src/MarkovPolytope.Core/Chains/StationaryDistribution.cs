@@ -1,5 +1,4 @@
 using System.Collections.ObjectModel;
-using System.Globalization;
 
 namespace MarkovPolytope.Chains;
 
@@ -12,5 +11,5 @@ public sealed class StationaryDistribution : ReadOnlyCollection<double>
     }
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join(", ", this.Select(share => share.ToString("G6", CultureInfo.InvariantCulture)));
+    public override string ToString() => ResultList.Join(this);
 }

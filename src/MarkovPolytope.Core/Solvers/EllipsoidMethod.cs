@@ -58,7 +58,7 @@ internal static class EllipsoidMethod
 
             if (precision <= pruneAt)
             {
-                RoundToChain(certificate, precision);
+                RoundToChain(certificate, box, precision);
                 pruneAt = precision / PruneInterval;
             }
             else if (!ellipsoid.Cut(BoxCut(ellipsoid, box) ?? OracleCut(certificate, ellipsoid)))
@@ -71,17 +71,17 @@ internal static class EllipsoidMethod
 
         if (!certificate.IsWithinTolerance)
         {
-            RoundToChain(certificate, Math.Max(0, precision));
+            RoundToChain(certificate, box, Math.Max(0, precision));
         }
     }
 
-    private static void RoundToChain(Certificate<double> certificate, double precision)
+    private static void RoundToChain(Certificate<double> certificate, Box box, double precision)
     {
         Prune.OfferChains(certificate, precision);
         if (!certificate.IsClosed && certificate.Chain.IsEven && precision <= VertexPrecision * certificate.Chain.Scale)
         {
-            double[] vertex = certificate.Run.Problem.Domain?.Clamp(certificate.Chain.X) ?? certificate.Chain.X;
-            certificate.Ask(new OracleQuery<double>(vertex) { Incumbents = certificate.Chain.States });
+            // Following vertices out of the box would be policy iteration under this method's name.
+            certificate.Ask(new OracleQuery<double>(box.Clamp(certificate.Chain.X)) { Incumbents = certificate.Chain.States });
         }
 
         certificate.RecordStep(certificate.X);

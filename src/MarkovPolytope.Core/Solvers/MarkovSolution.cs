@@ -11,8 +11,8 @@ public sealed class MarkovSolution : MarkovChain
         IsOptimal = isOptimal;
         Method = run.Options.Method;
         OracleCalls = run.OracleCalls;
-        Steps = run.Steps.AsReadOnly();
-        Notes = run.Notes.AsReadOnly();
+        Steps = ResultList.Of(run.Steps);
+        Notes = ResultList.Of(run.Notes);
     }
 
     /// <summary>No chain costs less than this. It is the height of <see cref="MarkovChain.Point"/>.</summary>

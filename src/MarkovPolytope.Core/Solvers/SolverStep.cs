@@ -10,7 +10,7 @@ public sealed class SolverStep
     internal SolverStep(int number, double[] x, double lowerBound, double upperBound)
     {
         Number = number;
-        X = Array.AsReadOnly(x[1..]);
+        X = ResultList.Of(x[1..]);
         LowerBound = lowerBound;
         UpperBound = upperBound;
     }
@@ -29,4 +29,7 @@ public sealed class SolverStep
 
     /// <summary>The upper bound less the lower.</summary>
     public double Gap => UpperBound - LowerBound;
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{LowerBound:G10} to {UpperBound:G10}");
 }

@@ -127,9 +127,11 @@ public class SolverTests
     [Fact]
     public void Ellipsoid_claims_no_optimum_when_its_box_misses_the_top()
     {
-        MarkovSolution solution = ChainSolver.Solve(AsOracle(ProblemOf([State(0, 1, 1), State(1, 99, 1), State(3, 1, 0)], [State(10, 1, 1)]), 1), new SolveOptions { Method = SolveMethod.Ellipsoid });
+        // The last state of each type is optimal, at a cost of 1 + 19/101, and is the lowest only where x is far outside the box.
+        ListedProblem problem = ProblemOf([State(0, 1, 1), State(1, 99, 1)], [State(10, 1, 9), State(20, 1, 0)]);
+        MarkovSolution solution = ChainSolver.Solve(AsOracle(problem, 1), new SolveOptions { Method = SolveMethod.Ellipsoid });
         Assert.False(solution.IsOptimal);
-        Assert.InRange(60.0 / 51, solution.LowerBound, solution.Cost);
+        Assert.InRange(120.0 / 101, solution.LowerBound, solution.Cost);
         Assert.Contains("box", Assert.Single(solution.Notes), StringComparison.Ordinal);
     }
 

@@ -23,7 +23,7 @@ internal readonly struct WideWindow : IWindow
 /// <summary>The decoder's inner loops. They run until a lane is near its end or stalls.</summary>
 /// <remarks>
 /// A round uses at most 56 bits, loads 8 bytes after them, and stores 4 bytes after each of its lookups. <see cref="SafeRounds"/> keeps all
-/// of that within the lane, whatever the input holds. A base plus a window always lands on an entry that <see cref="DecodeTable"/> has set.
+/// of that within the lane, whatever the input holds, and leaves room for one more symbol. A base plus a window always lands on an entry that <see cref="DecodeTable"/> has set.
 /// </remarks>
 internal static unsafe class FastLoops<TWindow>
     where TWindow : struct, IWindow
@@ -35,7 +35,7 @@ internal static unsafe class FastLoops<TWindow>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int SafeRounds(in Lane lane) => !BitConverter.IsLittleEndian ? 0 : (int)Math.Min(
         (lane.EndBit - lane.Bit - 64) / BitsPerRound,
-        (lane.EndOutput - lane.Output) / (LookupsPerRound * Entry.MostBytes));
+        (lane.EndOutput - lane.Output - Entry.MostBytes) / (LookupsPerRound * Entry.MostBytes));
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static void RunOne(Entry* table, byte* input, byte* output, ref Lane lane, int rounds)

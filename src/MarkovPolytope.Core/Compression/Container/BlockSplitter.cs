@@ -1,39 +1,103 @@
+using System.Buffers;
+
 namespace MarkovPolytope.Compression.Container;
 
-/// <summary>Ends a block where the statistics of the bytes change by more than a new code costs.</summary>
-internal static class BlockSplitter
+/// <summary>Cuts data into blocks where its statistics change by more than a new code costs.</summary>
+/// <remarks>Every segment starts as a block. Then the two neighbours that gain most from one code are joined, until no pair gains.</remarks>
+internal sealed class BlockSplitter
 {
     private const int BlockOverhead = 20;
+
+    private readonly Effort effort;
+
+    // Each of these is indexed by the first segment of a block.
+    private readonly int[] histograms;
+    private readonly int[] lengths;
+    private readonly double[] idealSizes;
+    private readonly double[] joinedSizes;
+    private readonly double[] gains;
+
+    private BlockSplitter(int segmentCount, Effort effort)
+    {
+        this.effort = effort;
+        histograms = ArrayPool<int>.Shared.Rent(256 * segmentCount);
+        lengths = new int[segmentCount];
+        idealSizes = new double[segmentCount];
+        joinedSizes = new double[segmentCount];
+        gains = new double[segmentCount];
+    }
 
     /// <summary>The byte counts of each block, whose totals are the blocks' lengths.</summary>
     public static List<SymbolCounts> Split(ReadOnlySpan<byte> data, Effort effort)
     {
-        List<SymbolCounts> blocks = [];
-        Span<int> block = stackalloc int[256], segment = stackalloc int[256], both = stackalloc int[256];
-        double blockSize = 0;
-        for (int at = 0, start = 0; at < data.Length; at += effort.SegmentLength)
-        {
-            int end = Math.Min(data.Length, at + effort.SegmentLength);
-            SymbolCounts.CountBytes(data[at..end], segment);
-            for (int value = 0; value < 256; value++)
-            {
-                both[value] = block[value] + segment[value];
-            }
-
-            double segmentSize = SymbolCounts.IdealSizeOf(segment), bothSize = at == 0 ? segmentSize : SymbolCounts.IdealSizeOf(both);
-            double costOfSplit = BlockOverhead + (256 - segment.Count(0)) + effort.LeastSaving;
-            if (bothSize - blockSize - segmentSize > costOfSplit || end - start > ContainerFormat.MaxBlockLength)
-            {
-                blocks.Add(SymbolCounts.OfBytes(block));
-                segment.CopyTo(both);
-                (start, bothSize) = (at, segmentSize);
-            }
-
-            both.CopyTo(block);
-            blockSize = bothSize;
-        }
-
-        blocks.Add(SymbolCounts.OfBytes(block));
+        var splitter = new BlockSplitter(((data.Length - 1) / effort.SegmentLength) + 1, effort);
+        splitter.Count(data);
+        List<SymbolCounts> blocks = splitter.Join().ConvertAll(block => SymbolCounts.OfBytes(splitter.HistogramOf(block)));
+        ArrayPool<int>.Shared.Return(splitter.histograms);
         return blocks;
+    }
+
+    private Span<int> HistogramOf(int block) => histograms.AsSpan(256 * block, 256);
+
+    private void Count(ReadOnlySpan<byte> data)
+    {
+        for (int segment = 0; segment < lengths.Length; data = data[lengths[segment++]..])
+        {
+            lengths[segment] = Math.Min(data.Length, effort.SegmentLength);
+            SymbolCounts.CountBytes(data[..lengths[segment]], HistogramOf(segment));
+            idealSizes[segment] = SymbolCounts.IdealSizeOf(HistogramOf(segment));
+        }
+    }
+
+    private List<int> Join()
+    {
+        List<int> blocks = [.. Enumerable.Range(0, lengths.Length)];
+        blocks.ForEach(block => Weigh(blocks, block));
+        while (true)
+        {
+            int best = 0;
+            for (int i = 1; i < blocks.Count; i++)
+            {
+                best = gains[blocks[i]] > gains[blocks[best]] ? i : best;
+            }
+
+            int block = blocks[best];
+            if (gains[block] < 0)
+            {
+                return blocks;
+            }
+
+            Add(HistogramOf(block), HistogramOf(blocks[best + 1]), HistogramOf(block));
+            lengths[block] += lengths[blocks[best + 1]];
+            idealSizes[block] = joinedSizes[block];
+            blocks.RemoveAt(best + 1);
+            Weigh(blocks, best);
+            if (best > 0)
+            {
+                Weigh(blocks, best - 1);
+            }
+        }
+    }
+
+    /// <summary>Finds the gain of joining a block with the next.</summary>
+    private void Weigh(List<int> blocks, int index)
+    {
+        int block = blocks[index];
+        gains[block] = -1;
+        if (index + 1 < blocks.Count && blocks[index + 1] is int next && lengths[block] + lengths[next] <= ContainerFormat.MaxBlockLength)
+        {
+            Span<int> joined = stackalloc int[256];
+            Add(HistogramOf(block), HistogramOf(next), joined);
+            joinedSizes[block] = SymbolCounts.IdealSizeOf(joined);
+            gains[block] = BlockOverhead + (effort.CostPerSymbol * (256 - joined.Count(0))) + idealSizes[block] + idealSizes[next] - joinedSizes[block];
+        }
+    }
+
+    private static void Add(ReadOnlySpan<int> first, ReadOnlySpan<int> second, Span<int> sum)
+    {
+        for (int value = 0; value < sum.Length; value++)
+        {
+            sum[value] = first[value] + second[value];
+        }
     }
 }

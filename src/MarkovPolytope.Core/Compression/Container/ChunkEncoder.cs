@@ -2,15 +2,17 @@ using System.Buffers;
 
 namespace MarkovPolytope.Compression.Container;
 
-/// <summary>Codes the blocks of one chunk. Chunks share nothing, so the output is the same on any number of threads.</summary>
-internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, bool storeOnly, CancellationToken cancellation)
+/// <summary>Codes the blocks of one chunk. Chunks do not wait for each other, and yet the output is the same on any number of threads.</summary>
+internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, BlockCode? previous, bool storeOnly, CancellationToken cancellation)
 {
     // Grouping is tried on blocks with at most this many distinct bytes, or this many bits a byte.
     private const int FewBytes = 32;
     private const double FewBits = 2.5;
 
     private readonly GroupIndex?[] groupIndexes = new GroupIndex?[ContainerFormat.MaxWidth + 1];
-    private BlockCode? previous;
+
+    /// <summary>The code that the next block may use without a table, if it is known.</summary>
+    public BlockCode? Previous => previous;
 
     /// <summary>Writes the blocks' bodies one after another. None is longer than its data.</summary>
     public List<StoredBlock> Encode(ReadOnlySpan<byte> chunk, Span<byte> bodies)
@@ -40,7 +42,7 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, bool sto
         int bestSize = data.Length;
         foreach (Candidate candidate in storeOnly ? [] : Candidates(data, bytes).OrderBy(candidate => candidate.ExpectedSize).ToArray())
         {
-            if (candidate.ExpectedSize + CodedBody.Overhead + (best is null ? 0 : effort.LeastSaving / 20) < bestSize
+            if (candidate.ExpectedSize + CodedBody.Overhead < bestSize
                 && TryWrite(candidate, data, body[..(bestSize - 1)], keepOnFailure: best is not null) is >= 0 and int size)
             {
                 (best, bestSize) = (candidate, size);
@@ -92,9 +94,12 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, bool sto
         }
     }
 
-    // No code of m trees gets far below 1/m bits a symbol, however low the entropy.
-    private double Forecast(SymbolCounts counts) =>
-        Math.Max(counts.IdealSize, counts.Symbols.Length > 1 ? counts.Total / (8.0 * effort.TreeCounts[^1]) : 0) + (1.5 * counts.TableSize);
+    // A rule of thumb: what m trees waste rises steeply to 1/m bits a symbol as one symbol becomes certain.
+    private double Forecast(SymbolCounts counts)
+    {
+        double waste = counts.Symbols.Length == 1 ? 0 : Math.Pow(counts.Counts.Max() / (double)counts.Total, 6) / effort.TreeCounts[^1];
+        return counts.IdealSize + (waste * counts.Total / 8) + (1.5 * counts.TableSize);
+    }
 
     private GroupIndex GroupIndexOf(int width) => groupIndexes[width] ??= new GroupIndex(width, effort.MostGroups);
 

@@ -15,6 +15,7 @@ internal sealed class ContainerWriter
     private readonly Effort[] efforts;
     private readonly BlockCode? givenCode;
     private readonly Queue<Task<CodedChunk>> pending = [];
+    private BlockCode? latestCode;
     private byte[]? chunk;
     private int filled;
     private long accepted;
@@ -50,7 +51,8 @@ internal sealed class ContainerWriter
             bytes = bytes[count..];
             if ((filled += count) == ChunkLength)
             {
-                StartChunk(onThisThread: options.ThreadCount == 1);
+                var (data, length) = TakeChunk();
+                pending.Enqueue(options.ThreadCount == 1 ? Task.FromResult(Encode(data, length, null)) : Task.Run(() => Encode(data, length, null)));
                 WriteChunks(leave: options.ThreadCount == 1 ? 0 : options.ThreadCount);
             }
         }
@@ -59,12 +61,14 @@ internal sealed class ContainerWriter
     /// <summary>Writes out all bytes so far, so that a reader can decode them.</summary>
     public void Flush()
     {
+        WriteChunks(leave: 0);
         if (filled > 0)
         {
-            StartChunk(onThisThread: true);
+            var (data, length) = TakeChunk();
+            pending.Enqueue(Task.FromResult(Encode(data, length, latestCode)));
+            WriteChunks(leave: 0);
         }
 
-        WriteChunks(leave: 0);
         output.Flush();
     }
 
@@ -75,18 +79,18 @@ internal sealed class ContainerWriter
         output.Flush();
     }
 
-    private void StartChunk(bool onThisThread)
+    private (byte[] Data, int Length) TakeChunk()
     {
-        var (data, length) = (chunk!, filled);
+        var taken = (chunk!, filled);
         (chunk, filled) = (null, 0);
-        pending.Enqueue(onThisThread ? Task.FromResult(Encode(data, length)) : Task.Run(() => Encode(data, length)));
+        return taken;
     }
 
-    private CodedChunk Encode(byte[] data, int length) => efforts.Select(effort =>
+    private CodedChunk Encode(byte[] data, int length, BlockCode? previous) => efforts.Select(effort =>
     {
         byte[] bodies = ArrayPool<byte>.Shared.Rent(length);
-        var encoder = new ChunkEncoder(effort, givenCode, options.CompressionLevel == CompressionLevel.NoCompression, options.Cancellation);
-        return new CodedChunk(data, bodies, encoder.Encode(data.AsSpan(0, length), bodies));
+        var encoder = new ChunkEncoder(effort, givenCode, previous, options.CompressionLevel == CompressionLevel.NoCompression, options.Cancellation);
+        return new CodedChunk(data, bodies, encoder.Encode(data.AsSpan(0, length), bodies), encoder.Previous);
     }).MinBy(coded => coded.Blocks.Sum(block => block.Size + ContainerFormat.MaxBlockHeaderSize + ContainerFormat.ChecksumSize))!;
 
     private void WriteChunks(int leave)
@@ -94,7 +98,8 @@ internal sealed class ContainerWriter
         Span<byte> header = stackalloc byte[ContainerFormat.MaxBlockHeaderSize];
         while (pending.Count > leave)
         {
-            var (data, bodies, blocks) = pending.Dequeue().GetAwaiter().GetResult();
+            var (data, bodies, blocks, code) = pending.Dequeue().GetAwaiter().GetResult();
+            latestCode = code ?? latestCode;
             int dataAt = 0, bodyAt = 0;
             foreach (var (kind, length, size) in blocks)
             {
@@ -131,5 +136,5 @@ internal sealed class ContainerWriter
         checksum = Crc32C.Append(checksum, bytes);
     }
 
-    private sealed record CodedChunk(byte[] Data, byte[] Bodies, List<StoredBlock> Blocks);
+    private sealed record CodedChunk(byte[] Data, byte[] Bodies, List<StoredBlock> Blocks, BlockCode? LatestCode);
 }

@@ -6,11 +6,11 @@ namespace MarkovPolytope.Compression.Container;
 
 /// <summary>What a compression level spends its time on.</summary>
 /// <param name="SegmentLength">Blocks start at multiples of this.</param>
-/// <param name="LeastSaving">The bytes that a new block must save to be worth its time.</param>
+/// <param name="CostPerSymbol">The bytes that a new block must save for each of its symbols, to pay for its table and for the time that this takes.</param>
 /// <param name="MostGroups">The most kinds of byte groups that a block may have; 0 turns grouping off.</param>
 /// <param name="TreeCounts">The tree counts to try, in rising order.</param>
 /// <param name="Search">The limits of each design.</param>
-internal sealed record Effort(int SegmentLength, int LeastSaving, int MostGroups, int[] TreeCounts, SolveOptions Search)
+internal sealed record Effort(int SegmentLength, double CostPerSymbol, int MostGroups, int[] TreeCounts, SolveOptions Search)
 {
     /// <summary>Whether one search has to do, its tree count picked by how much Huffman's code wastes.</summary>
     public bool SearchesOnce { get; private init; }
@@ -21,12 +21,12 @@ internal sealed record Effort(int SegmentLength, int LeastSaving, int MostGroups
         // Chunks are compressed in parallel, so a search keeps to one thread.
         var proved = new SolveOptions { AllowParallel = false };
         var quick = proved with { Tolerance = 1e-3, WorkBudget = TreeOracle.DefaultWorkBudget / 1000 };
-        var thorough = new Effort(32 << 10, 200, 1024, [.. Enumerable.Range(1, TreeDefinition.MaxTreeCount)], proved);
+        var thorough = new Effort(32 << 10, 2.5, 1024, [.. Enumerable.Range(1, TreeDefinition.MaxTreeCount)], proved);
         Effort[] efforts = level switch
         {
-            CompressionLevel.Optimal => [new(32 << 10, 200, 320, [1, 2, 3], quick) { SearchesOnce = treeCount is null }],
-            CompressionLevel.SmallestSize => [thorough, thorough with { SegmentLength = 8 << 10, LeastSaving = 50 }, thorough with { SegmentLength = 2 << 10, LeastSaving = 0 }],
-            CompressionLevel.Fastest or CompressionLevel.NoCompression => [new(128 << 10, 400, 0, [1], quick with { Tolerance = 1e-2 })],
+            CompressionLevel.Optimal => [new(32 << 10, 2.5, 320, [1, 2, 3], quick) { SearchesOnce = treeCount is null }],
+            CompressionLevel.SmallestSize => [thorough, thorough with { SegmentLength = 8 << 10, CostPerSymbol = 1.2 }, thorough with { SegmentLength = 2 << 10, CostPerSymbol = 0.5 }],
+            CompressionLevel.Fastest or CompressionLevel.NoCompression => [new(128 << 10, 4, 0, [1], quick with { Tolerance = 1e-2 })],
             _ => throw SolverErrors.InvalidOption.With($"There is no compression level {level}."),
         };
         return treeCount is { } count ? Array.ConvertAll(efforts, effort => effort with { TreeCounts = [TreeDefinition.CheckTreeCount(count)] }) : efforts;

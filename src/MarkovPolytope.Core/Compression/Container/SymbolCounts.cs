@@ -5,6 +5,8 @@ namespace MarkovPolytope.Compression.Container;
 /// <summary>The symbols of a block, in rising order, and how often each occurs.</summary>
 internal sealed record SymbolCounts(int Width, uint[] Symbols, int[] Counts, int Total)
 {
+    private static readonly double[] SmallProducts = [0, .. Enumerable.Range(1, 1023).Select(count => count * Math.Log(count))];
+
     /// <summary>The bytes that an ideal code would take.</summary>
     public double IdealSize { get; } = IdealSizeOf(Counts);
 
@@ -32,7 +34,7 @@ internal sealed record SymbolCounts(int Width, uint[] Symbols, int[] Counts, int
         foreach (int count in counts)
         {
             total += count;
-            sum += count > 1 ? count * Math.Log(count) : 0;
+            sum += count < SmallProducts.Length ? SmallProducts[count] : count * Math.Log(count);
         }
 
         return total == 0 ? 0 : ((total * Math.Log(total)) - sum) / (8 * Math.Log(2));
