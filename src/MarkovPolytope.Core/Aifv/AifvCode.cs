@@ -111,12 +111,8 @@ public sealed class AifvCode : IEquatable<AifvCode>
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"AIFV-{TreeCount} code for {Source}, {Cost:0.######} bits a symbol");
 
-    /// <summary>The code whose tree k gives the symbol of rank i the codeword <paramref name="trees"/>[k][i].</summary>
-    internal static AifvCode FromCodewords(AifvSource source, IReadOnlyList<IReadOnlyList<string>> trees)
-    {
-        TreeDefinition.CheckTreeCount(trees.Count);
-        return new AifvCode(source, [.. trees.Select((codewords, type) => TreeDefinition.FromCodewords(source, type, trees.Count, codewords))], null, exact: false);
-    }
+    /// <summary>A code from elsewhere, about whose optimality nothing is known yet.</summary>
+    internal static AifvCode FromTrees(AifvSource source, AifvTree[] trees) => new(source, trees, null, exact: false);
 
     private IEnumerable<string> AllBits() => Trees.SelectMany(tree => tree.Codewords).Select(codeword => codeword.Bits);
 }

@@ -135,6 +135,30 @@ public sealed class AifvSource : IEquatable<AifvSource>
     /// <summary>The symbol's index in <see cref="Symbols"/>, or −1.</summary>
     internal int RankOf(object symbol) => ranks.GetValueOrDefault(symbol, -1);
 
+    /// <summary>Throws unless the symbol can join <paramref name="countSoFar"/> others that have a weight above 0.</summary>
+    internal static void CheckEntry(SymbolKind kind, object symbol, Fraction weight, int countSoFar)
+    {
+        if (symbol is string text && !VisibleText.IsWellFormed(text))
+        {
+            throw AifvErrors.InvalidSymbol.With($"The symbol {VisibleText.Quote(text)} has half of a surrogate pair.");
+        }
+
+        if (kind == SymbolKind.Character && !IsCharacter((string)symbol))
+        {
+            throw AifvErrors.InvalidSymbol.With($"The symbol {VisibleText.QuoteSymbol(symbol)} is not a single character.");
+        }
+
+        if (weight.Sign < 0)
+        {
+            throw AifvErrors.InvalidWeight.With($"The weight of {VisibleText.QuoteSymbol(symbol)} is negative: {weight.ToDouble()}.");
+        }
+
+        if (weight.Sign > 0 && countSoFar == MaxSymbolCount)
+        {
+            throw AifvErrors.TooManySymbols.With($"The source has more than {MaxSymbolCount:N0} symbols, the most that are supported.");
+        }
+    }
+
     private static int CompareSymbols(object a, object b) =>
         a is byte value ? value.CompareTo((byte)b) : string.CompareOrdinal((string)a, (string)b);
 
@@ -144,34 +168,15 @@ public sealed class AifvSource : IEquatable<AifvSource>
         var entries = new List<KeyValuePair<object, Fraction>>();
         foreach (var (symbol, weight) in weights)
         {
-            if (kind == SymbolKind.Character && !IsCharacter((string)symbol))
-            {
-                throw AifvErrors.InvalidSymbol.With($"The symbol {VisibleText.QuoteSymbol(symbol)} is not a single character.");
-            }
-
-            if (symbol is string text && !VisibleText.IsWellFormed(text))
-            {
-                throw AifvErrors.InvalidSymbol.With($"The symbol {VisibleText.Quote(text)} has half of a surrogate pair.");
-            }
-
+            CheckEntry(kind, symbol, weight, entries.Count);
             if (!seen.Add(symbol))
             {
                 throw AifvErrors.DuplicateSymbol.With($"The symbol {VisibleText.QuoteSymbol(symbol)} is given twice.");
             }
 
-            if (weight.Sign < 0)
-            {
-                throw AifvErrors.InvalidWeight.With($"The weight of {VisibleText.QuoteSymbol(symbol)} is negative: {weight.ToDouble()}.");
-            }
-
             if (weight.Sign > 0)
             {
                 entries.Add(new(symbol, weight));
-            }
-
-            if (entries.Count > MaxSymbolCount)
-            {
-                throw AifvErrors.TooManySymbols.With($"The source has more than {MaxSymbolCount:N0} symbols, the most that are supported.");
             }
         }
 

@@ -55,5 +55,5 @@ public class SourceAndCodeTests
         AifvSource.FromWeights(weights.Select(entry => KeyValuePair.Create(entry.Symbol, entry.Weight)));
 
     private static AifvCode CodeOf(params string[] trees) =>
-        AifvCode.FromCodewords(Source(("a", 45), ("b", 30), ("c", 20), ("d", 5)), [.. trees.Select(tree => tree.Split(' '))]);
+        GivenCode.Of(Source(("a", 45), ("b", 30), ("c", 20), ("d", 5)), [.. trees.Select(tree => tree.Split(' '))]);
 }

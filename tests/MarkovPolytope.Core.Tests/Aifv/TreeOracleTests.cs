@@ -41,7 +41,7 @@ public class TreeOracleTests
         string[][][] trees = [.. Enumerable.Range(0, treeCount).Select(type => ShapeEnumerator.All(symbolCount, treeCount, type).Select(shape =>
             new AifvTree(source, type, treeCount, TreeLayout.Build(shape)).Codewords.Select(codeword => codeword.Bits).ToArray()).ToArray())];
         Assert.All(Enumerable.Range(0, trees.Max(ofType => ofType.Length)), i =>
-            PaperTrees.Validate(AifvCode.FromCodewords(source, [.. trees.Select(ofType => ofType[i % ofType.Length])])));
+            PaperTrees.Validate(GivenCode.Of(source, [.. trees.Select(ofType => ofType[i % ofType.Length])])));
     }
 
     [Fact]

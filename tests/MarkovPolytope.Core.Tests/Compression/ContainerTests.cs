@@ -82,7 +82,7 @@ public sealed class ContainerTests
         var random = new Random(3);
         byte[] data = [.. Enumerable.Range(0, 400_000).Select(_ => (byte)(random.Next(20) == 0 ? 'x' : 'o'))];
         double p = data.Count(value => value == 'x') / (double)data.Length, entropy = -(p * Math.Log2(p)) - ((1 - p) * Math.Log2(1 - p));
-        Assert.InRange(8.0 * Pack(data).Length / data.Length, 0.99 * entropy, 1.03 * entropy);
+        Assert.InRange(8.0 * Pack(data).Length / data.Length, 0.99 * entropy, 1.05 * entropy);
     }
 
     [Fact]

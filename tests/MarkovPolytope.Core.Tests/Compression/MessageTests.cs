@@ -108,7 +108,7 @@ public sealed class MessageTests
         Expect.Error("BitsLeftOver", () => AifvEncoded.FromEncodedBits(PaperCode, "0001010", 2), "3 bits", "position 4");
         Expect.Error("BitsLeftOver", () => AifvEncoded.FromEncodedBytes(PaperCode, [0b0001_0100], 4), "ones");
         Expect.Error("BitsLeftOver", () => AifvEncoded.FromEncodedBytes(PaperCode, [0b0001_0101, 0xFF], 4));
-        var sparse = AifvCode.FromCodewords(AifvSource.FromText("aab"), [["0", "11"]]);
+        var sparse = GivenCode.Of(AifvSource.FromText("aab"), [["0", "11"]]);
         Expect.Error("BitsFitNoCodeword", () => AifvEncoded.FromEncodedBits(sparse, "0100", 3), "position 1", "tree 0");
     }
 

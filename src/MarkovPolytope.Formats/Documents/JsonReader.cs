@@ -1,0 +1,78 @@
+using System.Text;
+using System.Text.Json;
+
+namespace MarkovPolytope.Formats.Documents;
+
+/// <summary>Builds nodes from JSON, with comments and trailing commas allowed. A YAML parser is slower, and refuses some valid JSON.</summary>
+internal sealed class JsonReader
+{
+    private readonly byte[] utf8;
+    private readonly SizeGuard guard;
+    private int countedTo;
+    private int line = 1;
+
+    private JsonReader(string text, ReadContext context)
+    {
+        utf8 = Encoding.UTF8.GetBytes(text);
+        guard = new SizeGuard(context);
+    }
+
+    /// <summary>Null if the text is not JSON; it may still be YAML.</summary>
+    public static Node? TryRead(string text, ReadContext context)
+    {
+        if (text.AsSpan().TrimStart() is not ['{' or '[' or '/', ..])
+        {
+            return null;
+        }
+
+        var builder = new JsonReader(text, context);
+        var reader = new Utf8JsonReader(builder.utf8, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        try
+        {
+            Node? document = reader.Read() ? builder.ReadNode(ref reader) : null;
+            return reader.Read() ? null : document;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+
+    private int LineOf(ref Utf8JsonReader reader)
+    {
+        line += utf8.AsSpan(countedTo..(int)reader.TokenStartIndex).Count((byte)'\n');
+        countedTo = (int)reader.TokenStartIndex;
+        guard.Add(1, reader.CurrentDepth, line);
+        return line;
+    }
+
+    private Node ReadNode(ref Utf8JsonReader reader)
+    {
+        int start = LineOf(ref reader);
+        switch (reader.TokenType)
+        {
+            case JsonTokenType.StartArray:
+                List<Node> items = [];
+                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+                {
+                    items.Add(ReadNode(ref reader));
+                }
+
+                return new ListNode([.. items]) { Line = start };
+            case JsonTokenType.StartObject:
+                List<Pair> pairs = [];
+                while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
+                {
+                    var (key, keyLine) = (reader.GetString()!, LineOf(ref reader));
+                    reader.Read();
+                    pairs.Add(new Pair(key, ReadNode(ref reader), keyLine));
+                }
+
+                return new MapNode([.. pairs]) { Line = start };
+            case JsonTokenType.Null:
+                return new TextNode("") { Line = start, IsAbsent = true };
+            default:
+                return new TextNode(reader.TokenType == JsonTokenType.String ? reader.GetString()! : Encoding.UTF8.GetString(reader.ValueSpan)) { Line = start };
+        }
+    }
+}

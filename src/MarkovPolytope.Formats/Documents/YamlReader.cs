@@ -1,0 +1,138 @@
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace MarkovPolytope.Formats.Documents;
+
+/// <summary>Builds nodes from the parser's events. The library's own model would turn <c>no</c> and <c>01</c> into other things, and has no limits.</summary>
+internal sealed class YamlReader
+{
+    private readonly Parser parser;
+    private readonly ReadContext context;
+    private readonly SizeGuard guard;
+    private readonly Dictionary<AnchorName, (Node Node, long Size)> anchors = [];
+    private int anchorCount;
+
+    private YamlReader(string text, ReadContext context)
+    {
+        parser = new Parser(new StringReader(text));
+        this.context = context;
+        guard = new SizeGuard(context);
+    }
+
+    private int Line => (int)(parser.Current?.Start.Line ?? 1);
+
+    public static Node Read(string text, ReadContext context)
+    {
+        var reader = new YamlReader(text, context);
+        try
+        {
+            return reader.ReadStream();
+        }
+        catch (YamlException error)
+        {
+            int line = (int)error.Start.Line;
+            bool hasTab = text.Split('\n').Skip(line - 1).Take((int)error.End.Line - line + 2).Any(row => row.TrimStart(' ').StartsWith('\t'));
+            throw context.Locate(FormatErrors.InvalidSyntax.With($"This is not valid YAML. {VisibleText.Escape(error.Message)}{(hasTab ? " Indent with spaces, not tabs." : "")}", error), line);
+        }
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException or OverflowException)
+        {
+            // The scanner throws these on some unclosed brackets and bad escapes.
+            throw context.Locate(FormatErrors.InvalidSyntax.With($"This is not valid YAML: look for an unclosed bracket or quote, or a bad escape, from here on.", error), reader.Line);
+        }
+    }
+
+    private Node ReadStream()
+    {
+        Node? document = null;
+        parser.Consume<StreamStart>();
+        while (parser.TryConsume<DocumentStart>(out _))
+        {
+            Node next = ReadNode(0);
+            parser.Consume<DocumentEnd>();
+            if (next is not TextNode { IsAbsent: true })
+            {
+                document = document is null ? next : throw context.Locate(FormatErrors.InvalidSyntax.With($"A second YAML document starts here. A file holds one."), next.Line);
+            }
+        }
+
+        return document ?? throw context.Locate(FormatErrors.InvalidSyntax.With($"The file is empty."), 0);
+    }
+
+    private Node ReadNode(int depth)
+    {
+        int line = Line;
+        if (parser.TryConsume<AnchorAlias>(out var alias))
+        {
+            var (target, size) = anchors.TryGetValue(alias.Value, out var found)
+                ? found
+                : throw context.Locate(FormatErrors.InvalidSyntax.With($"The alias {VisibleText.Quote($"*{alias.Value}")} follows no finished anchor of that name. If it is a symbol, put it in quotes."), line);
+            guard.Add(size, depth, line);
+            return target;
+        }
+
+        long before = guard.Count;
+        var start = parser.Consume<NodeEvent>();
+        guard.Add(SizeGuard.ValuesIn((start as Scalar)?.Value ?? ""), depth, line);
+        Node node = start switch
+        {
+            Scalar scalar => new TextNode(scalar.Value) { Line = line, IsAbsent = scalar is { Style: ScalarStyle.Plain, Value: "" } },
+            SequenceStart => new ListNode(ReadItems(depth + 1)) { Line = line },
+            _ => new MapNode(ReadPairs(depth + 1)) { Line = line },
+        };
+        if (!start.Anchor.IsEmpty)
+        {
+            anchorCount++;
+            anchors[start.Anchor] = (node, guard.Count - before);
+        }
+
+        return node;
+    }
+
+    private Node[] ReadItems(int depth)
+    {
+        List<Node> items = [];
+        while (!parser.TryConsume<SequenceEnd>(out _))
+        {
+            items.Add(ReadNode(depth));
+        }
+
+        return [.. items];
+    }
+
+    private Pair[] ReadPairs(int depth)
+    {
+        List<Pair> pairs = [];
+        List<MapNode> merged = [];
+        while (!parser.TryConsume<MappingEnd>(out _))
+        {
+            bool mayMerge = parser.Current is Scalar { Style: ScalarStyle.Plain, Value: "<<" };
+            bool hasMarks = parser.Current is NodeEvent { Tag.IsEmpty: false } and not Scalar { Tag.Value: "tag:yaml.org,2002:str" };
+            int line = Line;
+            if (ReadNode(depth) is not TextNode { IsAbsent: false } key || (hasMarks && !mayMerge))
+            {
+                throw context.Locate(FormatErrors.InvalidSyntax.With($"A key must be text. Put a symbol such as !, &, ?, [ or a space in quotes."), line);
+            }
+
+            int anchorsBefore = anchorCount;
+            Node value = ReadNode(depth);
+            if (mayMerge && ((value as ListNode)?.Items ?? [value]) is var maps && maps.All(map => map is MapNode))
+            {
+                merged.AddRange(maps.Cast<MapNode>());
+            }
+            else
+            {
+                pairs.Add(new Pair(key.Text, value, line, value is not TextNode && anchorCount > anchorsBefore));
+            }
+        }
+
+        // A map's own keys win, and then those of the earlier merged maps.
+        HashSet<string>? taken = merged.Count > 0 ? [.. pairs.Select(pair => pair.Key)] : null;
+        foreach (MapNode map in merged)
+        {
+            pairs.AddRange(map.Pairs.Where(pair => !taken!.Contains(pair.Key)).Select(pair => pair with { IsMerged = true }));
+            taken!.UnionWith(map.Pairs.Select(pair => pair.Key));
+        }
+
+        return [.. pairs];
+    }
+}

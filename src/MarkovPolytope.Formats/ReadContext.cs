@@ -1,0 +1,49 @@
+namespace MarkovPolytope.Formats;
+
+/// <summary>Where input comes from, where warnings about it go, and when to stop reading it.</summary>
+/// <param name="file">The file's name for messages; null for input from a script.</param>
+/// <param name="warn">Takes a warning.</param>
+/// <param name="cancellation">Stops a long read.</param>
+internal sealed class ReadContext(string? file, Action<string> warn, CancellationToken cancellation = default)
+{
+    private const int MostWarnings = 10;
+
+    private int warningCount;
+
+    public string? File => file;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>The error, after the file, the line if it is above 0, and a part such as "type 2".</summary>
+    public MarkovPolytopeException Locate(MarkovPolytopeException error, int line, string? part = null) =>
+        PlaceOf(line, part) is { Length: > 0 } place ? error.At(place) : error;
+
+    /// <summary>Runs a step whose errors do not yet name their place.</summary>
+    public T At<T>(int line, string? part, Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (MarkovPolytopeException error)
+        {
+            throw Locate(error, line, part);
+        }
+    }
+
+    public void Warn(string message, int line, string? part = null)
+    {
+        if (++warningCount <= MostWarnings)
+        {
+            string place = PlaceOf(line, part);
+            warn($"{(place.Length > 0 ? place + ": " : "")}{message}{(warningCount == MostWarnings ? " Further warnings about this input are left out." : "")}");
+        }
+    }
+
+    private string PlaceOf(int line, string? part)
+    {
+        string? number = line > 0 ? FormattableString.Invariant($"{(file is null ? "row" : "line")} {line}") : null;
+        string place = string.Join(", ", new[] { file, number, part }.OfType<string>());
+        return file is null && place.Length > 0 ? char.ToUpperInvariant(place[0]) + place[1..] : place;
+    }
+}
