@@ -6,6 +6,7 @@
     Description          = 'Minimum-cost Markov chains and provably optimal binary AIFV-m codes.'
     PowerShellVersion    = '7.4'
     CompatiblePSEditions = @('Core')
+    TypesToProcess       = @('module/Types.ps1xml')
     FormatsToProcess     = @(
         'module/views/Aifv.Format.ps1xml'
         'module/views/Chains.Format.ps1xml'

@@ -88,13 +88,9 @@ public sealed class AifvSource : IEquatable<AifvSource>
     /// <summary>A source of the bytes of a sample, weighted by their counts.</summary>
     public static AifvSource FromBytes(ReadOnlySpan<byte> sample)
     {
-        var counts = new long[256];
-        foreach (byte value in sample)
-        {
-            counts[value]++;
-        }
-
-        return FromByteCounts(counts);
+        var counts = new int[256];
+        ByteCounter.Count(sample, counts);
+        return FromByteCounts(Array.ConvertAll(counts, count => (long)count));
     }
 
     /// <summary>A source of the characters of a text, weighted by their counts.</summary>

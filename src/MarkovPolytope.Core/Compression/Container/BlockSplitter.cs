@@ -1,4 +1,5 @@
 using System.Buffers;
+using MarkovPolytope.Aifv;
 
 namespace MarkovPolytope.Compression.Container;
 
@@ -44,7 +45,7 @@ internal sealed class BlockSplitter
         for (int segment = 0; segment < lengths.Length; data = data[lengths[segment++]..])
         {
             lengths[segment] = Math.Min(data.Length, effort.SegmentLength);
-            SymbolCounts.CountBytes(data[..lengths[segment]], HistogramOf(segment));
+            ByteCounter.Count(data[..lengths[segment]], HistogramOf(segment));
             idealSizes[segment] = SymbolCounts.IdealSizeOf(HistogramOf(segment));
         }
     }

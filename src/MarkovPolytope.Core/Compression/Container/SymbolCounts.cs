@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MarkovPolytope.Compression.Container;
 
 /// <summary>The symbols of a block, in rising order, and how often each occurs.</summary>
@@ -38,38 +36,5 @@ internal sealed record SymbolCounts(int Width, uint[] Symbols, int[] Counts, int
         }
 
         return total == 0 ? 0 : ((total * Math.Log(total)) - sum) / (8 * Math.Log(2));
-    }
-
-    /// <summary>Sets <paramref name="histogram"/>[b] to the number of bytes b.</summary>
-    /// <remarks>Four tables take turns, so that an increment seldom waits for the one before. Every index is a byte plus a table's start.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static unsafe void CountBytes(ReadOnlySpan<byte> bytes, Span<int> histogram)
-    {
-        int* tables = stackalloc int[4 * 256];
-        fixed (byte* start = bytes)
-        {
-            byte* at = start, end = start + bytes.Length;
-            for (; at + 8 <= end; at += 8)
-            {
-                tables[at[0]]++;
-                tables[(nuint)at[1] + 256]++;
-                tables[(nuint)at[2] + 512]++;
-                tables[(nuint)at[3] + 768]++;
-                tables[at[4]]++;
-                tables[(nuint)at[5] + 256]++;
-                tables[(nuint)at[6] + 512]++;
-                tables[(nuint)at[7] + 768]++;
-            }
-
-            for (; at < end; at++)
-            {
-                tables[*at]++;
-            }
-        }
-
-        for (int value = 0; value < 256; value++)
-        {
-            histogram[value] = tables[value] + tables[value + 256] + tables[value + 512] + tables[value + 768];
-        }
     }
 }

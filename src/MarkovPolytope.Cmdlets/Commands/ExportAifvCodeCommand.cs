@@ -1,0 +1,18 @@
+using System.Management.Automation;
+using MarkovPolytope.Aifv;
+using MarkovPolytope.Cmdlets.Binding;
+using MarkovPolytope.Cmdlets.Hosting;
+using MarkovPolytope.Formats;
+
+namespace MarkovPolytope.Cmdlets.Commands;
+
+[Cmdlet(VerbsData.Export, "AifvCode", SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportAifvCodeCommand : ExportCmdlet
+{
+    [Parameter(Mandatory = true, Position = 1, ValueFromPipeline = true)]
+    [Revived]
+    public AifvCode Code { get; set; } = null!;
+
+    protected override void ProcessRecord() => Export(Code, "Export the code", () => Files.Write(Code, WantsJson));
+}

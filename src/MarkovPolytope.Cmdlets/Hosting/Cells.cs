@@ -1,0 +1,23 @@
+using System.Collections;
+using System.Globalization;
+using MarkovPolytope.Cmdlets.Binding;
+
+namespace MarkovPolytope.Cmdlets.Hosting;
+
+/// <summary>Text for the cells of the module's views.</summary>
+/// <remarks>It is public only because the views must reach it.</remarks>
+public static class Cells
+{
+    private const int MostItems = 12;
+
+    /// <summary>A symbol with its spaces and control characters visible.</summary>
+    public static string Symbol(object? symbol) => ScriptValues.Unwrap(symbol) is { } value ? VisibleText.Symbol(value) : "";
+
+    /// <summary>The first items of a list, or one value. Numbers have six digits, and a point in every culture, as commas part them.</summary>
+    public static string Text(object? value) => ScriptValues.Unwrap(value) switch
+    {
+        IEnumerable items and not string => string.Join(", ", items.Cast<object?>().Take(MostItems + 1).Select((item, index) => index == MostItems ? "…" : item is null ? "(none)" : Text(item))),
+        double number => number.ToString("G6", CultureInfo.InvariantCulture),
+        var other => VisibleText.Escape(ScriptValues.TextOf(other)),
+    };
+}

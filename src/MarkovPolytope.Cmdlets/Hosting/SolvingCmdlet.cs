@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using System.Management.Automation;
+using MarkovPolytope.Cmdlets.Binding;
+using MarkovPolytope.Solvers;
+
+namespace MarkovPolytope.Cmdlets.Hosting;
+
+/// <summary>A cmdlet that runs a solver.</summary>
+public abstract class SolvingCmdlet : MarkovCmdlet
+{
+    private protected SolvingCmdlet()
+    {
+    }
+
+    [Parameter]
+    public SolveMethod Method { get; set; }
+
+    [Parameter]
+    public SwitchParameter Exact { get; set; }
+
+    [Parameter]
+    [InvariantNumber]
+    public double Tolerance { get; set; }
+
+    [Parameter]
+    [Seconds]
+    public TimeSpan? TimeLimit { get; set; }
+
+    /// <param name="activity">The title of the progress bar.</param>
+    /// <param name="runsScripts">Whether the solver calls a script block, which must run on the pipeline's thread.</param>
+    /// <param name="solve">Runs the solver.</param>
+    private protected T Solve<T>(string activity, bool runsScripts, Func<SolveOptions, T> solve)
+    {
+        var clock = Stopwatch.StartNew();
+        SolverStep? latest = null;
+        double shownAt = 0;
+        var options = new SolveOptions { Method = Method, Exact = Exact, Tolerance = Tolerance, TimeLimit = TimeLimit, Progress = new StepListener(Note) };
+        if (!runsScripts)
+        {
+            return WithProgress(activity, () => (Status(), -1), () => solve(options));
+        }
+
+        T result = solve(options);
+        if (shownAt > 0)
+        {
+            WriteProgress(new ProgressRecord(0, activity, Status()) { RecordType = ProgressRecordType.Completed });
+        }
+
+        return result;
+
+        void Note(SolverStep step)
+        {
+            latest = step;
+            if (runsScripts && clock.Elapsed.TotalSeconds > shownAt + 0.3)
+            {
+                shownAt = clock.Elapsed.TotalSeconds;
+                WriteProgress(new ProgressRecord(0, activity, Status()));
+            }
+        }
+
+        string Status() => latest is { } step
+            ? $"{clock.Elapsed.TotalSeconds:0} s, step {step.Number}: the optimum is from {step.LowerBound:G10} to {step.UpperBound:G10}"
+            : $"{clock.Elapsed.TotalSeconds:0} s, first step";
+    }
+
+    private protected void WriteResult(object result, IEnumerable<string> notes)
+    {
+        notes.ToList().ForEach(WriteWarning);
+        WriteObject(result);
+    }
+
+    // Progress<T> would report on a pool thread, later and out of order.
+    private sealed class StepListener(Action<SolverStep> note) : IProgress<SolverStep>
+    {
+        public void Report(SolverStep value) => note(value);
+    }
+}

@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+
+namespace MarkovPolytope.Aifv;
+
+/// <summary>Counts how often each byte occurs.</summary>
+internal static class ByteCounter
+{
+    /// <summary>Counts to the end of a stream, and reports the bytes so far after each piece.</summary>
+    public static long[] Count(Stream stream, Action<long> report)
+    {
+        var (counts, buffer, histogram) = (new long[256], new byte[1 << 20], new int[256]);
+        for (int length; (length = stream.Read(buffer)) > 0;)
+        {
+            Count(buffer.AsSpan(0, length), histogram);
+            for (int value = 0; value < counts.Length; value++)
+            {
+                counts[value] += histogram[value];
+            }
+
+            report(counts.Sum());
+        }
+
+        return counts;
+    }
+
+    /// <summary>Sets <paramref name="histogram"/>[b] to the number of bytes b.</summary>
+    /// <remarks>Four tables take turns, so that an increment seldom waits for the one before. Every index is a byte plus a table's start.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static unsafe void Count(ReadOnlySpan<byte> bytes, Span<int> histogram)
+    {
+        int* tables = stackalloc int[4 * 256];
+        fixed (byte* start = bytes)
+        {
+            byte* at = start, end = start + bytes.Length;
+            for (; at + 8 <= end; at += 8)
+            {
+                tables[at[0]]++;
+                tables[(nuint)at[1] + 256]++;
+                tables[(nuint)at[2] + 512]++;
+                tables[(nuint)at[3] + 768]++;
+                tables[at[4]]++;
+                tables[(nuint)at[5] + 256]++;
+                tables[(nuint)at[6] + 512]++;
+                tables[(nuint)at[7] + 768]++;
+            }
+
+            for (; at < end; at++)
+            {
+                tables[*at]++;
+            }
+        }
+
+        for (int value = 0; value < 256; value++)
+        {
+            histogram[value] = tables[value] + tables[value + 256] + tables[value + 512] + tables[value + 768];
+        }
+    }
+}
