@@ -6,6 +6,7 @@ namespace MarkovPolytope.Formats.Pictures;
 internal sealed class Canvas(string title)
 {
     public const double Margin = 16;
+    public const string Font = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
     public const string Ink = "#1a1a1a";
     public const string Faint = "#595959";
     public const string Blue = "#0060a8";
@@ -58,7 +59,7 @@ internal sealed class Canvas(string title)
             ("height", height),
             ("viewBox", FormattableString.Invariant($"0 0 {width} {height}")),
             ("role", "img"),
-            ("font-family", "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace"),
+            ("font-family", Font),
             ("font-size", FontSize));
         root.Add(new XElement(Svg + "title", title), Element("rect", ("width", width), ("height", height), ("fill", "white")), lines, marks);
         return root.ToString();

@@ -21,7 +21,7 @@ internal static class EnvelopePlot
         polytope.Points.AddRange(CurveOf(curves.SelectMany(curve => curve).Select(point => point.X).Append(picture.Solution.Point.X[0]), Height));
         picture.Model.Series.Add(polytope);
         picture.AddLine(curves[0], OxyColor.Parse(Canvas.Blue), 2.5, LineStyle.Solid, $"g₀, {picture.NameOf(0)}");
-        picture.AddLine(curves[1], OxyColor.Parse(Canvas.Orange), 2.5, LineStyle.Dash, $"g₁, {picture.NameOf(1)}");
+        picture.AddLine(curves[1], OxyColor.Parse(Canvas.Orange), 2.5, LineStyle.LongDash, $"g₁, {picture.NameOf(1)}");
         picture.AddStepsAndTop(x => new DataPoint(x[0], Height(new DataPoint(x[0], 0))));
 
         double Height(DataPoint x) => envelopes.Min(envelope => envelope.HeightAt(x));

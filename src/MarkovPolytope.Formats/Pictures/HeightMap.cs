@@ -10,7 +10,7 @@ internal sealed class HeightMap
     private const int Contours = 6;
 
     // The room of a label, as shares of the frame.
-    private const double CharacterWidth = 0.014;
+    private const double CharacterWidth = 0.012;
     private const double LineHeight = 0.04;
 
     private static readonly double[] RoundMultiples = [1, 2, 5, 10];
@@ -112,7 +112,7 @@ internal sealed class HeightMap
                     TextVerticalAlignment = VerticalAlignment.Middle,
                     Background = OxyColors.White,
                     StrokeThickness = 0,
-                    Padding = new(3, 1, 3, 1),
+                    Padding = new(3),
                 });
                 return;
             }

@@ -18,7 +18,7 @@ internal sealed class ProblemPicture
         Solution = solution;
         Steps = showSteps ? solution.Steps : [];
         this.cancellation = cancellation;
-        Model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomLeft, LegendOrientation = LegendOrientation.Vertical, LegendSymbolLength = 32 });
+        Model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomLeft, LegendOrientation = LegendOrientation.Vertical, LegendSymbolLength = 32, LegendLineSpacing = 8 });
         var (first, second) = (RangeOf(1), Problem.TypeCount == 3 ? RangeOf(2) : (Low: 0, High: 1));
         Frame = [new(first.Low, second.Low), new(first.High, second.Low), new(first.High, second.High), new(first.Low, second.High)];
         AddAxis(AxisPosition.Bottom, "x₁", first.Low, first.High);
@@ -35,7 +35,7 @@ internal sealed class ProblemPicture
     /// <summary>The corners of the x that is shown, from the lowest and anticlockwise.</summary>
     public DataPoint[] Frame { get; }
 
-    public PlotModel Model { get; } = new() { Background = OxyColors.White, TextColor = Ink, DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13, TitleFontSize = 15, Padding = new(16) };
+    public PlotModel Model { get; } = new() { Background = OxyColors.White, TextColor = Ink, DefaultFont = Canvas.Font, DefaultFontSize = 12, TitleFontSize = 14, Padding = new(16) };
 
     public static MarkovProblem RequireDrawable(MarkovProblem problem) => problem.TypeCount is 2 or 3
         ? problem
@@ -46,7 +46,11 @@ internal sealed class ProblemPicture
         RequireDrawable(solution.Problem);
         var picture = new ProblemPicture(solution, showSteps, cancellation);
         (solution.Problem.TypeCount == 2 ? (Action<ProblemPicture>)EnvelopePlot.Draw : HeightMap.Draw)(picture);
-        var root = XElement.Parse(SvgExporter.ExportToString(picture.Model, 720, solution.Problem.TypeCount == 2 ? 600 : 760, isDocument: false));
+
+        // Some viewers ignore SVG's vertical alignment of text, so the library is told to work it out.
+        var exporter = new SvgExporter { Width = 720, Height = solution.Problem.TypeCount == 2 ? 600 : 780, TextMeasurer = new FixedWidthMeasurer(), UseVerticalTextAlignmentWorkaround = true };
+        var root = XElement.Parse(exporter.ExportToString(picture.Model));
+        root.Descendants().Attributes("dominant-baseline").Remove();
         root.SetAttributeValue("viewBox", $"0 0 {root.Attribute("width")!.Value} {root.Attribute("height")!.Value}");
         root.SetAttributeValue("role", "img");
         root.AddFirst(new XElement(root.Name.Namespace + "title", picture.Model.Title));
@@ -107,5 +111,10 @@ internal sealed class ProblemPicture
         double scale = Math.Max(Solution.Point.X.Max(Math.Abs), Solution.States.Max(state => Math.Abs(state.Cost - Solution.Cost))) is > 0 and var size ? size : 1;
         double radius = 1.2 * Steps.Select(step => Math.Abs(step.X[axis - 1] - centre)).Where(distance => distance < 4 * scale).Append(scale).Max();
         return (centre - radius, centre + radius);
+    }
+
+    private sealed class FixedWidthMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) => new(Canvas.WidthOf(text ?? "", fontSize), 0.8 * fontSize);
     }
 }
