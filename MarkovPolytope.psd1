@@ -3,6 +3,7 @@
     ModuleVersion        = '1.0.0'
     GUID                 = '6d0f3f0e-5b0a-4f0c-9a57-2c7b8e41d9a3'
     Author               = 'MarkovPolytope contributors'
+    Copyright            = '(c) MarkovPolytope contributors'
     Description          = 'Minimum-cost Markov chains and provably optimal binary AIFV-m codes.'
     PowerShellVersion    = '7.4'
     CompatiblePSEditions = @('Core')
@@ -33,4 +34,9 @@
     FunctionsToExport    = @()
     AliasesToExport      = @()
     VariablesToExport    = @()
+    PrivateData          = @{
+        PSData = @{
+            Tags = @('AIFV', 'Huffman', 'EntropyCoding', 'Compression', 'MarkovChain', 'MDP', 'PSEdition_Core', 'Windows', 'Linux', 'MacOS')
+        }
+    }
 }

@@ -9,11 +9,13 @@ Test       lints, then runs the xunit and Pester tests.
 Pester     runs the Pester tests alone; -Path picks files.
 Demo       designs the optimal code for the file at -Path, then encodes and decodes it.
 Shell      opens a prompt with the module loaded.
+Package    makes the module's .nupkg and the core's NuGet package, in artifacts or in the folder -Path.
+Install    installs the module for the current user, or in the modules folder -Path.
 Benchmark  runs the benchmarks; -Suite picks some, and -Path is a folder of files to use as the corpus.
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Pester', 'Demo', 'Shell', 'Benchmark')]
+    [ValidateSet('Build', 'Test', 'Pester', 'Demo', 'Shell', 'Package', 'Install', 'Benchmark')]
     [string] $Task = 'Build',
     [string] $Path,
     [string[]] $Suite = @()
@@ -23,8 +25,12 @@ $ErrorActionPreference = 'Stop'
 Set-StrictMode -Version Latest
 . (Join-Path $PSScriptRoot 'src/Build/Common.ps1')
 
+# A child shell would resolve a relative path from another folder.
+if ($Path) { $Path = $PSCmdlet.GetUnresolvedProviderPathFromPSPath($Path) }
+
 if ($Task -notin 'Test', 'Benchmark') {
     Invoke-Dotnet build (Get-ProjectPath 'src/MarkovPolytope.Cmdlets') --configuration Release --verbosity quiet --nologo
+    Invoke-Script 'src/Build/Build-Help.ps1'
 }
 
 switch ($Task) {
@@ -35,8 +41,10 @@ switch ($Task) {
         $manifest = (Get-ProjectPath 'MarkovPolytope.psd1').Replace("'", "''")
         Invoke-ChildShell '-NoLogo', '-NoExit', '-Command', "Import-Module '$manifest'"
     }
+    'Package' { Invoke-Script 'src/Build/New-Package.ps1' '-Destination', ($Path ? $Path : (Get-ProjectPath 'artifacts')) }
+    'Install' { Invoke-Script 'src/Build/Install-ForUser.ps1' @(if ($Path) { '-ModulesPath', $Path }) }
     'Benchmark' {
-        $arguments = @($Suite -split ',') + @(if ($Path) { '--corpus', (Convert-Path -LiteralPath $Path) })
+        $arguments = @($Suite -split ',') + @(if ($Path) { '--corpus', $Path })
         Invoke-Dotnet run --project (Get-ProjectPath 'tests/MarkovPolytope.Benchmarks') --configuration Release '--' @arguments
     }
 }

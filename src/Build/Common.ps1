@@ -20,3 +20,18 @@ function Invoke-Script([string] $RelativePath, [string[]] $Arguments = @()) {
     Invoke-ChildShell (@('-NoProfile', '-NonInteractive', '-File', (Get-ProjectPath $RelativePath)) + $Arguments)
     if ($LASTEXITCODE -ne 0) { exit $LASTEXITCODE }
 }
+
+# The folder of a package that the test project fetches with PackageDownload.
+function Get-DownloadedPackage([string] $Name) {
+    $project = Get-ProjectPath 'tests/MarkovPolytope.Core.Tests/MarkovPolytope.Core.Tests.csproj'
+    $restored = Invoke-Dotnet msbuild $project -restore -nologo '-getProperty:NuGetPackageRoot' '-getItem:PackageDownload' | ConvertFrom-Json
+    $version = ($restored.Items.PackageDownload | Where-Object Identity -EQ $Name).Version.Trim('[', ']')
+    Join-Path $restored.Properties.NuGetPackageRoot $Name.ToLowerInvariant() $version
+}
+
+# Copies what a user needs of the built module into a folder, in place of what was there.
+function Copy-Module([string] $Destination) {
+    if (Test-Path -LiteralPath $Destination) { Remove-Item -LiteralPath $Destination -Recurse -Force }
+    $null = [IO.Directory]::CreateDirectory($Destination)
+    Copy-Item -LiteralPath ('MarkovPolytope.psd1', 'README.md', 'module', 'docs').ForEach({ Get-ProjectPath $_ }) -Destination $Destination -Recurse
+}

@@ -10,6 +10,7 @@ $null = [IO.Directory]::CreateDirectory($results)
 # The build runs the analyzers and the nullable checks, with warnings as errors.
 Invoke-Dotnet build $solution --configuration Release --verbosity quiet --nologo
 Invoke-Dotnet format $solution --verify-no-changes --no-restore
+Invoke-Script 'src/Build/Build-Help.ps1'
 
 $passed = $failed = 0
 & dotnet test $solution --configuration Release --no-build --nologo --logger trx --results-directory $results

@@ -4,10 +4,7 @@ param([string] $Path, [string] $CountsPath)
 $ErrorActionPreference = 'Stop'
 . (Join-Path $PSScriptRoot 'Common.ps1')
 
-$project = Get-ProjectPath 'tests/MarkovPolytope.Core.Tests/MarkovPolytope.Core.Tests.csproj'
-$restored = Invoke-Dotnet msbuild $project -restore -nologo '-getProperty:NuGetPackageRoot' '-getItem:PackageDownload' | ConvertFrom-Json
-$version = ($restored.Items.PackageDownload | Where-Object Identity -EQ Pester).Version.Trim('[', ']')
-Import-Module (Join-Path $restored.Properties.NuGetPackageRoot 'pester' $version 'tools/Pester.psd1')
+Import-Module (Join-Path (Get-DownloadedPackage Pester) 'tools/Pester.psd1')
 
 # Tests see the preference that a user's prompt has.
 $ErrorActionPreference = 'Continue'

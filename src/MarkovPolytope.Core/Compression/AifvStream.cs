@@ -17,6 +17,7 @@ public sealed class AifvStream : Stream
     private ExceptionDispatchInfo? failure;
     private bool isDisposed;
 
+#pragma warning disable RS0026 // The second parameter tells these apart, as it does for DeflateStream.
     /// <summary>Compresses at the default level, or expands.</summary>
     public AifvStream(Stream stream, CompressionMode mode, bool leaveOpen = false)
         : this(stream, mode, new AifvCompressionOptions(), leaveOpen)
@@ -34,6 +35,8 @@ public sealed class AifvStream : Stream
         : this(stream, CompressionMode.Compress, options, leaveOpen)
     {
     }
+
+#pragma warning restore RS0026
 
     internal AifvStream(Stream stream, CompressionMode mode, AifvCompressionOptions options, bool leaveOpen)
     {

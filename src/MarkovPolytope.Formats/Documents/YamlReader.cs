@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
 namespace MarkovPolytope.Formats.Documents;
 
 /// <summary>Builds nodes from the parser's events. The library's own model would turn <c>no</c> and <c>01</c> into other things, and has no limits.</summary>
-internal sealed class YamlReader
+internal sealed partial class YamlReader
 {
     private readonly Parser parser;
     private readonly ReadContext context;
@@ -23,6 +24,12 @@ internal sealed class YamlReader
 
     public static Node Read(string text, ReadContext context)
     {
+        if (HashAsKey().Match(text) is { Success: true } hidden)
+        {
+            throw context.Locate(
+                FormatErrors.InvalidSyntax.With($"YAML takes this line for a comment. Put the symbol # in quotes, or remove the line."), text.AsSpan(0, hidden.Index).Count('\n') + 1);
+        }
+
         var reader = new YamlReader(text, context);
         try
         {
@@ -40,6 +47,9 @@ internal sealed class YamlReader
             throw context.Locate(FormatErrors.InvalidSyntax.With($"This is not valid YAML: look for an unclosed bracket or quote, or a bad escape, from here on.", error), reader.Line);
         }
     }
+
+    [GeneratedRegex(@"^ +#: +['""]?[0-9.][0-9./%eE+-]*['""]?,? *\r?$", RegexOptions.Multiline)]
+    private static partial Regex HashAsKey();
 
     private Node ReadStream()
     {

@@ -8,7 +8,7 @@ internal static class IntegerProgram
 {
     public static TreeShape? Find(long[] falling, double[] x, int type, TimeSpan timeLeft)
     {
-        int treeCount = x.Length, levelCount = Huffman.ShapeOf<long>(falling).Slots[^1].Level + treeCount + 2;
+        int treeCount = x.Length, levelCount = Huffman.ShapeOf<long>(falling).Slots[^1].Level + (2 * treeCount);
         using Solver solver = Solver.CreateSolver("CBC");
         solver.SetTimeLimit((long)Math.Max(1, timeLeft.TotalMilliseconds));
 
