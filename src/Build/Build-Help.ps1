@@ -63,7 +63,10 @@ function New-Command([Management.Automation.CmdletInfo] $Cmdlet, [hashtable] $Sh
     }
     '</command:syntax><command:parameters>'
     $Cmdlet.ParameterSets.Parameters | Where-Object $isOwn | Sort-Object Name -Unique | ForEach-Object $describe
-    '</command:parameters><command:returnValues>'
+    '</command:parameters><command:inputTypes>'
+    ($Cmdlet.ParameterSets.Parameters | Where-Object ValueFromPipeline).ParameterType.FullName | Sort-Object -Unique |
+        ForEach-Object { "<command:inputType><dev:type>$(New-Element 'maml:name' $_)</dev:type></command:inputType>" }
+    '</command:inputTypes><command:returnValues>'
     $Cmdlet.OutputType.ForEach({ "<command:returnValue><dev:type>$(New-Element 'maml:name' $_.Name)</dev:type></command:returnValue>" })
     '</command:returnValues><command:examples>'
     $number = 0
@@ -73,7 +76,9 @@ function New-Command([Management.Automation.CmdletInfo] $Cmdlet, [hashtable] $Sh
 
 $sharedTexts = Read-ParameterTexts (Get-Content -LiteralPath (Get-ProjectPath 'docs/cmdlets/README.md') -Raw).ReplaceLineEndings("`n")
 $commands = $module.ExportedCmdlets.Values | ForEach-Object { New-Command $_ $sharedTexts }
-$folder = [IO.Directory]::CreateDirectory((Get-ProjectPath 'module/bin/en-US')).FullName
+
+# PowerShell looks for help only beside the manifest.
+$folder = [IO.Directory]::CreateDirectory((Get-ProjectPath 'en-US')).FullName
 ([xml]"<helpItems schema=`"maml`" xmlns=`"http://msh`">$(-join $commands)</helpItems>").Save((Join-Path $folder 'MarkovPolytope.Cmdlets.dll-Help.xml'))
 
 $topic = switch -Regex (Get-Content -LiteralPath (Get-ProjectPath 'docs/concepts.md')) {

@@ -33,5 +33,5 @@ function Get-DownloadedPackage([string] $Name) {
 function Copy-Module([string] $Destination) {
     if (Test-Path -LiteralPath $Destination) { Remove-Item -LiteralPath $Destination -Recurse -Force }
     $null = [IO.Directory]::CreateDirectory($Destination)
-    Copy-Item -LiteralPath ('MarkovPolytope.psd1', 'README.md', 'module', 'docs').ForEach({ Get-ProjectPath $_ }) -Destination $Destination -Recurse
+    Copy-Item -LiteralPath ('MarkovPolytope.psd1', 'README.md', 'module', 'docs', 'en-US').ForEach({ Get-ProjectPath $_ }) -Destination $Destination -Recurse
 }

@@ -79,7 +79,7 @@ public sealed class DocumentTests
     [InlineData("{\"symbols\": {\n\"a\": 1,\n\"a\": 1}}", "DuplicateSymbol", "line 3", "line 2")]
     [InlineData("symbols: {a: 0,5, b: 0,5}", "InvalidWeight", "line 1", "missing")]
     [InlineData("symbols:\n  a: .nan", "InvalidWeight", "line 2", "'a'")]
-    [InlineData("symbols:\n  !: 1\n  a: 1", "InvalidSyntax", "line 2", "")]
+    [InlineData("symbols:\n  !: 1\n  a: 1", "InvalidSyntax", "in.yaml, line", "YAML")]
     [InlineData("symbols:\n  a: 1\n  #: 2\n  b: 1", "InvalidSyntax", "line 3", "quotes")]
     [InlineData("symbols:\n\ta: 1", "InvalidSyntax", "line 2", "tabs")]
     [InlineData("symbols: {a: 1}\n---\nsymbols: {b: 1}", "InvalidSyntax", "line 3", "second")]

@@ -31,13 +31,13 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
         {
             work();
         }
+        catch (Exception error) when (error is OperationCanceledException or MarkovPolytopeException && (Stopping || stopping.IsCancellationRequested))
+        {
+            throw new PipelineStoppedException();
+        }
         catch (MarkovPolytopeException error)
         {
             WriteError(new ErrorRecord(error, error.ErrorId, Enum.Parse<ErrorCategory>(error.Kind.Group.ToString()), target));
-        }
-        catch (Exception error) when (error is OperationCanceledException or AggregateException && stopping.IsCancellationRequested)
-        {
-            throw new PipelineStoppedException();
         }
     }
 

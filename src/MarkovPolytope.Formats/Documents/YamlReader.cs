@@ -24,10 +24,9 @@ internal sealed partial class YamlReader
 
     public static Node Read(string text, ReadContext context)
     {
-        if (HashAsKey().Match(text) is { Success: true } hidden)
+        if (FirstLineOf(HashAsKey(), text) is > 0 and int hidden)
         {
-            throw context.Locate(
-                FormatErrors.InvalidSyntax.With($"YAML takes this line for a comment. Put the symbol # in quotes, or remove the line."), text.AsSpan(0, hidden.Index).Count('\n') + 1);
+            throw context.Locate(FormatErrors.InvalidSyntax.With($"YAML takes this line for a comment. Put the symbol # in quotes, or remove the line."), hidden);
         }
 
         var reader = new YamlReader(text, context);
@@ -37,9 +36,11 @@ internal sealed partial class YamlReader
         }
         catch (YamlException error)
         {
-            int line = (int)error.Start.Line;
-            bool hasTab = text.Split('\n').Skip(line - 1).Take((int)error.End.Line - line + 2).Any(row => row.TrimStart(' ').StartsWith('\t'));
-            throw context.Locate(FormatErrors.InvalidSyntax.With($"This is not valid YAML. {VisibleText.Escape(error.Message)}{(hasTab ? " Indent with spaces, not tabs." : "")}", error), line);
+            // The parser reports a tab at the token before it.
+            int tabLine = FirstLineOf(TabIndent(), text), line = (int)error.Start.Line;
+            throw tabLine >= line && tabLine <= error.End.Line + 1
+                ? context.Locate(FormatErrors.InvalidSyntax.With($"YAML is indented with spaces, not tabs.", error), tabLine)
+                : context.Locate(FormatErrors.InvalidSyntax.With($"This is not valid YAML. {VisibleText.Escape(error.Message)}", error), line);
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or OverflowException)
         {
@@ -50,6 +51,11 @@ internal sealed partial class YamlReader
 
     [GeneratedRegex(@"^ +#: +['""]?[0-9.][0-9./%eE+-]*['""]?,? *\r?$", RegexOptions.Multiline)]
     private static partial Regex HashAsKey();
+
+    [GeneratedRegex(@"^ *\t", RegexOptions.Multiline)]
+    private static partial Regex TabIndent();
+
+    private static int FirstLineOf(Regex pattern, string text) => pattern.Match(text) is { Success: true } match ? text.AsSpan(0, match.Index).Count('\n') + 1 : 0;
 
     private Node ReadStream()
     {

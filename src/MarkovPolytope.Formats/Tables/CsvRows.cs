@@ -34,7 +34,7 @@ internal static class CsvRows
         char delimiter = declared ?? Delimiters.MaxBy(candidate =>
         {
             CsvRow[] sample = [.. Split(text, candidate, context, isSample: true)];
-            return Math.Min(0.5, sample.Count(row => row.FilledCount >= 2 && row.HasNumber) / Math.Max(1.0, sample.Length));
+            return Math.Min(0.5, sample.Count(row => row.FilledCount >= 2 && (row.HasNumber || ColumnNames.Find(row.Texts, ColumnNames.Weight) >= 0)) / Math.Max(1.0, sample.Length));
         });
         return (Split(text, delimiter, context, isSample: false).FindAll(row => row.Line > 1 || declared is null), delimiter);
     }
@@ -42,7 +42,7 @@ internal static class CsvRows
     private static List<CsvRow> Split(string text, char delimiter, ReadContext context, bool isSample)
     {
         List<CsvRow> rows = [];
-        int line = 0;
+        int line = 1;
         long cellCount = 0;
         try
         {
@@ -50,7 +50,6 @@ internal static class CsvRows
             foreach (SepReader.Row row in reader)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
-                line = row.LineNumberFrom;
                 if (row.ColCount > Limits.Columns || rows.Count == Limits.Rows || (cellCount += row.ColCount) > Limits.Values)
                 {
                     throw TooLarge(null);
@@ -67,6 +66,8 @@ internal static class CsvRows
                     rows.Add(new CsvRow(line, cells[..(last + 1)]));
                 }
 
+                // The library's own line number is one too high for a first row without a header.
+                line += 1 + row.Span.Count('\n');
                 if (isSample && rows.Count == RowsToSample)
                 {
                     break;
