@@ -7,7 +7,7 @@ internal static class Limits
     public const int Nesting = 32;
 
     /// <summary>Keys, values, lists and maps in a document, with every alias expanded.</summary>
-    public const int Values = 8_000_000;
+    public const int Values = 4_000_000;
 
     public const int NumberLength = 4_000;
     public const int Exponent = 1_000;

@@ -36,6 +36,7 @@ public sealed class CsvTests
     [Theory]
     [InlineData("\",\",6\n\" \",5\n\"\"\"\",4\n\"\n\",3\n;,2\n#,1", ",=6| =5|\"=4|\n=3|;=2|#=1")]
     [InlineData(" ,2\nx,1", " =2|x=1")]
+    [InlineData("Count,Name\n2, \n1,x", " =2|x=1")]
     [InlineData("the,2\n the,1", "the=2| the=1")]
     [InlineData("&amp;,2\n&lt;,1", "&amp;=2|&lt;=1")]
     [InlineData("1,2\n01,1", "1=2|01=1")]

@@ -36,16 +36,20 @@ internal sealed partial class YamlReader
         }
         catch (YamlException error)
         {
-            // The parser reports a tab at the token before it.
-            int tabLine = FirstLineOf(TabIndent(), text), line = (int)error.Start.Line;
-            throw tabLine >= line && tabLine <= error.End.Line + 1
-                ? context.Locate(FormatErrors.InvalidSyntax.With($"YAML is indented with spaces, not tabs.", error), tabLine)
-                : context.Locate(FormatErrors.InvalidSyntax.With($"This is not valid YAML. {VisibleText.Escape(error.Message)}", error), line);
+            // The parser's own words do not name these faults, and its line may be that of the map around them.
+            (int Line, string Cause)[] suspects =
+            [
+                (error.Message.Contains(" tab ", StringComparison.Ordinal) ? FirstLineOf(TabIndent(), text) : 0, "Indent with spaces, not tabs."),
+                (FirstLineOf(HardSpace(), text), "The line has a non-breaking space where a plain one is needed."),
+                (FirstLineOf(CodeFence(), text), "Remove the ``` that came with pasted text."),
+            ];
+            var (line, cause) = suspects.FirstOrDefault(suspect => suspect.Line > 0, (Line: (int)error.Start.Line, Cause: VisibleText.Escape(error.Message)));
+            throw context.Locate(FormatErrors.InvalidSyntax.With($"This is not valid YAML or JSON. {cause}", error), line);
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or OverflowException)
         {
             // The scanner throws these on some unclosed brackets and bad escapes.
-            throw context.Locate(FormatErrors.InvalidSyntax.With($"This is not valid YAML: look for an unclosed bracket or quote, or a bad escape, from here on.", error), reader.Line);
+            throw context.Locate(FormatErrors.InvalidSyntax.With($"This is not valid YAML or JSON: look for an unclosed bracket or quote, or a bad escape, from here on.", error), reader.Line);
         }
     }
 
@@ -54,6 +58,12 @@ internal sealed partial class YamlReader
 
     [GeneratedRegex(@"^ *\t", RegexOptions.Multiline)]
     private static partial Regex TabIndent();
+
+    [GeneratedRegex(@"(^ *|:)\u00A0", RegexOptions.Multiline)]
+    private static partial Regex HardSpace();
+
+    [GeneratedRegex("^```", RegexOptions.Multiline)]
+    private static partial Regex CodeFence();
 
     private static int FirstLineOf(Regex pattern, string text) => pattern.Match(text) is { Success: true } match ? text.AsSpan(0, match.Index).Count('\n') + 1 : 0;
 

@@ -52,7 +52,7 @@ internal static class SourceSchema
         ? (int)count.Numerator
         : throw context.Locate(AifvErrors.TreeCountOutOfRange.With($"The tree count must be a whole number from 1 to {TreeDefinition.MaxTreeCount}, not {count.ToDouble()}."), line);
 
-    private static SymbolKind? KindOf(Fields fields) => fields.OptionalText("symbolKind") switch
+    private static SymbolKind? KindOf(Fields fields) => fields.OptionalText("symbolKind")?.Trim() switch
     {
         null => null,
         string name when Enum.GetNames<SymbolKind>().Contains(name, StringComparer.OrdinalIgnoreCase) => Enum.Parse<SymbolKind>(name, ignoreCase: true),

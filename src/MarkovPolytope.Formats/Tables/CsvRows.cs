@@ -2,10 +2,13 @@ using nietras.SeparatedValues;
 
 namespace MarkovPolytope.Formats.Tables;
 
-/// <summary>A row that is not empty, without its trailing empty cells.</summary>
+/// <summary>A row that is not empty.</summary>
 internal sealed record CsvRow(int Line, Cell[] Cells)
 {
     public string[] Texts => Array.ConvertAll(Cells, cell => cell.Text);
+
+    /// <summary>The number of cells, without the blank ones at the end.</summary>
+    public int Width => Array.FindLastIndex(Cells, cell => !cell.IsBlank) + 1;
 
     public int FilledCount => Cells.Count(cell => cell.IsQuoted || cell.Text.Length > 0);
 
@@ -61,9 +64,9 @@ internal static class CsvRows
                     cells[column] = Unquoted(row[column].Span);
                 }
 
-                if (Array.FindLastIndex(cells, cell => !cell.IsBlank) is >= 0 and int last && !(rows.Count == 0 && row.Span.StartsWith("#TYPE ")))
+                if (Array.Exists(cells, cell => !cell.IsBlank) && !(rows.Count == 0 && row.Span.StartsWith("#TYPE ")))
                 {
-                    rows.Add(new CsvRow(line, cells[..(last + 1)]));
+                    rows.Add(new CsvRow(line, cells));
                 }
 
                 // The library's own line number is one too high for a first row without a header.

@@ -23,10 +23,10 @@ internal static class CsvSource
                 throw context.Locate(FormatErrors.InvalidTable.With($"A quote is unclosed or out of place. The symbol \" is written \"\"\"\"."), row.Line);
             }
 
-            if (row.Cells.Length > width)
+            if (row.Width > width)
             {
                 string hint = delimiter == ',' ? " A comma in a symbol or a number needs quotes." : "";
-                throw context.Locate(FormatErrors.InvalidTable.With($"The row has {row.Cells.Length} columns, not {width}.{hint} With more columns, name two of them Symbol and Weight."), row.Line);
+                throw context.Locate(FormatErrors.InvalidTable.With($"The row has {row.Width} columns, not {width}.{hint} With more columns, name two of them Symbol and Weight."), row.Line);
             }
 
             if (row[symbolColumn] is { Text: "", IsQuoted: false })
@@ -64,18 +64,18 @@ internal static class CsvSource
             if (symbol >= 0 && weight >= 0)
             {
                 rows[..i].FindAll(row => row.FilledCount > 1 && row.HasNumber).ForEach(row => context.Warn("The row is above the header, and was left out.", row.Line));
-                return (i + 1, symbol, weight, rows[i].Cells.Length);
+                return (i + 1, symbol, weight, rows[i].Width);
             }
         }
 
-        int first = Math.Max(0, rows.FindIndex(row => row.FilledCount > 1));
-        if (first < rows.Count && rows[first] is { Cells.Length: 2, HasNumber: false } header && !header[1].Text.Any(char.IsDigit)
+        int first = Math.Max(0, rows.FindIndex(row => row.Width > 1));
+        if (first < rows.Count && rows[first] is { Width: 2, HasNumber: false } header && !header[1].Text.Any(char.IsDigit)
             && !NotHeadings.Contains(header[1].Text.Trim(), StringComparer.OrdinalIgnoreCase))
         {
             bool isSwapped = ColumnNames.Find(header.Texts, ColumnNames.Weight) == 0;
             if (ColumnNames.Find(header.Texts, ColumnNames.Weight) < 0)
             {
-                context.Warn($"The row {VisibleText.Quote(string.Join(", ", header.Texts))} has no number, and was taken as the header.", header.Line);
+                context.Warn($"The row {VisibleText.Quote(string.Join(", ", header.Texts[..2]))} has no number, and was taken as the header.", header.Line);
             }
 
             return (first + 1, isSwapped ? 1 : 0, isSwapped ? 0 : 1, 2);
