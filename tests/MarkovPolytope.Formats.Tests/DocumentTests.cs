@@ -82,7 +82,7 @@ public sealed class DocumentTests
     [InlineData("symbols:\n  !: 1\n  a: 1", "InvalidSyntax", "in.yaml, line", "YAML")]
     [InlineData("symbols:\n  a: 1\n  #: 2\n  b: 1", "InvalidSyntax", "line 3", "quotes")]
     [InlineData("symbols:\n\ta: 1", "InvalidSyntax", "line 2", "tabs")]
-    [InlineData("treeCount: 2\nsymbols:\u00A0{a: 1}", "InvalidSyntax", "line 2", "non-breaking")]
+    [InlineData("symbols:\n  a:\u00A01\n  b: 1", "InvalidSyntax", "line 2", "non-breaking")]
     [InlineData("```yaml\nsymbols: {a: 1}\n```", "InvalidSyntax", "line 1", "pasted")]
     [InlineData("symbols: {a: 1}\n---\nsymbols: {b: 1}", "InvalidSyntax", "line 3", "second")]
     [InlineData("symbols: &s {a: *s}", "InvalidSyntax", "line 1", "alias")]
