@@ -24,6 +24,9 @@ public readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>, I
     /// <summary>The denominator, always positive.</summary>
     public BigInteger Denominator => value.Denominator;
 
+    /// <summary>The fraction as text. ConvertTo-Json in PowerShell 7.4 keeps this, but not the value of a BigInteger.</summary>
+    public string Text => ToString();
+
     internal static Fraction Zero => default;
 
     internal static Fraction One => new(Rational.One);

@@ -36,7 +36,7 @@ Describe 'Objects in other sessions' {
 
     It 'convert to JSON and CSV' {
         $json = $Code | ConvertTo-Json -Depth 4 -WarningAction SilentlyContinue | ConvertFrom-Json
-        "$($json.HuffmanCost) $($json.Trees[0].Codewords[0].Symbol)" | Should -Be '1.8 a'
+        "$($json.HuffmanCost) $($json.Trees[0].Codewords[0].Symbol) $($json.ExactCost.Text)" | Should -Be '1.8 a 313/180'
         $rows = @($Code, (Find-MinCostChain $Problem), $Problem | ForEach-Object { $_ | ConvertTo-Csv })
         $rows -match 'System\.|MarkovPolytope\.|PortableForm' | Should -BeNullOrEmpty
         ($Code | ConvertTo-Csv | ConvertFrom-Csv).ExactCost | Should -Be '313/180'

@@ -22,7 +22,7 @@ function Stop-AtFirstProgress([scriptblock] $Script, [object[]] $Arguments = @()
     $run = $shell.BeginInvoke()
     while (-not $run.IsCompleted -and $shell.Streams.Progress.Count -eq 0) { Start-Sleep -Milliseconds 20 }
     $shell.Stop()
-    @{ State = "$($shell.InvocationStateInfo.State)"; Progress = $shell.Streams.Progress[0]; Errors = $shell.Streams.Error.Count }
+    @{ State = "$($shell.InvocationStateInfo.State)"; Progress = $shell.Streams.Progress[0]; Errors = @($shell.Streams.Error | Where-Object FullyQualifiedErrorId -NE PipelineStopped).Count }
 }
 
 # Runs a script in a new PowerShell, which has not loaded the module.

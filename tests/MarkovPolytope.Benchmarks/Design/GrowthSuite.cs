@@ -17,8 +17,8 @@ internal sealed class GrowthSuite : IBenchmarkSuite
         Header($"Growth in m, over the {sources.Length} sources, one thread", "m", "Median", "Slowest");
         foreach (var (treeCount, tolerance) in Enumerable.Range(2, 7).Select(treeCount => (treeCount, 0.0)).Append((3, 1e-3)))
         {
-            double[] times = [.. sources.Select(source => DesignSuite.Seconds(source, treeCount, out _, tolerance))];
-            Row(tolerance > 0 ? $"{treeCount}, within {tolerance}" : treeCount, Time(Median(times)), Time(times.Max()));
+            double[] times = [.. sources.Where(source => tolerance == 0 || source.Count == 256).Select(source => DesignSuite.Seconds(source, treeCount, out _, tolerance))];
+            Row(tolerance > 0 ? $"{treeCount}, within {tolerance}, n = 256" : treeCount, Time(Median(times)), Time(times.Max()));
         }
 
         Header("Growth in n, with the defaults. A gap in brackets is not closed.", "Source", "n", "m = 2", "m = 3", "m = 4", "m = 8");
