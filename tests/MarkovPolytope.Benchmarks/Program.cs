@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using MarkovPolytope.Benchmarks;
@@ -30,11 +31,22 @@ if (names.Find(name => !suites.ContainsKey(name)) is { } unknown)
     return 2;
 }
 
-Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}, {Environment.ProcessorCount} cores");
+if (names is [string only])
+{
+    Console.WriteLine($"\n## {suites[only].Name}\n\n{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}, {Environment.ProcessorCount} cores");
+    suites[only].Run(corpus);
+    return 0;
+}
+
+// Each suite gets a process of its own, so that its peak memory is its own.
 foreach (string name in names.Count > 0 ? names : [.. suites.Keys.Order()])
 {
-    Console.WriteLine($"\n## {suites[name].Name}\n");
-    suites[name].Run(corpus);
+    using var child = Process.Start("dotnet", [typeof(IBenchmarkSuite).Assembly.Location, name, .. corpusAt < 0 ? [] : args[corpusAt..(corpusAt + 2)]]);
+    child.WaitForExit();
+    if (child.ExitCode != 0)
+    {
+        return child.ExitCode;
+    }
 }
 
 return 0;

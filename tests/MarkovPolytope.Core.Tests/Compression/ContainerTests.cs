@@ -77,6 +77,17 @@ public sealed class ContainerTests
     }
 
     [Fact]
+    public void The_smallest_level_is_never_larger_than_the_default()
+    {
+        var random = new Random(6);
+        for (int round = 0; round < 8; round++)
+        {
+            byte[] data = [.. Geometric(random, 5000, 0.3 + (0.08 * round)).SelectMany(value => Enumerable.Repeat(value, random.Next(1, 5)))];
+            Assert.InRange(Pack(new AifvCompressionOptions { CompressionLevel = CompressionLevel.SmallestSize }, data).Length, 1, Pack(data).Length);
+        }
+    }
+
+    [Fact]
     public void Two_skewed_bytes_are_grouped_and_come_near_their_entropy()
     {
         var random = new Random(3);

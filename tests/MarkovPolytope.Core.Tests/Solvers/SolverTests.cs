@@ -112,6 +112,19 @@ public class SolverTests
             state with { Transitions = [.. state.Transitions.Select((q, target) => ((9 * q) + (target == 0 ? 1 : 0)) / 10)] };
     }
 
+    [Theory]
+    [InlineData(SolveMethod.Auto)]
+    [InlineData(SolveMethod.Ellipsoid)]
+    public void A_forest_of_ten_ages_earns_the_published_reward(SolveMethod method)
+    {
+        // The MDP toolbox's example: wait and risk a fire, or cut.
+        PlainState Wait(int age) => State(age == 9 ? -4 : 0, [.. Enumerable.Range(0, 10).Select(next => next == 0 ? 1L : next == Math.Min(9, age + 1) ? 9 : 0)]);
+        PlainState Cut(int age) => State(age == 0 ? 0 : age == 9 ? -2 : -1, [1, .. new long[9]]);
+        MarkovSolution solution = ChainSolver.Solve(ProblemOf([.. Enumerable.Range(0, 10).Select(age => new[] { Wait(age), Cut(age) })]), new SolveOptions { Method = method });
+        Assert.Equal(1.549681956, solution.Reward, 1e-9);
+        Assert.True(solution.IsOptimal);
+    }
+
     [Fact]
     public void A_method_says_what_it_lacks()
     {

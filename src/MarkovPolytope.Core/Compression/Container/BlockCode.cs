@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Compression.Coding;
 
@@ -11,6 +12,8 @@ namespace MarkovPolytope.Compression.Container;
 /// <param name="places">By tree and class.</param>
 internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[][] places)
 {
+    private static readonly ConditionalWeakTable<AifvCode, BlockCode> GivenCodes = [];
+
     private CodeBook? book;
     private byte[]? table;
 
@@ -48,26 +51,7 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
         })]);
 
     /// <summary>A code with the same lengths and degrees, and so the same cost, as a code for bytes.</summary>
-    public static BlockCode FromCode(AifvCode code)
-    {
-        if (code.SymbolKind != SymbolKind.Byte)
-        {
-            throw CompressionErrors.SymbolKindMismatch.With($"A file is made of bytes, but the code's symbols are of the kind {code.SymbolKind}. Design one with -SamplePath.");
-        }
-
-        if (code.Trees.SelectMany(tree => tree.Codewords).MaxBy(codeword => codeword.Length) is { Length: > ContainerFormat.MaxCodewordLength } longest)
-        {
-            throw CompressionErrors.CodewordTooLong.With(
-                $"A codeword of {VisibleText.QuoteSymbol(longest.Symbol)} has {longest.Length} bits, and a file allows {ContainerFormat.MaxCodewordLength}.");
-        }
-
-        uint[] ranked = [.. code.Source.Symbols.Select(symbol => (uint)(byte)symbol)], symbols = [.. ranked.Order()];
-        return FromPlaces(
-            1,
-            symbols,
-            Array.ConvertAll(ranked, symbol => Array.BinarySearch(symbols, symbol)),
-            [.. code.Trees.Select(tree => tree.Codewords.Select(codeword => new Place(codeword.Length, codeword.Degree)).ToArray())]);
-    }
+    public static BlockCode FromCode(AifvCode code) => GivenCodes.GetValue(code, Translate);
 
     /// <summary>The bytes that symbols with these counts take if they come in random order; exact for one tree. Infinite if one has no codeword.</summary>
     public double ExpectedSize(SymbolCounts counts)
@@ -124,6 +108,27 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
         }
 
         return values[0];
+    }
+
+    private static BlockCode Translate(AifvCode code)
+    {
+        if (code.SymbolKind != SymbolKind.Byte)
+        {
+            throw CompressionErrors.SymbolKindMismatch.With($"A file is made of bytes, but the code's symbols are of the kind {code.SymbolKind}. Design one with -SamplePath.");
+        }
+
+        if (code.Trees.SelectMany(tree => tree.Codewords).MaxBy(codeword => codeword.Length) is { Length: > ContainerFormat.MaxCodewordLength } longest)
+        {
+            throw CompressionErrors.CodewordTooLong.With(
+                $"A codeword of {VisibleText.QuoteSymbol(longest.Symbol)} has {longest.Length} bits, and a file allows {ContainerFormat.MaxCodewordLength}.");
+        }
+
+        uint[] ranked = [.. code.Source.Symbols.Select(symbol => (uint)(byte)symbol)], symbols = [.. ranked.Order()];
+        return FromPlaces(
+            1,
+            symbols,
+            Array.ConvertAll(ranked, symbol => Array.BinarySearch(symbols, symbol)),
+            [.. code.Trees.Select(tree => tree.Codewords.Select(codeword => new Place(codeword.Length, codeword.Degree)).ToArray())]);
     }
 
     private static BlockCode FromPlaces(int width, uint[] symbols, int[] byRank, Place[][] ofRank)

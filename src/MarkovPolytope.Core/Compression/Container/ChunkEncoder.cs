@@ -9,6 +9,9 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, BlockCod
     private const int FewBytes = 32;
     private const double FewBits = 2.5;
 
+    // Where no code is designed, the bytes need no counting.
+    private const int UncountedBlockLength = 256 << 10;
+
     private readonly GroupIndex?[] groupIndexes = new GroupIndex?[ContainerFormat.MaxWidth + 1];
 
     /// <summary>The code that the next block may use without a table, if it is known.</summary>
@@ -18,31 +21,39 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, BlockCod
     public List<StoredBlock> Encode(ReadOnlySpan<byte> chunk, Span<byte> bodies)
     {
         List<StoredBlock> blocks = [];
-        foreach (SymbolCounts bytes in BlockSplitter.Split(chunk, effort))
+        Queue<SymbolCounts>? counted = storeOnly || givenCode is not null ? null : new(BlockSplitter.Split(chunk, effort));
+        while (!chunk.IsEmpty)
         {
             cancellation.ThrowIfCancellationRequested();
-            blocks.Add(EncodeBlock(chunk[..bytes.Total], bytes, bodies[..bytes.Total]));
-            chunk = chunk[bytes.Total..];
+            SymbolCounts? bytes = counted?.Dequeue();
+            int length = bytes?.Total ?? Math.Min(chunk.Length, UncountedBlockLength);
+            blocks.Add(EncodeBlock(chunk[..length], bytes, bodies[..length]));
+            chunk = chunk[length..];
             bodies = bodies[blocks[^1].Size..];
         }
 
         return blocks;
     }
 
-    private StoredBlock EncodeBlock(ReadOnlySpan<byte> data, SymbolCounts bytes, Span<byte> body)
+    private StoredBlock EncodeBlock(ReadOnlySpan<byte> data, SymbolCounts? bytes, Span<byte> body)
     {
-        if (bytes.Symbols.Length == 1 && !storeOnly)
+        if (!storeOnly && !data.ContainsAnyExcept(data[0]))
         {
             body[0] = data[0];
             return new StoredBlock(BlockKind.Run, data.Length, 1);
         }
 
+        // A given code has no estimate, so only its real size decides between it and raw bytes.
+        Candidate[] candidates = bytes is not null ? [.. Candidates(data, bytes).OrderBy(candidate => candidate.ExpectedSize)]
+            : storeOnly ? []
+            : [new Candidate(givenCode!, previous is null ? BlockKind.NewCode : BlockKind.PreviousCode, 0)];
+
         // Real data is not in random order, so the favourite can do worse than expected. The next one is then tried too.
         Candidate? best = null;
         int bestSize = data.Length;
-        foreach (Candidate candidate in storeOnly ? [] : Candidates(data, bytes).OrderBy(candidate => candidate.ExpectedSize).ToArray())
+        foreach (Candidate candidate in candidates)
         {
-            if (candidate.ExpectedSize + CodedBody.Overhead < bestSize
+            if ((candidate.ExpectedSize * effort.Optimism) + CodedBody.Overhead < bestSize
                 && TryWrite(candidate, data, body[..(bestSize - 1)], keepOnFailure: best is not null) is >= 0 and int size)
             {
                 (best, bestSize) = (candidate, size);
@@ -60,12 +71,6 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, BlockCod
 
     private List<Candidate> Candidates(ReadOnlySpan<byte> data, SymbolCounts bytes)
     {
-        if (givenCode is not null)
-        {
-            // The estimate is left at 0, so that only the real size decides between this code and raw bytes.
-            return [new Candidate(givenCode, previous is null ? BlockKind.NewCode : BlockKind.PreviousCode, 0)];
-        }
-
         List<Candidate> candidates = [];
         SymbolCounts best = bytes;
         AddPrevious(bytes);

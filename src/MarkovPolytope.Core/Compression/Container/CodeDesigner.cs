@@ -9,7 +9,7 @@ internal static class CodeDesigner
     // Where Huffman's code is closer to the ideal than this, two trees get most of the rest, and decode faster than three.
     private const double WasteForThreeTrees = 1.02;
 
-    /// <summary>A code for each tree count that is expected to be smaller, with its table, than those before it and than <paramref name="sizeToBeat"/>.</summary>
+    /// <summary>A code for each tree count, for as long as one might be smaller, with its table, than those before it and than <paramref name="sizeToBeat"/>.</summary>
     public static List<Candidate> Propose(SymbolCounts counts, double sizeToBeat, Effort effort, CancellationToken cancellation)
     {
         List<Candidate> candidates = [];
@@ -31,10 +31,8 @@ internal static class CodeDesigner
 
             var code = BlockCode.FromShapes(counts.Width, counts.Symbols, byRank, ShapesFor(falling, counts.Total, treeCount, effort.Search, cancellation));
             double size = code.Table.Length + code.ExpectedSize(counts);
-            if (size < sizeToBeat)
-            {
-                candidates.Add(new Candidate(code, BlockKind.NewCode, sizeToBeat = size));
-            }
+            candidates.Add(new Candidate(code, BlockKind.NewCode, size));
+            sizeToBeat = Math.Min(sizeToBeat, size);
 
             if ((size > sizeToBeat && ++misses == 2) || (isOptional && effort.SearchesOnce))
             {

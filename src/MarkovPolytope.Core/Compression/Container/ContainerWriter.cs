@@ -33,6 +33,7 @@ internal sealed class ContainerWriter
         this.options = options;
         efforts = Effort.Of(options.CompressionLevel, options.TreeCount);
         givenCode = options.Code is null ? null : BlockCode.FromCode(options.Code);
+        efforts = givenCode is null ? efforts : efforts[..1];
     }
 
     public void Write(ReadOnlySpan<byte> bytes)
