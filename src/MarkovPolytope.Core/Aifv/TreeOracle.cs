@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using MarkovPolytope.Aifv.Search;
 using MarkovPolytope.Chains;
@@ -22,6 +23,7 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
     private const double Rounding = 3e-14;
 
     private readonly TreeSearch[] searches = [.. Enumerable.Range(0, treeCount).Select(_ => new TreeSearch(symbols))];
+    private readonly ConcurrentStack<SweepSpace> spaces = new();
     private readonly long budget = limits.WorkBudget ?? (limits.HasTimeLimit ? long.MaxValue : DefaultWorkBudget);
     private long spent;
 
@@ -54,7 +56,9 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
         ForEachType(type =>
         {
             var incumbent = query.Incumbents?[type] as TreeState;
-            var (shape, lowerBound, isComplete) = searches[type].Find(new TreeTask(symbols, x, order, window, type), incumbent?.Shape, slack, meters[type], exact);
+            SweepSpace space = spaces.TryPop(out SweepSpace? idle) ? idle : new();
+            var (shape, lowerBound, isComplete) = searches[type].Find(new TreeTask(symbols, x, order, window, type), incumbent?.Shape, slack, meters[type], exact, space);
+            spaces.Push(space);
             TreeState state = ReferenceEquals(shape, incumbent?.Shape) ? incumbent : TreeState.Of(shape, treeCount, symbols, source);
             T height = state.HeightAt(query.X);
             T bound = exact is not null && isComplete ? height : Scalar.From<T>(lowerBound - (exact is null ? 0 : Tolerances.Optimality * (1 + lowerBound))) - query.X[type];

@@ -147,6 +147,15 @@ public class DesignTests
     }
 
     [Fact]
+    public void An_exact_proof_is_not_swamped_by_ties()
+    {
+        // Each power of two has as much weight as the next, so Huffman's code meets the entropy, and so do very many others.
+        var code = AifvCode.Design(KnownOptima.SourceOf(Enumerable.Range(0, 8).SelectMany(level => Enumerable.Repeat(128L >> level, 4 << level))), 2, new SolveOptions { Exact = true });
+        Assert.Equal(new Fraction(17, 2), code.ExactCost);
+        Assert.True(code.IsOptimal);
+    }
+
+    [Fact]
     public void Thousands_of_symbols_are_proved_optimal()
     {
         AifvCode code = AifvCode.Design(KnownOptima.SourceOf(Enumerable.Range(1, 4096).Select(rank => 1.0 / rank)), 2);

@@ -22,7 +22,11 @@ internal sealed class ExactCosts
 
         surcharges = Array.ConvertAll(x, coordinate => coordinate.Numerator * (levelCost / coordinate.Denominator));
         denominator = levelCost * weightsBefore[^1];
+        Grain = ToDouble(weightsBefore.Aggregate(BigInteger.GreatestCommonDivisor));
     }
+
+    /// <summary>Every cost is a multiple of this.</summary>
+    public double Grain { get; }
 
     /// <summary>About how many units of <see cref="WorkMeter"/> one exact product takes.</summary>
     public long WorkFactor => 4 + (weightsBefore[^1].GetBitLength() * levelCost.GetBitLength() / 50_000);

@@ -28,6 +28,7 @@ internal sealed class Layer
     // Open addressing; an entry is an index into partials, plus 1. Only the first `mask + 1` are in use.
     private int[] table = new int[32];
     private int mask = 31;
+    private double[] bounds = [];
 
     public int Count { get; private set; }
 
@@ -71,13 +72,13 @@ internal sealed class Layer
     /// <summary>Keeps the <paramref name="width"/> lowest bounds, and returns the lowest bound dropped.</summary>
     public double Narrow(int width)
     {
-        var bounds = new double[Count];
+        bounds = bounds.Length < Count ? new double[partials.Length] : bounds;
         for (int i = 0; i < Count; i++)
         {
             bounds[i] = partials[i].Bound;
         }
 
-        Array.Sort(bounds);
+        Array.Sort(bounds, 0, Count);
         double cutoff = bounds[width];
         DropFrom(cutoff, tiesKept: width - Array.IndexOf(bounds, cutoff));
         Reindex(Count);

@@ -10,7 +10,7 @@ internal readonly record struct SweepResult(TreeShape? Better, double LowerBound
 /// Dynamic programming over signatures, one slot at a time, keeping only the partial trees whose bound says that
 /// they may beat a given tree. If more than a given width of them remain, it keeps the most promising.
 /// </summary>
-internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter meter, ExactCosts? exact)
+internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter meter, ExactCosts? exact, SweepSpace space)
 {
     // A proof keeps whatever comes within this share of the cost left: thousands of times the rounding in a bound.
     private const double ProofMargin = 1e-12;
@@ -20,8 +20,8 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
 
     private readonly BoundPool pool = new(task);
     private readonly int symbolCount = task.Symbols.Count;
-    private Layer current = new();
-    private Layer next = new();
+    private Layer current = space.First;
+    private Layer next = space.Second;
     private Trail trail = null!;
     private (Partial Tree, int Slot, List<Slot> Ending)? best;
     private int width;
@@ -42,10 +42,13 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
     private int pricingCredit;
     private int evaluations;
 
+    // A better tree wins by a whole grain. Where that is above the margin, mere ties are dropped, of which plateaus have very many.
+    private double ProofGoal => -exact!.Grain / 2;
+
     public SweepResult Run(PriceBound rootBound, double costToBeat, Trail trail, double slack, int width)
     {
         (this.trail, this.slack, this.width) = (trail, slack, width);
-        (best, goal, lowestDropped, isComplete, pricingCredit) = (null, -slack, 0, true, 0);
+        (best, goal, lowestDropped, isComplete, pricingCredit) = (null, exact is null ? -slack : ProofGoal, 0, true, 0);
         pool.Reset(rootBound);
         current.Clear(1);
         current.FindOrAdd(Signature.Root, out _) = new Partial { Signature = Signature.Root, Step = Trail.Root, Cost = -costToBeat, Bound = double.NegativeInfinity };
@@ -262,7 +265,7 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
         {
             best = (tree, slot, ending);
 
-            // A proof keeps its goal at 0, the only value at which its margins hold.
+            // A proof keeps its goal, since its margins hold only next to the tree to beat.
             goal = exact is null ? tree.Cost - slack : goal;
             cutoff = Math.Min(cutoff, goal);
         }

@@ -3,13 +3,13 @@ using System.Numerics;
 namespace MarkovPolytope.Aifv.Search;
 
 /// <summary>The slots filled by all the partial trees of a sweep, linked back to the root; with exact costs when proving.</summary>
-internal sealed class Trail(SlotOrder order, ExactCosts? exact, BigInteger exactCostToBeat)
+internal sealed class Trail(SlotOrder order, ExactCosts? exact, BigInteger exactCostToBeat, SweepSpace space)
 {
     public const int Root = 0;
 
     private const long MaxBytes = 48 << 20;
 
-    private readonly List<(int Previous, int Slot, int Count)> steps = [default];
+    private readonly List<(int Previous, int Slot, int Count)> steps = Restarted(space.Steps);
     private readonly List<BigInteger> exactCosts = [-exactCostToBeat];
     private readonly long bytesPerStep = 12 + (exact is null ? 0 : 48 + (exactCostToBeat.GetBitLength() / 8));
 
@@ -50,6 +50,13 @@ internal sealed class Trail(SlotOrder order, ExactCosts? exact, BigInteger exact
 
         slots.Reverse();
         return slots;
+    }
+
+    private static List<(int, int, int)> Restarted(List<(int, int, int)> steps)
+    {
+        steps.Clear();
+        steps.Add(default);
+        return steps;
     }
 
     private BigInteger ExactCost(in Partial partial, int slot) => partial.Unrecorded == 0

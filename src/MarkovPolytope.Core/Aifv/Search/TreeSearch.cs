@@ -11,7 +11,9 @@ internal sealed class TreeSearch(RankedProbabilities symbols)
 {
     private const int FirstWidth = 8;
     private const int WidthGrowth = 8;
-    private const int MaxWidth = 1 << 18;
+
+    // This caps the memory of a sweep at some tens of megabytes.
+    private const int MaxWidth = 1 << 17;
 
     private Premiums rootPremiums = Premiums.Ideal(symbols);
 
@@ -20,7 +22,8 @@ internal sealed class TreeSearch(RankedProbabilities symbols)
     /// <param name="slack">How far the answer may be from its bound.</param>
     /// <param name="meter">The allowance of work. The dive is made even without any.</param>
     /// <param name="exact">The exact costs, if the answer is to be proved with them.</param>
-    public SearchResult Find(TreeTask task, TreeShape? incumbent, double slack, WorkMeter meter, ExactCosts? exact)
+    /// <param name="space">Buffers that no other search is using.</param>
+    public SearchResult Find(TreeTask task, TreeShape? incumbent, double slack, WorkMeter meter, ExactCosts? exact, SweepSpace space)
     {
         var relaxation = new Relaxation(task, meter);
         rootPremiums = relaxation.Solve(0, Signature.Root, rootPremiums);
@@ -37,14 +40,14 @@ internal sealed class TreeSearch(RankedProbabilities symbols)
         Sweep? sweep = null;
         for (int width = FirstWidth; !isComplete && width <= MaxWidth && !meter.IsSpent;)
         {
-            sweep ??= new Sweep(task, relaxation, meter, exact);
-            SweepResult result = sweep.Run(rootBound, cost, new Trail(task.Slots, exact, exact?.Of(best) ?? 0), slack, width);
+            sweep ??= new Sweep(task, relaxation, meter, exact, space);
+            SweepResult result = sweep.Run(rootBound, cost, new Trail(task.Slots, exact, exact?.Of(best) ?? 0, space), slack, width);
             lowerBound = Math.Max(lowerBound, cost + result.LowerBound);
             bool improved = result.Better is not null && Consider(result.Better, cost * Tolerances.Tie);
             isComplete = result.IsComplete || (exact is null && cost - lowerBound <= slack);
 
             // A proof's sweep sees only as fine as its tree to beat is good, so it tries the better tree at the same width.
-            width *= improved && exact is not null ? 1 : WidthGrowth;
+            width *= improved && exact is not null ? 1 : Math.Clamp(MaxWidth / width, 2, WidthGrowth);
         }
 
         return new SearchResult(best, Math.Min(lowerBound, cost), isComplete);
