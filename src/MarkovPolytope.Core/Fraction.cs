@@ -39,6 +39,12 @@ public readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>, I
     /// <summary>An integer as a fraction.</summary>
     public static implicit operator Fraction(BigInteger number) => new(new Rational(number));
 
+    /// <summary>An integer as a fraction. PowerShell would not widen it to a long first.</summary>
+    public static implicit operator Fraction(int number) => (long)number;
+
+    /// <summary>The same as <see cref="FromDouble"/>.</summary>
+    public static explicit operator Fraction(double number) => FromDouble(number);
+
     /// <summary>The nearest double.</summary>
     public static explicit operator double(Fraction fraction) => fraction.ToDouble();
 
@@ -75,6 +81,15 @@ public readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>, I
 
     /// <summary>Whether the left is at least the right.</summary>
     public static bool operator >=(Fraction left, Fraction right) => left.CompareTo(right) >= 0;
+
+    /// <summary>Reads an integer, or two with a slash between them. With this, a script can compare a fraction with '313/180'.</summary>
+    public static Fraction Parse(string text) => text?.Split('/') switch
+    {
+        [string whole] => BigInteger.Parse(whole, CultureInfo.InvariantCulture),
+        [string numerator, string denominator] when BigInteger.Parse(denominator, CultureInfo.InvariantCulture) is { IsZero: false } divisor =>
+            new Fraction(BigInteger.Parse(numerator, CultureInfo.InvariantCulture), divisor),
+        _ => throw new FormatException("A fraction is written like 313/180."),
+    };
 
     /// <summary>The shortest decimal that reads back as <paramref name="number"/>, so that 0.1 gives 1/10.</summary>
     public static Fraction FromDouble(double number)

@@ -18,6 +18,12 @@ Describe 'Find-MinCostChain' {
         $best.StationaryDistribution | Should -Be 0.6, 0.2, 0.2
     }
 
+    It 'gives a fraction that scripts can compare and multiply' {
+        $cost = (Find-MinCostChain $Three).ExactCost
+        $cost | Should -Be '52/5'
+        ($cost -eq 10.4), ($cost -gt 10), ($cost -eq '53/5'), ($cost * 5 -eq 52) | Should -Be $true, $true, $false, $true
+    }
+
     It 'solves hashtables shaped like the file' {
         $swap = New-MarkovProblem -Type @{ states = @{ cost = 0; transitions = 0, 1 } }, @{ name = 'b'; states = @(@{ Reward = -2; Transitions = @{ 0 = 1 } }) }
         (Find-MinCostChain $swap).Cost | Should -Be 1
@@ -52,6 +58,7 @@ Describe 'A script-block oracle' {
     It 'reports <Id>: <Like>' -ForEach @(
         @{ Id = 'OracleFailed'; Like = '*threw*type 0*out of cheese*'; Oracle = { throw 'out of cheese' } }
         @{ Id = 'OracleFailed'; Like = '*quietly*'; Oracle = { Write-Error 'quietly'; @{ cost = 0; transitions = 1, 0 } } }
+        @{ Id = 'OracleFailed'; Like = '*break*'; Oracle = { break } }
         @{ Id = 'InvalidOracleState'; Like = '*invalid state*sum to 2*'; Oracle = { @{ cost = 0; transitions = 1, 1 } } }
         @{ Id = 'InvalidOracleState'; Like = '*invalid state*map*'; Oracle = { 42 } }
         @{ Id = 'InvalidOracleState'; Like = '*2 objects*'; Oracle = { 1; 2 } }

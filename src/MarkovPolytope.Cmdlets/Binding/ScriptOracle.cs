@@ -48,6 +48,10 @@ internal static class ScriptOracle
             // An answer after an ignored error would be trusted as the lowest state.
             return [.. oracle.InvokeWithContext(null, [new PSVariable("ErrorActionPreference", ActionPreference.Stop)], arguments).Where(answer => answer is not null)];
         }
+        catch (LoopFlowException error)
+        {
+            throw CmdletErrors.OracleFailed.With($"The oracle's script block used break or continue outside a loop, for type {type}. Use return.", error);
+        }
         catch (RuntimeException error) when (error is not PipelineStoppedException)
         {
             string line = error.ErrorRecord.InvocationInfo is { ScriptLineNumber: > 0 and int number } ? FormattableString.Invariant($", on line {number}") : "";
