@@ -7,17 +7,8 @@ namespace MarkovPolytope.Cmdlets.Commands;
 
 [Cmdlet(VerbsCommon.Get, "PolytopePoint")]
 [OutputType(typeof(EnvelopePoint))]
-public sealed class GetPolytopePointCommand : MarkovCmdlet
+public sealed class GetPolytopePointCommand : PointCmdlet
 {
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
-    [Revived]
-    public MarkovProblem Problem { get; set; } = null!;
-
-    [Parameter(Mandatory = true, Position = 1)]
-    [AllowEmptyCollection]
-    [InvariantNumber]
-    public double[] X { get; set; } = [];
-
     [Parameter]
     public object[]? AllowedType { get; set; }
 

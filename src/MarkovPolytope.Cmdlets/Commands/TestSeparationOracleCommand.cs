@@ -7,17 +7,8 @@ namespace MarkovPolytope.Cmdlets.Commands;
 
 [Cmdlet(VerbsDiagnostic.Test, "SeparationOracle")]
 [OutputType(typeof(Separation))]
-public sealed class TestSeparationOracleCommand : MarkovCmdlet
+public sealed class TestSeparationOracleCommand : PointCmdlet
 {
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
-    [Revived]
-    public MarkovProblem Problem { get; set; } = null!;
-
-    [Parameter(Mandatory = true, Position = 1)]
-    [AllowEmptyCollection]
-    [InvariantNumber]
-    public double[] X { get; set; } = [];
-
     [Parameter(Mandatory = true, Position = 2)]
     [InvariantNumber]
     public double Y { get; set; }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace MarkovPolytope.Chains;
 
 /// <summary>An inequality Normal·(x, y) ≤ Offset that holds on the whole polytope.</summary>
@@ -22,13 +20,8 @@ public sealed class Hyperplane
     public MarkovState? State { get; }
 
     /// <inheritdoc/>
-    public override string ToString()
-    {
-        var terms = Normal.Select((coefficient, i) => (coefficient, i)).Where(term => term.coefficient != 0).Select(term => string.Create(
-            CultureInfo.InvariantCulture,
-            $"{(term.coefficient < 0 ? '-' : '+')} {(Math.Abs(term.coefficient) == 1 ? "" : Math.Abs(term.coefficient).ToString("G6", CultureInfo.InvariantCulture) + " ")}{(term.i == Normal.Count - 1 ? "y" : $"x{term.i + 1}")}"));
-        return string.Create(CultureInfo.InvariantCulture, $"{string.Join(' ', terms).TrimStart('+', ' ')} <= {Offset:G10}");
-    }
+    public override string ToString() =>
+        FormattableString.Invariant($"{string.Concat(Normal.Select(TermOf)).TrimStart('+', ' ')} <= {Offset:G10}");
 
     /// <summary>y ≤ f(x, state), that is, y + x_k − Σ q_j·x_j ≤ ℓ.</summary>
     internal static Hyperplane Of(MarkovState state, int typeCount)
@@ -46,5 +39,12 @@ public sealed class Hyperplane
 
         coefficients[typeCount] = 1;
         return new Hyperplane(coefficients[1..], state.Cost, state);
+    }
+
+    private string TermOf(double coefficient, int index)
+    {
+        string factor = Math.Abs(coefficient) == 1 ? "" : FormattableString.Invariant($"{Math.Abs(coefficient):G6} ");
+        string variable = index == Normal.Count - 1 ? "y" : FormattableString.Invariant($"x{index + 1}");
+        return coefficient == 0 ? "" : $" {(coefficient < 0 ? '-' : '+')} {factor}{variable}";
     }
 }

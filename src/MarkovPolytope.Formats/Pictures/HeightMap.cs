@@ -42,6 +42,8 @@ internal sealed class HeightMap
 
     private static DataPoint Between(DataPoint from, DataPoint to, double share) => from + ((to - from) * share);
 
+    private static bool Overlap(OxyRect a, OxyRect b) => a.Left < b.Right && b.Left < a.Right && a.Top < b.Bottom && b.Top < a.Bottom;
+
     private DataPoint At(double across, double up) => new(Between(picture.Frame[0], picture.Frame[2], across).X, Between(picture.Frame[0], picture.Frame[2], up).Y);
 
     private OxyRect RoomOf(DataPoint centre, string text)
@@ -50,6 +52,11 @@ internal sealed class HeightMap
         double width = CharacterWidth * Labels.Columns(text);
         return new OxyRect((offset.X / size.X) - (width / 2), (offset.Y / size.Y) - (LineHeight / 2), width, LineHeight);
     }
+
+    private bool IsOnFrame(DataPoint point) => !new OxyRect(1e-6, 1e-6, 1 - 2e-6, 1 - 2e-6).Contains(RoomOf(point, "").Center);
+
+    // Corners run anticlockwise, so a small step to the right of an edge is in the neighbour.
+    private int TypeBeyond(DataPoint from, DataPoint to) => surface.TypeAt(Between(from, to, 0.5) + (new DataVector(to.Y - from.Y, from.X - to.X) * 1e-3));
 
     private void DrawRegions()
     {
@@ -60,8 +67,7 @@ internal sealed class HeightMap
             polygon.Points.AddRange(corners);
             picture.Model.Annotations.Add(polygon);
 
-            // The corners run anticlockwise, so a small step to the right of an edge is in the neighbour.
-            foreach (var (from, to) in EdgesOf(corners).Where(edge => surface.TypeAt(Between(edge.From, edge.To, 0.5) + new DataVector(edge.To.Y - edge.From.Y, edge.From.X - edge.To.X) * 1e-3) > plane.Type))
+            foreach (var (from, to) in EdgesOf(corners).Where(edge => TypeBeyond(edge.From, edge.To) > plane.Type))
             {
                 picture.AddLine([from, to], ProblemPicture.Ink, 2);
             }
@@ -88,9 +94,11 @@ internal sealed class HeightMap
         string? title = "contours of h";
         for (double level = Math.Ceiling((top - depth) / interval); level * interval < top; level++)
         {
-            var edges = EdgesOf(surface.Above(level * interval)).Where(edge => new OxyRect(1e-6, 1e-6, 1 - 2e-6, 1 - 2e-6).Contains(RoomOf(Between(edge.From, edge.To, 0.5), "").Center)).ToList();
+            var edges = EdgesOf(surface.Above(level * interval)).Where(edge => !IsOnFrame(Between(edge.From, edge.To, 0.5))).ToList();
             picture.AddLine(edges.SelectMany(edge => new[] { edge.From, edge.To, DataPoint.Undefined }), OxyColor.Parse("#808080"), 1, title: title);
-            TryLabel(Labels.Number(level * interval), edges.OrderByDescending(edge => (edge.To - edge.From).Length).SelectMany(edge => LabelPlaces.Select(share => Between(edge.From, edge.To, share))), FontWeights.Normal);
+            var longestFirst = edges.OrderByDescending(edge => (edge.To - edge.From).Length);
+            var places = longestFirst.SelectMany(edge => LabelPlaces.Select(share => Between(edge.From, edge.To, share)));
+            TryLabel(Labels.Number(level * interval), places, FontWeights.Normal);
             title = null;
         }
     }
@@ -101,7 +109,7 @@ internal sealed class HeightMap
         foreach (DataPoint place in places)
         {
             OxyRect room = RoomOf(place, text + "  ");
-            if (room is { Left: >= 0, Top: >= 0, Right: <= 1, Bottom: <= 1 } && !taken.Exists(other => other.Left < room.Right && room.Left < other.Right && other.Top < room.Bottom && room.Top < other.Bottom))
+            if (room is { Left: >= 0, Top: >= 0, Right: <= 1, Bottom: <= 1 } && !taken.Exists(other => Overlap(room, other)))
             {
                 taken.Add(room);
                 picture.Model.Annotations.Add(new TextAnnotation

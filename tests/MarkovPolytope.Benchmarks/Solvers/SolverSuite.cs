@@ -1,3 +1,4 @@
+using System.Text;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Formats;
@@ -32,6 +33,13 @@ internal sealed class SolverSuite : IBenchmarkSuite
             Action[] formats = [.. ((bool[])[false, true]).Select(asJson => Files.Write(RandomProblem(3, states), asJson))
                 .Select(file => (Action)(() => Solved(Files.ReadProblem(new MemoryStream(file), new ReadContext(null, _ => { })))))];
             Row([$"3 × {states:N0}", .. Seconds(6, formats).Select(Time)]);
+        }
+
+        Header("A source read from CSV", "Symbols", "Time");
+        foreach (int symbols in (int[])[6_500, 65_000])
+        {
+            byte[] file = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(1, symbols).Select(rank => $"word{rank};{10_000_000 / rank},5\n")));
+            Row($"{symbols:N0}", Time(Seconds(3, () => Files.ReadSource(new MemoryStream(file), new ReadContext("words.csv", _ => { })))[0]));
         }
 
         Header("AIFV-3 for 256 symbols", "Source", "Auto", "Ellipsoid", "Ellipsoid's steps");

@@ -9,38 +9,44 @@ internal static class CodeDesigner
     // Where Huffman's code is closer to the ideal than this, two trees get most of the rest, and decode faster than three.
     private const double WasteForThreeTrees = 1.02;
 
-    /// <summary>A code for each tree count, for as long as one might be smaller, with its table, than those before it and than <paramref name="sizeToBeat"/>.</summary>
+    // More trees stop helping at some point, but seldom just at the first count that gains nothing.
+    private const int MostMisses = 2;
+
+    /// <summary>Codes that might be smaller, with their tables, than <paramref name="sizeToBeat"/>.</summary>
     public static List<Candidate> Propose(SymbolCounts counts, double sizeToBeat, Effort effort, CancellationToken cancellation)
     {
         List<Candidate> candidates = [];
-        var (byRank, falling) = Rank(counts);
-        int misses = 0;
-        foreach (int treeCount in effort.TreeCounts)
+        if (counts.IdealSize >= sizeToBeat)
         {
-            // Huffman's algorithm is quick, but a search is worth starting only if an ideal code, with a table for more trees, would win.
-            bool isOptional = treeCount > effort.TreeCounts[0];
-            if (counts.IdealSize + (isOptional ? 2 * counts.TableSize : 0) >= sizeToBeat)
+            return candidates;
+        }
+
+        var (byRank, falling) = Rank(counts);
+        int misses = Design(effort.TreeCounts[0]) ? 0 : 1;
+        bool isFarFromIdeal = sizeToBeat - counts.TableSize > WasteForThreeTrees * counts.IdealSize;
+        foreach (int treeCount in effort.SearchesOnce ? [isFarFromIdeal ? 3 : 2] : effort.TreeCounts[1..])
+        {
+            // A search is worth starting only if an ideal code, with a table for more trees, would win.
+            if (misses == MostMisses || counts.IdealSize + (2 * counts.TableSize) >= sizeToBeat)
             {
                 break;
             }
 
-            if (isOptional && effort.SearchesOnce && treeCount != (sizeToBeat - counts.TableSize > WasteForThreeTrees * counts.IdealSize ? 3 : 2))
-            {
-                continue;
-            }
-
-            var code = BlockCode.FromShapes(counts.Width, counts.Symbols, byRank, ShapesFor(falling, counts.Total, treeCount, effort.Search, cancellation));
-            double size = code.Table.Length + code.ExpectedSize(counts);
-            candidates.Add(new Candidate(code, BlockKind.NewCode, size));
-            sizeToBeat = Math.Min(sizeToBeat, size);
-
-            if ((size > sizeToBeat && ++misses == 2) || (isOptional && effort.SearchesOnce))
-            {
-                break;
-            }
+            misses += Design(treeCount) ? 0 : 1;
         }
 
         return candidates;
+
+        // Says whether the new code is the best so far.
+        bool Design(int treeCount)
+        {
+            TreeShape[] shapes = ShapesFor(falling, counts.Total, treeCount, effort.Search, cancellation);
+            var code = BlockCode.FromShapes(counts.Width, counts.Symbols, byRank, shapes);
+            double size = code.Table.Length + code.ExpectedSize(counts);
+            candidates.Add(new Candidate(code, BlockKind.NewCode, size));
+            sizeToBeat = Math.Min(sizeToBeat, size);
+            return size == sizeToBeat;
+        }
     }
 
     private static (int[] ByRank, int[] Falling) Rank(SymbolCounts counts)
