@@ -12,9 +12,7 @@ public readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>, I
 
     /// <summary>The fraction <paramref name="numerator"/> / <paramref name="denominator"/>, reduced.</summary>
     public Fraction(BigInteger numerator, BigInteger denominator)
-        : this(denominator.IsZero ? throw new DivideByZeroException() : new Rational(numerator, denominator, normalize: true))
-    {
-    }
+        : this(denominator.IsZero ? throw new DivideByZeroException() : new Rational(numerator, denominator, normalize: true)) { }
 
     private Fraction(Rational value) => this.value = value;
 
@@ -83,13 +81,17 @@ public readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>, I
     public static bool operator >=(Fraction left, Fraction right) => left.CompareTo(right) >= 0;
 
     /// <summary>Reads an integer, or two with a slash between them. With this, a script can compare a fraction with '313/180'.</summary>
-    public static Fraction Parse(string text) => text?.Split('/') switch
-    {
-        [string whole] => BigInteger.Parse(whole, CultureInfo.InvariantCulture),
-        [string numerator, string denominator] when BigInteger.Parse(denominator, CultureInfo.InvariantCulture) is { IsZero: false } divisor =>
-            new Fraction(BigInteger.Parse(numerator, CultureInfo.InvariantCulture), divisor),
-        _ => throw new FormatException("A fraction is written like 313/180."),
-    };
+    public static Fraction Parse(string text) =>
+        text?.Split('/') switch
+        {
+            [string whole] => BigInteger.Parse(whole, CultureInfo.InvariantCulture),
+            [string numerator, string denominator]
+                when BigInteger.Parse(denominator, CultureInfo.InvariantCulture) is { IsZero: false } divisor => new Fraction(
+                BigInteger.Parse(numerator, CultureInfo.InvariantCulture),
+                divisor
+            ),
+            _ => throw new FormatException("A fraction is written like 313/180."),
+        };
 
     /// <summary>The shortest decimal that reads back as <paramref name="number"/>, so that 0.1 gives 1/10.</summary>
     public static Fraction FromDouble(double number)
@@ -101,8 +103,8 @@ public readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>, I
 
         string[] parts = number.ToString("R", CultureInfo.InvariantCulture).Split('E');
         int point = parts[0].IndexOf('.', StringComparison.Ordinal);
-        int exponent = (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0)
-            - (point < 0 ? 0 : parts[0].Length - point - 1);
+        int exponent =
+            (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - (point < 0 ? 0 : parts[0].Length - point - 1);
         return FromDecimalDigits(long.Parse(point < 0 ? parts[0] : parts[0].Remove(point, 1), CultureInfo.InvariantCulture), exponent);
     }
 
@@ -122,28 +124,30 @@ public readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>, I
     public int CompareTo(Fraction other) => value.CompareTo(other.value);
 
     /// <inheritdoc/>
-    int IComparable.CompareTo(object? obj) => obj switch
-    {
-        null => 1,
-        Fraction other => CompareTo(other),
-        _ => throw new ArgumentException("A fraction compares only with another fraction.", nameof(obj)),
-    };
+    int IComparable.CompareTo(object? obj) =>
+        obj switch
+        {
+            null => 1,
+            Fraction other => CompareTo(other),
+            _ => throw new ArgumentException("A fraction compares only with another fraction.", nameof(obj)),
+        };
 
     /// <summary>The text <c>313/180</c>, or <c>2</c> for an integer, in every culture.</summary>
-    public override string ToString() => Denominator.IsOne
-        ? Numerator.ToString(CultureInfo.InvariantCulture)
-        : string.Create(CultureInfo.InvariantCulture, $"{Numerator}/{Denominator}");
+    public override string ToString() =>
+        Denominator.IsOne
+            ? Numerator.ToString(CultureInfo.InvariantCulture)
+            : string.Create(CultureInfo.InvariantCulture, $"{Numerator}/{Denominator}");
 
     /// <summary><paramref name="digits"/> × 10^<paramref name="exponent"/>.</summary>
-    internal static Fraction FromDecimalDigits(BigInteger digits, int exponent) => exponent >= 0
-        ? digits * BigInteger.Pow(10, exponent)
-        : new Fraction(digits, BigInteger.Pow(10, -exponent));
+    internal static Fraction FromDecimalDigits(BigInteger digits, int exponent) =>
+        exponent >= 0 ? digits * BigInteger.Pow(10, exponent) : new Fraction(digits, BigInteger.Pow(10, -exponent));
 
     /// <summary>The double nearest to the quotient of a natural number and a positive one.</summary>
     internal static double Quotient(BigInteger numerator, BigInteger denominator)
     {
         const int MantissaBits = 53;
-        long numeratorBits = numerator.GetBitLength(), denominatorBits = denominator.GetBitLength();
+        long numeratorBits = numerator.GetBitLength(),
+            denominatorBits = denominator.GetBitLength();
         if (numeratorBits <= MantissaBits && denominatorBits <= MantissaBits)
         {
             return (double)(long)numerator / (long)denominator;
@@ -151,9 +155,8 @@ public readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>, I
 
         // A quotient of 61 or 62 bits whose last bit marks a remainder rounds as the exact one does.
         int shift = (int)(61 + denominatorBits - numeratorBits);
-        var (quotient, remainder) = shift >= 0
-            ? BigInteger.DivRem(numerator << shift, denominator)
-            : BigInteger.DivRem(numerator, denominator << -shift);
+        var (quotient, remainder) =
+            shift >= 0 ? BigInteger.DivRem(numerator << shift, denominator) : BigInteger.DivRem(numerator, denominator << -shift);
         return Math.ScaleB((long)quotient | (remainder.IsZero ? 0L : 1L), -shift);
     }
 }

@@ -8,7 +8,8 @@ internal static class ResultList
 {
     public static IReadOnlyList<T> Of<T>(IList<T> items) => new Items<T>(items);
 
-    public static string Join<T>(IEnumerable<T> items) => string.Join(", ", items.Select(item => Convert.ToString(item, CultureInfo.InvariantCulture)));
+    public static string Join<T>(IEnumerable<T> items) =>
+        string.Join(", ", items.Select(item => Convert.ToString(item, CultureInfo.InvariantCulture)));
 
     private sealed class Items<T>(IList<T> items) : ReadOnlyCollection<T>(items)
     {

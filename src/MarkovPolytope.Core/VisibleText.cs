@@ -7,13 +7,14 @@ namespace MarkovPolytope;
 internal static class VisibleText
 {
     /// <summary>A symbol as a label: a byte as its ASCII character or as 0xNN, and a space as ␣.</summary>
-    public static string Symbol(object symbol) => symbol switch
-    {
-        byte value and > 0x20 and < 0x7F => ((char)value).ToString(),
-        byte value => string.Create(CultureInfo.InvariantCulture, $"0x{value:X2}"),
-        "" => "''",
-        _ => Escape((string)symbol).Replace(' ', '␣'),
-    };
+    public static string Symbol(object symbol) =>
+        symbol switch
+        {
+            byte value and > 0x20 and < 0x7F => ((char)value).ToString(),
+            byte value => string.Create(CultureInfo.InvariantCulture, $"0x{value:X2}"),
+            "" => "''",
+            _ => Escape((string)symbol).Replace(' ', '␣'),
+        };
 
     /// <summary>Text in quotes for a message, cut to a readable length.</summary>
     public static string Quote(string text)
@@ -33,16 +34,18 @@ internal static class VisibleText
         for (int at = 0; at < text.Length; at++)
         {
             int length = char.IsSurrogatePair(text, at) ? 2 : 1;
-            visible.Append(text[at] switch
-            {
-                '\n' => @"\n",
-                '\r' => @"\r",
-                '\t' => @"\t",
-                not ' ' when IsInvisible(CharUnicodeInfo.GetUnicodeCategory(text, at)) => length == 1
-                    ? string.Create(CultureInfo.InvariantCulture, $@"\u{(int)text[at]:X4}")
-                    : string.Create(CultureInfo.InvariantCulture, $@"\U{char.ConvertToUtf32(text, at):X8}"),
-                _ => text.AsSpan(at, length),
-            });
+            visible.Append(
+                text[at] switch
+                {
+                    '\n' => @"\n",
+                    '\r' => @"\r",
+                    '\t' => @"\t",
+                    not ' ' when IsInvisible(CharUnicodeInfo.GetUnicodeCategory(text, at)) => length == 1
+                        ? string.Create(CultureInfo.InvariantCulture, $@"\u{(int)text[at]:X4}")
+                        : string.Create(CultureInfo.InvariantCulture, $@"\U{char.ConvertToUtf32(text, at):X8}"),
+                    _ => text.AsSpan(at, length),
+                }
+            );
             at += length - 1;
         }
 
@@ -50,9 +53,16 @@ internal static class VisibleText
     }
 
     /// <summary>Whether the text has no lone surrogate, and so can be written as UTF-8.</summary>
-    public static bool IsWellFormed(string text) => !text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') || Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
+    public static bool IsWellFormed(string text) =>
+        !text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') || Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
 
-    private static bool IsInvisible(UnicodeCategory category) => category is UnicodeCategory.Control
-        or UnicodeCategory.Format or UnicodeCategory.Surrogate or UnicodeCategory.OtherNotAssigned
-        or UnicodeCategory.SpaceSeparator or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
+    private static bool IsInvisible(UnicodeCategory category) =>
+        category
+            is UnicodeCategory.Control
+                or UnicodeCategory.Format
+                or UnicodeCategory.Surrogate
+                or UnicodeCategory.OtherNotAssigned
+                or UnicodeCategory.SpaceSeparator
+                or UnicodeCategory.LineSeparator
+                or UnicodeCategory.ParagraphSeparator;
 }

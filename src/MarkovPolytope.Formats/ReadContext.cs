@@ -36,7 +36,9 @@ internal sealed class ReadContext(string? file, Action<string> warn, Cancellatio
         if (++warningCount <= MostWarnings)
         {
             string place = PlaceOf(line, part);
-            warn($"{(place.Length > 0 ? place + ": " : "")}{message}{(warningCount == MostWarnings ? " Further warnings about this input are left out." : "")}");
+            warn(
+                $"{(place.Length > 0 ? place + ": " : "")}{message}{(warningCount == MostWarnings ? " Further warnings about this input are left out." : "")}"
+            );
         }
     }
 

@@ -39,12 +39,13 @@ internal static class Measure
         return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
     }
 
-    public static string Time(double seconds) => seconds switch
-    {
-        < 0.01 => $"{1000 * seconds:0.00} ms",
-        < 1 => $"{1000 * seconds:0} ms",
-        _ => $"{seconds:0.0} s",
-    };
+    public static string Time(double seconds) =>
+        seconds switch
+        {
+            < 0.01 => $"{1000 * seconds:0.00} ms",
+            < 1 => $"{1000 * seconds:0} ms",
+            _ => $"{seconds:0.0} s",
+        };
 
     public static void Header(string title, params string[] columns)
     {

@@ -21,7 +21,8 @@ if (corpusAt >= 0)
     names.RemoveRange(corpusAt, 2);
 }
 
-var suites = typeof(IBenchmarkSuite).Assembly.GetTypes()
+var suites = typeof(IBenchmarkSuite)
+    .Assembly.GetTypes()
     .Where(type => type is { IsClass: true, IsAbstract: false } && type.IsAssignableTo(typeof(IBenchmarkSuite)))
     .Select(type => (IBenchmarkSuite)Activator.CreateInstance(type)!)
     .ToDictionary(suite => suite.Name, StringComparer.OrdinalIgnoreCase);
@@ -33,7 +34,9 @@ if (names.Find(name => !suites.ContainsKey(name)) is { } unknown)
 
 if (names is [string only])
 {
-    Console.WriteLine($"\n## {suites[only].Name}\n\n{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}, {Environment.ProcessorCount} cores");
+    Console.WriteLine(
+        $"\n## {suites[only].Name}\n\n{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}, {Environment.ProcessorCount} cores"
+    );
     suites[only].Run(corpus);
     return 0;
 }
@@ -41,7 +44,10 @@ if (names is [string only])
 // Each suite gets a process of its own, so that its peak memory is its own.
 foreach (string name in names.Count > 0 ? names : [.. suites.Keys.Order()])
 {
-    using var child = Process.Start("dotnet", [typeof(IBenchmarkSuite).Assembly.Location, name, .. corpusAt < 0 ? [] : args[corpusAt..(corpusAt + 2)]]);
+    using var child = Process.Start(
+        "dotnet",
+        [typeof(IBenchmarkSuite).Assembly.Location, name, .. corpusAt < 0 ? [] : args[corpusAt..(corpusAt + 2)]]
+    );
     child.WaitForExit();
     if (child.ExitCode != 0)
     {

@@ -11,7 +11,8 @@ public class FractionTests
     [InlineData(1e-7, "1/10000000")]
     [InlineData(1.5e20, "150000000000000000000")]
     [InlineData(-0.0, "0")]
-    public void A_double_is_read_as_its_shortest_decimal(double number, string expected) => Assert.Equal(expected, Fraction.FromDouble(number).ToString());
+    public void A_double_is_read_as_its_shortest_decimal(double number, string expected) =>
+        Assert.Equal(expected, Fraction.FromDouble(number).ToString());
 
     [Fact]
     public void Rounding_matches_the_runtimes_parser_for_terms_of_any_size()
@@ -23,7 +24,8 @@ public class FractionTests
             int exponent = random.Next(-300, 260);
             Assert.Equal(
                 double.Parse($"{digits}e{exponent}", CultureInfo.InvariantCulture),
-                Fraction.FromDecimalDigits(BigInteger.Parse(digits, CultureInfo.InvariantCulture), exponent).ToDouble());
+                Fraction.FromDecimalDigits(BigInteger.Parse(digits, CultureInfo.InvariantCulture), exponent).ToDouble()
+            );
         }
     }
 

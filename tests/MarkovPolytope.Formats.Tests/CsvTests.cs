@@ -46,7 +46,8 @@ public sealed class CsvTests
     [InlineData("a;1.234.567\nb;1.234", "a=1234567|b=1234")]
     [InlineData("a;1 234,5\nb;1'000", "a=2469/2|b=1000")]
     [InlineData("a,1.234\nb,1", "a=617/500|b=1")]
-    public void Symbols_and_separators_are_read_as_meant(string text, string expected) => Assert.Equal(expected, new Input(text, "a.csv").Weights());
+    public void Symbols_and_separators_are_read_as_meant(string text, string expected) =>
+        Assert.Equal(expected, new Input(text, "a.csv").Weights());
 
     [Theory]
     [InlineData("a;1,234\nb;5", "AmbiguousNumber", "line 1", "1234 or 1.234")]

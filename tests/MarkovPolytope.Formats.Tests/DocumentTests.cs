@@ -49,8 +49,14 @@ public sealed class DocumentTests
     public void A_row_near_1_is_rescaled_with_a_warning()
     {
         var input = new Input(WithRow("[0.333333, 0.333333, 0.333333]"));
-        Assert.Equal([new Fraction(1, 3), new Fraction(1, 3), new Fraction(1, 3)], ((ListedProblem)input.Problem()).GetStates(1)[0].Exact.Probabilities);
-        Assert.Equal("in.yaml, line 5, type 'b', state 'x': The transitions sum to 0.999999, and were rescaled to 1.", Assert.Single(input.Warnings));
+        Assert.Equal(
+            [new Fraction(1, 3), new Fraction(1, 3), new Fraction(1, 3)],
+            ((ListedProblem)input.Problem()).GetStates(1)[0].Exact.Probabilities
+        );
+        Assert.Equal(
+            "in.yaml, line 5, type 'b', state 'x': The transitions sum to 0.999999, and were rescaled to 1.",
+            Assert.Single(input.Warnings)
+        );
     }
 
     [Theory]
@@ -91,7 +97,8 @@ public sealed class DocumentTests
     [InlineData("symbolKind: byte\nsymbols: {256: 1}", "InvalidSymbol", "line 2", "'256'")]
     [InlineData("format: markov-problem/2\nnews: 1", "NewerFormat", "line 1", "Update")]
     [InlineData("format: other/1", "WrongKindOfFile", "line 1", "aifv-code/1")]
-    public void A_fault_is_named_with_its_line(string text, string id, string place, string cause) => Expect.Error(id, () => new Input(text).Problem(), place, cause);
+    public void A_fault_is_named_with_its_line(string text, string id, string place, string cause) =>
+        Expect.Error(id, () => new Input(text).Problem(), place, cause);
 
     [Theory]
     [InlineData("{a: '0', b: '01'}", "Tree 0, node '0'", "1-child")]
@@ -102,12 +109,13 @@ public sealed class DocumentTests
     public void A_code_that_breaks_the_definition_is_refused(string trees, string place, string cause) =>
         Expect.Error("InvalidCode", () => new Input($"symbols: {{a: 1, b: 1}}\ntrees:\n- {trees}").Code(), "in.yaml, line", place, cause);
 
-    private static string WithRow(string row) => $$"""
-        types:
-        - {name: a, states: [{cost: 0, transitions: {b: 1} }]}
-        - name: b
-          states:
-          - {name: x, cost: 1, transitions: {{row}} }
-        - {name: c, states: [{cost: 0, transitions: {a: 1} }]}
-        """;
+    private static string WithRow(string row) =>
+        $$"""
+            types:
+            - {name: a, states: [{cost: 0, transitions: {b: 1} }]}
+            - name: b
+              states:
+              - {name: x, cost: 1, transitions: {{row}} }
+            - {name: c, states: [{cost: 0, transitions: {a: 1} }]}
+            """;
 }

@@ -5,15 +5,57 @@ namespace MarkovPolytope.Tests;
 public sealed class HostileInputTests
 {
     // The variable lengthens the seeded run for fuzzing.
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("MARKOVPOLYTOPE_FUZZ_ROUNDS"), out int rounds) ? rounds : 5000;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("MARKOVPOLYTOPE_FUZZ_ROUNDS"), out int rounds)
+        ? rounds
+        : 5000;
 
     private static readonly string[] Pieces =
-        ["[", "]", "{", "}", ":", ": ", ",", ";", "\t", "\n", "\r", "\"", "'", "&a ", "*a", "<<: ", "!", "!!", "? ", "- ", "|", ">", "%", "#", "---\n", "\\u", "\\UFFFFFFFF", "\\ud800", "1e999", "-", "/0", "0", ".", "é", " "];
+    [
+        "[",
+        "]",
+        "{",
+        "}",
+        ":",
+        ": ",
+        ",",
+        ";",
+        "\t",
+        "\n",
+        "\r",
+        "\"",
+        "'",
+        "&a ",
+        "*a",
+        "<<: ",
+        "!",
+        "!!",
+        "? ",
+        "- ",
+        "|",
+        ">",
+        "%",
+        "#",
+        "---\n",
+        "\\u",
+        "\\UFFFFFFFF",
+        "\\ud800",
+        "1e999",
+        "-",
+        "/0",
+        "0",
+        ".",
+        "é",
+        " ",
+    ];
 
     [Fact]
     public void Input_past_a_limit_is_refused()
     {
-        string aliases = "a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1, 1, 1]\n" + string.Concat(Enumerable.Range(1, 20).Select(i => $"a{i}: &a{i} [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 10))}]\n"));
+        string aliases =
+            "a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1, 1, 1]\n"
+            + string.Concat(
+                Enumerable.Range(1, 20).Select(i => $"a{i}: &a{i} [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 10))}]\n")
+            );
         Expect.Error("InputTooLarge", () => new Input(aliases).Problem(), "aliases");
         Expect.Error("InputTooLarge", () => new Input("types: " + new string('[', 1_000_000)).Problem(), "nested");
         Expect.Error("InputTooLarge", () => new Input(new string('[', 1_000_000)).Problem(), "nested");
@@ -22,7 +64,11 @@ public sealed class HostileInputTests
         Expect.Error("InputTooLarge", () => new Input($"symbols: {{a: {new string('9', 1_000_000)}}}").Source(), "digits");
         Expect.Error("InputTooLarge", () => new Input(new string(',', 5000), "a.csv").Source(), "columns");
         Expect.Error("InputTooLarge", () => new Input(new byte[(64 << 20) + 1]).Source(), "64 MiB");
-        Expect.Error("TypeCountOutOfRange", () => new Input($"types: [{string.Concat(Enumerable.Repeat("{},", 4097))}]").Problem(), "4,096");
+        Expect.Error(
+            "TypeCountOutOfRange",
+            () => new Input($"types: [{string.Concat(Enumerable.Repeat("{},", 4097))}]").Problem(),
+            "4,096"
+        );
         Expect.Error("TooManySymbols", () => new Input($"symbols: [{string.Concat(Enumerable.Repeat("1,", 65_537))}]").Source(), "65,536");
     }
 
@@ -43,11 +89,15 @@ public sealed class HostileInputTests
             for (int edit = random.Next(4); edit >= 0 && text.Length > 0; edit--)
             {
                 int at = random.Next(text.Length);
-                text.Remove(at, Math.Min(text.Length - at, random.Next(3) * random.Next(6))).Insert(at, Pieces[random.Next(Pieces.Length)], random.Next(3));
+                text.Remove(at, Math.Min(text.Length - at, random.Next(3) * random.Next(6)))
+                    .Insert(at, Pieces[random.Next(Pieces.Length)], random.Next(3));
             }
 
             Exception? error = Record.Exception(new Input(text.ToString(), name).Problem);
-            Assert.True(error is null || (error is MarkovPolytopeException && error.Message.StartsWith(name, StringComparison.Ordinal)), $"{text}\n{error}");
+            Assert.True(
+                error is null || (error is MarkovPolytopeException && error.Message.StartsWith(name, StringComparison.Ordinal)),
+                $"{text}\n{error}"
+            );
         }
     }
 }

@@ -9,9 +9,7 @@ namespace MarkovPolytope.Tests;
 internal sealed class Input(byte[] bytes, string name = "in.yaml")
 {
     public Input(string text, string name = "in.yaml")
-        : this(Encoding.UTF8.GetBytes(text), name)
-    {
-    }
+        : this(Encoding.UTF8.GetBytes(text), name) { }
 
     public List<string> Warnings { get; } = [];
 

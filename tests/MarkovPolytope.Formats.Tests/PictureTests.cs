@@ -16,7 +16,9 @@ public sealed class PictureTests
     [InlineData(256)]
     public void No_two_labels_of_a_code_overlap_and_all_are_inside(int symbolCount)
     {
-        string svg = CodePicture.Draw(AifvCode.Design(AifvSource.FromByteCounts([.. Enumerable.Range(1, symbolCount).Select(rank => 1_000_000L / rank / rank)]), 4));
+        string svg = CodePicture.Draw(
+            AifvCode.Design(AifvSource.FromByteCounts([.. Enumerable.Range(1, symbolCount).Select(rank => 1_000_000L / rank / rank)]), 4)
+        );
         AssertTidy(svg);
         Assert.Equal(4 * symbolCount, Texts(svg).Count(text => text.StartsWith('→')));
     }
@@ -26,7 +28,10 @@ public sealed class PictureTests
     {
         string svg = ChainPicture.Draw(ChainSolver.Solve(ProblemNamed("a", "b")));
         AssertTidy(svg);
-        Assert.Superset(new HashSet<string> { "stationary weight 0.8", "stationary weight 0.2", "0.25 to type 'b'" }, Texts(svg).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "stationary weight 0.8", "stationary weight 0.2", "0.25 to type 'b'" },
+            Texts(svg).ToHashSet()
+        );
     }
 
     [Fact]
@@ -34,7 +39,14 @@ public sealed class PictureTests
     {
         var code = AifvCode.Design(AifvSource.FromWeights([new("<b>&", 2), new("\u0007", 1), new(" ", 1)]));
         MarkovSolution solution = ChainSolver.Solve(ProblemNamed("<b>&", "\u0007"));
-        foreach (string svg in new[] { CodePicture.Draw(code), ChainPicture.Draw(solution), ProblemPicture.Draw(solution, showSteps: true, default) })
+        foreach (
+            string svg in new[]
+            {
+                CodePicture.Draw(code),
+                ChainPicture.Draw(solution),
+                ProblemPicture.Draw(solution, showSteps: true, default),
+            }
+        )
         {
             Assert.Contains(Texts(svg), text => text.Contains("<b>&", StringComparison.Ordinal));
             Assert.Contains(Texts(svg), text => text.Contains(@"\u0007", StringComparison.Ordinal));
@@ -53,7 +65,9 @@ public sealed class PictureTests
         CultureInfo.CurrentCulture = CultureInfo.GetCultureInfo("de-DE");
         string svg = ProblemPicture.Draw(ChainSolver.Solve(new Input(problem).Problem()), showSteps: true, default);
         CultureInfo.CurrentCulture = before;
-        Assert.Contains(Texts(svg), text => text.StartsWith("top", StringComparison.Ordinal) && text.EndsWith(top, StringComparison.Ordinal));
+        Assert.Contains(Texts(svg), text =>
+            text.StartsWith("top", StringComparison.Ordinal) && text.EndsWith(top, StringComparison.Ordinal)
+        );
         Assert.Equal(ProblemPicture.Draw(ChainSolver.Solve(new Input(problem).Problem()), showSteps: true, default), svg);
     }
 
@@ -61,9 +75,17 @@ public sealed class PictureTests
     public void The_drawn_surface_is_the_lowest_of_all_planes()
     {
         var random = new Random(1);
-        Plane[] planes = [.. Enumerable.Range(0, 60).Select(i => (X: random.NextDouble(), Y: random.NextDouble(), i)).Select(at => new Plane(at.i % 3, (at.X * at.X) + (at.Y * at.Y), -2 * at.X, -2 * at.Y))];
+        Plane[] planes =
+        [
+            .. Enumerable
+                .Range(0, 60)
+                .Select(i => (X: random.NextDouble(), Y: random.NextDouble(), i))
+                .Select(at => new Plane(at.i % 3, (at.X * at.X) + (at.Y * at.Y), -2 * at.X, -2 * at.Y)),
+        ];
         var surface = new Surface([new(0, 0), new(1, 0), new(1, 1), new(0, 1)], x => planes.MinBy(plane => plane.At(x)));
-        Assert.All(Enumerable.Range(0, 200).Select(_ => new DataPoint(random.NextDouble(), random.NextDouble())), x => Assert.Equal(planes.Min(plane => plane.At(x)), surface.HeightAt(x), 1e-3));
+        Assert.All(Enumerable.Range(0, 200).Select(_ => new DataPoint(random.NextDouble(), random.NextDouble())), x =>
+            Assert.Equal(planes.Min(plane => plane.At(x)), surface.HeightAt(x), 1e-3)
+        );
     }
 
     private static ListedProblem ProblemNamed(string first, string second)
@@ -74,22 +96,34 @@ public sealed class PictureTests
         return builder.Build();
     }
 
-    private static IEnumerable<XElement> TextElements(string svg) => XElement.Parse(svg).Descendants().Where(element => element.Name.LocalName == "text");
+    private static IEnumerable<XElement> TextElements(string svg) =>
+        XElement.Parse(svg).Descendants().Where(element => element.Name.LocalName == "text");
 
     private static IEnumerable<string> Texts(string svg) => TextElements(svg).Select(element => element.Value);
 
     private static void AssertTidy(string svg)
     {
         var root = XElement.Parse(svg);
-        OxyRect[] boxes = [.. TextElements(svg).Select(text =>
-        {
-            double size = (double?)text.Attribute("font-size") ?? 12;
-            return new OxyRect((double)text.Attribute("x")!, (double)text.Attribute("y")! - (0.8 * size), 0.6 * size * text.Value.Length, size);
-        })];
+        OxyRect[] boxes =
+        [
+            .. TextElements(svg)
+                .Select(text =>
+                {
+                    double size = (double?)text.Attribute("font-size") ?? 12;
+                    return new OxyRect(
+                        (double)text.Attribute("x")!,
+                        (double)text.Attribute("y")! - (0.8 * size),
+                        0.6 * size * text.Value.Length,
+                        size
+                    );
+                }),
+        ];
         Assert.All(boxes, (box, i) =>
         {
             Assert.True(box.Right <= (double)root.Attribute("width")! && box.Bottom <= (double)root.Attribute("height")!);
-            Assert.DoesNotContain(boxes.Skip(i + 1), other => other.Left < box.Right && box.Left < other.Right && other.Top < box.Bottom && box.Top < other.Bottom);
+            Assert.DoesNotContain(boxes.Skip(i + 1), other =>
+                other.Left < box.Right && box.Left < other.Right && other.Top < box.Bottom && box.Top < other.Bottom
+            );
         });
     }
 }

@@ -6,17 +6,30 @@ namespace MarkovPolytope.Tests;
 
 public sealed class TextTests
 {
-    public static TheoryData<string, bool> Encodings => new()
-    {
-        { "utf-8", false }, { "utf-8", true }, { "utf-16", true }, { "utf-16", false }, { "utf-16BE", true }, { "utf-16BE", false }, { "utf-32", true }, { "windows-1252", false },
-    };
+    public static TheoryData<string, bool> Encodings =>
+        new()
+        {
+            { "utf-8", false },
+            { "utf-8", true },
+            { "utf-16", true },
+            { "utf-16", false },
+            { "utf-16BE", true },
+            { "utf-16BE", false },
+            { "utf-32", true },
+            { "windows-1252", false },
+        };
 
     [Theory]
     [MemberData(nameof(Encodings))]
     public void Every_format_reads_the_same_in_every_encoding_and_with_every_line_end(string name, bool hasMark)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        (string Name, string Text)[] files = [("a.yaml", "symbols:\n  é: 2\n  €: 1\n"), ("a.json", "{\n\t\"symbols\":{\"é\":2,\n\"€\":1}}"), ("a.csv", "Symbol,Weight\né,2\n€,1\n")];
+        (string Name, string Text)[] files =
+        [
+            ("a.yaml", "symbols:\n  é: 2\n  €: 1\n"),
+            ("a.json", "{\n\t\"symbols\":{\"é\":2,\n\"€\":1}}"),
+            ("a.csv", "Symbol,Weight\né,2\n€,1\n"),
+        ];
         foreach (var (file, text) in files)
         {
             foreach (string lineEnd in (string[])["\n", "\r\n", "\r"])

@@ -11,13 +11,19 @@ namespace MarkovPolytope.Reference;
 internal sealed record KnownOptima(KnownOptima.SmallSource[] Small, KnownOptima.LargeSource[] Large)
 {
     public static KnownOptima All { get; } =
-        JsonSerializer.Deserialize<KnownOptima>(typeof(KnownOptima).Assembly.GetManifestResourceStream("KnownOptima.json")!, JsonSerializerOptions.Web)!;
+        JsonSerializer.Deserialize<KnownOptima>(
+            typeof(KnownOptima).Assembly.GetManifestResourceStream("KnownOptima.json")!,
+            JsonSerializerOptions.Web
+        )!;
 
     public static LargeSource Named(string name) => All.Large.Single(source => source.Name == name);
 
     /// <summary>A source whose symbols are the indices of the weights.</summary>
     public static AifvSource SourceOf(IEnumerable<Fraction> weights) =>
-        new(SymbolKind.Token, weights.Select((weight, i) => KeyValuePair.Create<object, Fraction>(i.ToString(CultureInfo.InvariantCulture), weight)));
+        new(
+            SymbolKind.Token,
+            weights.Select((weight, i) => KeyValuePair.Create<object, Fraction>(i.ToString(CultureInfo.InvariantCulture), weight))
+        );
 
     public static AifvSource SourceOf(IEnumerable<long> weights) => SourceOf(weights.Select(weight => (Fraction)weight));
 

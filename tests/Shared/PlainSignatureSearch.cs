@@ -12,7 +12,13 @@ internal static class PlainSignatureSearch
     private const int CountMask = (1 << BitsPerCount) - 1;
 
     /// <summary>The cheapest extended tree over x and its ℓ + q·x, or null if that takes more than <paramref name="maxStates"/> states.</summary>
-    public static (TreeShape Shape, double Cost)? Find(double[] falling, double[] x, int type, bool[]? allowed = null, int maxStates = int.MaxValue)
+    public static (TreeShape Shape, double Cost)? Find(
+        double[] falling,
+        double[] x,
+        int type,
+        bool[]? allowed = null,
+        int maxStates = int.MaxValue
+    )
     {
         int n = falling.Length;
         int[] degrees = [.. Enumerable.Range(0, x.Length).Where(degree => allowed?[degree] != false).OrderBy(degree => x[degree])];
@@ -32,7 +38,8 @@ internal static class PlainSignatureSearch
                 return (Trace(state), cost);
             }
 
-            int degree = degrees[state.Slot], freeHere = (int)(state.Free & CountMask);
+            int degree = degrees[state.Slot],
+                freeHere = (int)(state.Free & CountMask);
             if (state.Placed < n && freeHere > 0)
             {
                 Visit(state with { Placed = state.Placed + 1, Free = state.Free - 1 + (degree > 0 ? Nodes(1, degree + 1) : 0) }, 0);
@@ -46,7 +53,8 @@ internal static class PlainSignatureSearch
 
             // Only the levels down to the type's own differ, and more free nodes than symbols are of no use.
             UInt128 free = (state.Free >> BitsPerCount) + (UInt128)(2 * freeHere);
-            int top = (int)(free & CountMask), gate = state.Level + 1 == type ? 1 : 0;
+            int top = (int)(free & CountMask),
+                gate = state.Level + 1 == type ? 1 : 0;
             if (top >= gate && free != 0)
             {
                 free = free - (UInt128)top + (UInt128)Math.Min(top - gate, n - state.Placed + 1) + Nodes(gate, 1);

@@ -13,12 +13,13 @@ public static class Portable
 {
     private const string Property = "PortableForm";
 
-    public static string FormOf(PSObject instance) => instance.BaseObject switch
-    {
-        AifvCode code => Encoding.UTF8.GetString(Files.Write(code, asJson: true)),
-        AifvEncoded encoded => Convert.ToBase64String(encoded.Bytes),
-        var problem => Encoding.UTF8.GetString(Files.Write((MarkovProblem)problem, asJson: true)),
-    };
+    public static string FormOf(PSObject instance) =>
+        instance.BaseObject switch
+        {
+            AifvCode code => Encoding.UTF8.GetString(Files.Write(code, asJson: true)),
+            AifvEncoded encoded => Convert.ToBase64String(encoded.Bytes),
+            var problem => Encoding.UTF8.GetString(Files.Write((MarkovProblem)problem, asJson: true)),
+        };
 
     internal static object? Revive(object? value)
     {
@@ -31,14 +32,21 @@ public static class Portable
         return Is<AifvCode>() ? Files.ReadCode(Form(), context)
             : Is<MarkovProblem>() ? Files.ReadProblem(Form(), context)
             : Is<AifvEncoded>() && Revive(copy.Properties[nameof(AifvEncoded.Code)]?.Value) is AifvCode code
-                ? AifvEncoded.FromEncodedBytes(code, Convert.FromBase64String(Text()), (int)copy.Properties[nameof(AifvEncoded.SymbolCount)].Value)
+                ? AifvEncoded.FromEncodedBytes(
+                    code,
+                    Convert.FromBase64String(Text()),
+                    (int)copy.Properties[nameof(AifvEncoded.SymbolCount)].Value
+                )
             : value;
 
         bool Is<T>() => copy.TypeNames.Contains($"Deserialized.{typeof(T).FullName}");
 
         MemoryStream Form() => new(Encoding.UTF8.GetBytes(Text()));
 
-        string Text() => copy.Properties[Property]?.Value as string ?? throw CmdletErrors.UnsuitableInput.With(
-            $"This copy from another session cannot be rebuilt. That happens to a problem with a script-block oracle, and to objects too large to export.");
+        string Text() =>
+            copy.Properties[Property]?.Value as string
+            ?? throw CmdletErrors.UnsuitableInput.With(
+                $"This copy from another session cannot be rebuilt. That happens to a problem with a script-block oracle, and to objects too large to export."
+            );
     }
 }

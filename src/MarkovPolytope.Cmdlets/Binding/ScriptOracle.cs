@@ -12,7 +12,9 @@ internal static class ScriptOracle
     public static OracleProblem ProblemOf(int typeCount, ScriptBlock oracle, double[]? bound)
     {
         // The cmdlet that makes the problem has ended by the time the oracle runs, so warnings go out through a script.
-        var context = new ReadContext(null, message => ScriptBlock.Create("Microsoft.PowerShell.Utility\\Write-Warning $args[0]").Invoke($"The oracle's answer: {message}"));
+        var context = new ReadContext(null, message =>
+            ScriptBlock.Create("Microsoft.PowerShell.Utility\\Write-Warning $args[0]").Invoke($"The oracle's answer: {message}")
+        );
         var states = new StateSchema(MarkovProblem.NumberedTypes(typeCount), context);
         int? parameterCount = oracle.Ast switch
         {
@@ -46,24 +48,40 @@ internal static class ScriptOracle
         try
         {
             // An answer after an ignored error would be trusted as the lowest state.
-            return [.. oracle.InvokeWithContext(null, [new PSVariable("ErrorActionPreference", ActionPreference.Stop)], arguments).Where(answer => answer is not null)];
+            return
+            [
+                .. oracle
+                    .InvokeWithContext(null, [new PSVariable("ErrorActionPreference", ActionPreference.Stop)], arguments)
+                    .Where(answer => answer is not null),
+            ];
         }
         catch (LoopFlowException error)
         {
-            throw CmdletErrors.OracleFailed.With($"The oracle's script block used break or continue outside a loop, for type {type}. Use return.", error);
+            throw CmdletErrors.OracleFailed.With(
+                $"The oracle's script block used break or continue outside a loop, for type {type}. Use return.",
+                error
+            );
         }
         catch (RuntimeException error) when (error is not PipelineStoppedException)
         {
-            string line = error.ErrorRecord.InvocationInfo is { ScriptLineNumber: > 0 and int number } ? FormattableString.Invariant($", on line {number}") : "";
-            throw CmdletErrors.OracleFailed.With($"The oracle's script block threw an error for type {type}{line}: {error.ErrorRecord.Exception.Message}", error);
+            string line = error.ErrorRecord.InvocationInfo is { ScriptLineNumber: > 0 and int number }
+                ? FormattableString.Invariant($", on line {number}")
+                : "";
+            throw CmdletErrors.OracleFailed.With(
+                $"The oracle's script block threw an error for type {type}{line}: {error.ErrorRecord.Exception.Message}",
+                error
+            );
         }
     }
 
-    private static Box? BoxOf(int typeCount, double[]? bound) => bound switch
-    {
-        null => null,
-        [> 0 and < 1e150 and var radius] => Box.Cube(typeCount, -radius, radius),
-        [> -1e150 and var lower, < 1e150 and var upper] when lower < upper => Box.Cube(typeCount, lower, upper),
-        _ => throw ChainErrors.InvalidBound.With($"-Bound takes one number r above 0, for −r ≤ x ≤ r, or a lower and a greater upper limit."),
-    };
+    private static Box? BoxOf(int typeCount, double[]? bound) =>
+        bound switch
+        {
+            null => null,
+            [> 0 and < 1e150 and var radius] => Box.Cube(typeCount, -radius, radius),
+            [> -1e150 and var lower, < 1e150 and var upper] when lower < upper => Box.Cube(typeCount, lower, upper),
+            _ => throw ChainErrors.InvalidBound.With(
+                $"-Bound takes one number r above 0, for −r ≤ x ≤ r, or a lower and a greater upper limit."
+            ),
+        };
 }

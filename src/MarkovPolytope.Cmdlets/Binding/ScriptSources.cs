@@ -21,12 +21,19 @@ internal static class ScriptSources
         }
 
         Node node = ToNode(weight, context);
-        return SourceSchema.ReadSymbols(node is TextNode ? new ListNode([node]) : node, EntriesOf(weight) is { } entries ? KindOf([.. entries.Select(entry => entry.Key)]) : null, context);
+        return SourceSchema.ReadSymbols(
+            node is TextNode ? new ListNode([node]) : node,
+            EntriesOf(weight) is { } entries ? KindOf([.. entries.Select(entry => entry.Key)]) : null,
+            context
+        );
     }
 
     public static AifvSource FromRows(List<PSObject> piped, string? symbolProperty, string? weightProperty, ReadContext context)
     {
-        var (symbols, weights) = (new Column("Symbol", symbolProperty, ColumnNames.Symbol), new Column("Weight", weightProperty, ColumnNames.Weight));
+        var (symbols, weights) = (
+            new Column("Symbol", symbolProperty, ColumnNames.Symbol),
+            new Column("Weight", weightProperty, ColumnNames.Weight)
+        );
         List<PipedRow> rows = [.. piped.Select((row, index) => new PipedRow(row, index + 1, context))];
         if (piped is [{ BaseObject: IDictionary table }] && !(rows[0].Has(symbols) && rows[0].Has(weights)))
         {
@@ -45,5 +52,7 @@ internal static class ScriptSources
     }
 
     private static SymbolKind? KindOf(object[] symbols) =>
-        Array.TrueForAll(symbols, symbol => symbol is string or char) ? null : Array.TrueForAll(symbols, symbol => symbol is byte) ? SymbolKind.Byte : SymbolKind.Token;
+        Array.TrueForAll(symbols, symbol => symbol is string or char) ? null
+        : Array.TrueForAll(symbols, symbol => symbol is byte) ? SymbolKind.Byte
+        : SymbolKind.Token;
 }

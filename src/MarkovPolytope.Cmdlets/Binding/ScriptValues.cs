@@ -16,13 +16,14 @@ internal static class ScriptValues
     public static string TextOf(object? value) => Convert.ToString(Unwrap(value), CultureInfo.InvariantCulture) ?? "";
 
     /// <summary>The entries of a dictionary, or the properties of a custom object; null for anything else.</summary>
-    public static IEnumerable<(object Key, object? Value)>? EntriesOf(object? value) => Unwrap(value) switch
-    {
-        IDictionary dictionary => dictionary.Keys.Cast<object>().Select(key => (Unwrap(key)!, dictionary[key])),
-        PSObject custom => custom.Properties.Select(property => ((object)property.Name, (object?)property.Value)),
-        MarkovState state => [("name", state.Name), ("cost", state.Cost), ("transitions", state.Transitions)],
-        _ => null,
-    };
+    public static IEnumerable<(object Key, object? Value)>? EntriesOf(object? value) =>
+        Unwrap(value) switch
+        {
+            IDictionary dictionary => dictionary.Keys.Cast<object>().Select(key => (Unwrap(key)!, dictionary[key])),
+            PSObject custom => custom.Properties.Select(property => ((object)property.Name, (object?)property.Value)),
+            MarkovState state => [("name", state.Name), ("cost", state.Cost), ("transitions", state.Transitions)],
+            _ => null,
+        };
 
     public static Node ToNode(object? value, ReadContext context) => ToNode(value, new SizeGuard(context), 0);
 
@@ -30,9 +31,9 @@ internal static class ScriptValues
     {
         guard.Add(1, depth, 0);
         return EntriesOf(value) is { } entries
-            ? new MapNode([.. entries.Select(entry => new Pair(TextOf(entry.Key), ToNode(entry.Value, guard, depth + 1)))])
+                ? new MapNode([.. entries.Select(entry => new Pair(TextOf(entry.Key), ToNode(entry.Value, guard, depth + 1)))])
             : Unwrap(value) is IEnumerable items and not string
                 ? new ListNode([.. items.Cast<object?>().Select(item => ToNode(item, guard, depth + 1))])
-                : new TextNode(TextOf(value)) { IsAbsent = value is null };
+            : new TextNode(TextOf(value)) { IsAbsent = value is null };
     }
 }

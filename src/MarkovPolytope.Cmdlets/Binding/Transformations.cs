@@ -7,12 +7,13 @@ namespace MarkovPolytope.Cmdlets.Binding;
 /// <summary>Reads text as files do. PowerShell would use the current culture, where '1.6' can be 16.</summary>
 internal sealed class InvariantNumberAttribute : ArgumentTransformationAttribute
 {
-    public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) => ScriptValues.Unwrap(inputData) switch
-    {
-        string text => Transformation.Guarded(() => NumberText.Parse(text).ToDouble()),
-        IEnumerable items => items.Cast<object?>().Select(item => Transform(engineIntrinsics, item)).ToArray(),
-        _ => inputData,
-    };
+    public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
+        ScriptValues.Unwrap(inputData) switch
+        {
+            string text => Transformation.Guarded(() => NumberText.Parse(text).ToDouble()),
+            IEnumerable items => items.Cast<object?>().Select(item => Transform(engineIntrinsics, item)).ToArray(),
+            _ => inputData,
+        };
 }
 
 /// <summary>Reads a bare number as seconds. PowerShell would take 5 for five ticks, and '5' for five days.</summary>
@@ -20,14 +21,19 @@ internal sealed class SecondsAttribute : ArgumentTransformationAttribute
 {
     private const double Longest = 1e9;
 
-    public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) => Transformation.Guarded(() =>
-        NumberText.TryParse(ScriptValues.TextOf(inputData)) is { } seconds ? TimeSpan.FromSeconds(Math.Clamp(seconds.ToDouble(), -Longest, Longest)) : inputData);
+    public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
+        Transformation.Guarded(() =>
+            NumberText.TryParse(ScriptValues.TextOf(inputData)) is { } seconds
+                ? TimeSpan.FromSeconds(Math.Clamp(seconds.ToDouble(), -Longest, Longest))
+                : inputData
+        );
 }
 
 /// <summary>Rebuilds a code, a problem or an encoded message that has crossed a job or remoting boundary.</summary>
 internal sealed class RevivedAttribute : ArgumentTransformationAttribute
 {
-    public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) => Transformation.Guarded(() => Portable.Revive(inputData));
+    public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
+        Transformation.Guarded(() => Portable.Revive(inputData));
 }
 
 file static class Transformation

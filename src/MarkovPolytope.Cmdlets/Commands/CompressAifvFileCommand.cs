@@ -26,6 +26,16 @@ public sealed class CompressAifvFileCommand : TranscodingCmdlet
 
     private protected override string DefaultName(string sourceName) => sourceName + Extension;
 
-    private protected override Stream Wrap(Stream compressed) => new AifvStream(
-        compressed, new AifvCompressionOptions { CompressionLevel = CompressionLevel, Code = Code, TreeCount = TreeCount, Cancellation = Cancellation }, leaveOpen: true);
+    private protected override Stream Wrap(Stream compressed) =>
+        new AifvStream(
+            compressed,
+            new AifvCompressionOptions
+            {
+                CompressionLevel = CompressionLevel,
+                Code = Code,
+                TreeCount = TreeCount,
+                Cancellation = Cancellation,
+            },
+            leaveOpen: true
+        );
 }

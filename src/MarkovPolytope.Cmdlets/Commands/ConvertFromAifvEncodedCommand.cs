@@ -33,11 +33,21 @@ public sealed class ConvertFromAifvEncodedCommand : MarkovCmdlet
     public byte[]? Bytes { get; set; }
 
     protected override void ProcessRecord() => Attempt(InputObject ?? (object?)Bits ?? Bytes, () =>
-    {
-        AifvEncoded encoded = InputObject ?? (Bits is null ? AifvEncoded.FromEncodedBytes(Code, Bytes, SymbolCount) : AifvEncoded.FromEncodedBits(Code, Bits, SymbolCount));
-        SymbolKind kind = encoded.Code.SymbolKind;
+        {
+            AifvEncoded encoded = InputObject
+                ?? (
+                    Bits is null
+                        ? AifvEncoded.FromEncodedBytes(Code, Bytes, SymbolCount)
+                        : AifvEncoded.FromEncodedBits(Code, Bits, SymbolCount)
+                );
+            SymbolKind kind = encoded.Code.SymbolKind;
 
-        // Bytes go out as one array: one at a time they take seconds for each megabyte.
-        WriteObject(kind == SymbolKind.Byte ? encoded.DecodeBytes() : kind == SymbolKind.Character ? encoded.DecodeText() : encoded.DecodeTokens(), enumerateCollection: kind == SymbolKind.Token);
-    });
+            // Bytes go out as one array: one at a time they take seconds for each megabyte.
+            WriteObject(
+                kind == SymbolKind.Byte ? encoded.DecodeBytes()
+                    : kind == SymbolKind.Character ? encoded.DecodeText()
+                    : encoded.DecodeTokens(),
+                enumerateCollection: kind == SymbolKind.Token
+            );
+        });
 }

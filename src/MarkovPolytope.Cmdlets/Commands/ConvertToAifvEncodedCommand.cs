@@ -33,13 +33,15 @@ public sealed class ConvertToAifvEncodedCommand : MarkovCmdlet
         }
 
         hasMessage = true;
-        Attempt(input, () => WriteObject(message switch
-        {
-            string text => AifvEncoded.FromText(Code, text),
-            byte[] bytes when Code.SymbolKind != SymbolKind.Token => AifvEncoded.FromBytes(Code, bytes),
-            char[] characters when Code.SymbolKind == SymbolKind.Character => AifvEncoded.FromText(Code, new string(characters)),
-            _ => Encode([.. message.Cast<object?>().Select(ScriptValues.Unwrap)]),
-        }));
+        Attempt(input, () => WriteObject(
+                message switch
+                {
+                    string text => AifvEncoded.FromText(Code, text),
+                    byte[] bytes when Code.SymbolKind != SymbolKind.Token => AifvEncoded.FromBytes(Code, bytes),
+                    char[] characters when Code.SymbolKind == SymbolKind.Character => AifvEncoded.FromText(Code, new string(characters)),
+                    _ => Encode([.. message.Cast<object?>().Select(ScriptValues.Unwrap)]),
+                }
+            ));
     }
 
     protected override void EndProcessing()
@@ -51,19 +53,23 @@ public sealed class ConvertToAifvEncodedCommand : MarkovCmdlet
         }
     }
 
-    private static byte ByteOf(object? symbol, int position) => symbol switch
-    {
-        byte value => value,
-        not (string or char) when byte.TryParse(ScriptValues.TextOf(symbol), out byte value) => value,
-        _ => throw CompressionErrors.SymbolKindMismatch.With($"The code is for bytes, but the symbol at position {position} (counting from 0) is {VisibleText.Quote(ScriptValues.TextOf(symbol))}."),
-    };
+    private static byte ByteOf(object? symbol, int position) =>
+        symbol switch
+        {
+            byte value => value,
+            not (string or char) when byte.TryParse(ScriptValues.TextOf(symbol), out byte value) => value,
+            _ => throw CompressionErrors.SymbolKindMismatch.With(
+                $"The code is for bytes, but the symbol at position {position} (counting from 0) is {VisibleText.Quote(ScriptValues.TextOf(symbol))}."
+            ),
+        };
 
-    private AifvEncoded Encode(List<object?> symbols) => Code.SymbolKind switch
-    {
-        SymbolKind.Byte => AifvEncoded.FromBytes(Code, [.. symbols.Select(ByteOf)]),
+    private AifvEncoded Encode(List<object?> symbols) =>
+        Code.SymbolKind switch
+        {
+            SymbolKind.Byte => AifvEncoded.FromBytes(Code, [.. symbols.Select(ByteOf)]),
 
-        // The two halves of an emoji arrive as separate chars.
-        SymbolKind.Character when symbols.TrueForAll(symbol => symbol is char) => AifvEncoded.FromText(Code, string.Concat(symbols)),
-        _ => AifvEncoded.FromTokens(Code, symbols.Select(ScriptValues.TextOf)),
-    };
+            // The two halves of an emoji arrive as separate chars.
+            SymbolKind.Character when symbols.TrueForAll(symbol => symbol is char) => AifvEncoded.FromText(Code, string.Concat(symbols)),
+            _ => AifvEncoded.FromTokens(Code, symbols.Select(ScriptValues.TextOf)),
+        };
 }

@@ -12,7 +12,11 @@ public sealed class ExpandAifvFileCommand : TranscodingCmdlet
     private protected override bool Compresses => false;
 
     private protected override string DefaultName(string sourceName) =>
-        sourceName.EndsWith(Extension, StringComparison.OrdinalIgnoreCase) && sourceName[..^Extension.Length] is var stem && stem.Trim('.').Length > 0 ? stem : sourceName + ".out";
+        sourceName.EndsWith(Extension, StringComparison.OrdinalIgnoreCase)
+        && sourceName[..^Extension.Length] is var stem
+        && stem.Trim('.').Length > 0
+            ? stem
+            : sourceName + ".out";
 
     private protected override Stream Wrap(Stream compressed) => new AifvStream(compressed, CompressionMode.Decompress, leaveOpen: true);
 }

@@ -21,13 +21,21 @@ public sealed class ExportMarkovPictureCommand : ExportCmdlet
     [Parameter]
     public SwitchParameter Steps { get; set; }
 
-    protected override void ProcessRecord() => Export(InputObject, "Export the picture", () => Encoding.UTF8.GetBytes(ScriptValues.Unwrap(InputObject) switch
-    {
-        MarkovSolution solution when Steps => ProblemPicture.Draw(solution, showSteps: true, Cancellation),
-        MarkovProblem problem => ProblemPicture.Draw(ChainSolver.Solve(ProblemPicture.RequireDrawable(problem), null, Cancellation), Steps, Cancellation),
-        _ when Steps => throw FormatErrors.NotDrawable.With($"-Steps needs a solution from Find-MinCostChain, or a problem."),
-        AifvCode code => CodePicture.Draw(code),
-        MarkovChain chain => ChainPicture.Draw(chain),
-        var other => throw FormatErrors.NotDrawable.With($"A code, a problem, a solution or a chain can be drawn, but not a {PSObject.AsPSObject(other).TypeNames[0]}."),
-    }));
+    protected override void ProcessRecord() => Export(InputObject, "Export the picture", () => Encoding.UTF8.GetBytes(
+                ScriptValues.Unwrap(InputObject) switch
+                {
+                    MarkovSolution solution when Steps => ProblemPicture.Draw(solution, showSteps: true, Cancellation),
+                    MarkovProblem problem => ProblemPicture.Draw(
+                        ChainSolver.Solve(ProblemPicture.RequireDrawable(problem), null, Cancellation),
+                        Steps,
+                        Cancellation
+                    ),
+                    _ when Steps => throw FormatErrors.NotDrawable.With($"-Steps needs a solution from Find-MinCostChain, or a problem."),
+                    AifvCode code => CodePicture.Draw(code),
+                    MarkovChain chain => ChainPicture.Draw(chain),
+                    var other => throw FormatErrors.NotDrawable.With(
+                        $"A code, a problem, a solution or a chain can be drawn, but not a {PSObject.AsPSObject(other).TypeNames[0]}."
+                    ),
+                }
+            ));
 }

@@ -35,8 +35,12 @@ public sealed class FindMinCostChainCommand : SolvingCmdlet
 
     private void Find(MarkovProblem problem, string? file)
     {
-        MarkovSolution solution = ContextFor(file).At(0, null, () =>
-            Solve($"Find the cheapest chain: {problem}", problem is OracleProblem, options => ChainSolver.Solve(problem, options, Cancellation)));
+        MarkovSolution solution = ContextFor(file)
+            .At(0, null, () =>
+                Solve($"Find the cheapest chain: {problem}", problem is OracleProblem, options =>
+                    ChainSolver.Solve(problem, options, Cancellation)
+                )
+            );
         WriteResult(solution, solution.Notes);
     }
 }

@@ -13,5 +13,6 @@ public sealed class ImportMarkovProblemCommand : ImportCmdlet
     [Parameter]
     public int? TreeCount { get; set; }
 
-    private protected override object Import(string file) => ReadFile(file, (stream, context) => Files.ReadProblem(stream, context, TreeCount));
+    private protected override object Import(string file) =>
+        ReadFile(file, (stream, context) => Files.ReadProblem(stream, context, TreeCount));
 }

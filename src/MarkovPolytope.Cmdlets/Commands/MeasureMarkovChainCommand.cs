@@ -21,13 +21,16 @@ public sealed class MeasureMarkovChainCommand : MarkovCmdlet
     public SwitchParameter Exact { get; set; }
 
     protected override void ProcessRecord() => Attempt(Problem, () =>
-    {
-        object[] choices = State ?? (Problem is ListedProblem listed && listed.StateCount == listed.TypeCount
-            ? [.. Enumerable.Repeat<object>(0, listed.TypeCount)]
-            : throw ChainErrors.UnknownState.With($"Some types have several states. Choose one for each type with -State."));
-        MarkovChain.RequireOnePerType(Problem, choices.Length);
-        WriteObject(MarkovChain.Measure(Problem, [.. choices.Select(StateOf)], Exact, Cancellation));
-    });
+        {
+            object[] choices = State
+                ?? (
+                    Problem is ListedProblem listed && listed.StateCount == listed.TypeCount
+                        ? [.. Enumerable.Repeat<object>(0, listed.TypeCount)]
+                        : throw ChainErrors.UnknownState.With($"Some types have several states. Choose one for each type with -State.")
+                );
+            MarkovChain.RequireOnePerType(Problem, choices.Length);
+            WriteObject(MarkovChain.Measure(Problem, [.. choices.Select(StateOf)], Exact, Cancellation));
+        });
 
     private MarkovState StateOf(object? choice, int type)
     {
@@ -38,19 +41,26 @@ public sealed class MeasureMarkovChainCommand : MarkovCmdlet
         }
 
         IReadOnlyList<MarkovState> states = (Problem as ListedProblem)?.GetStates(type)
-            ?? throw ChainErrors.UnknownState.With($"This problem's states are not listed. Pass the States of a solution, or of Get-PolytopePoint.");
+            ?? throw ChainErrors.UnknownState.With(
+                $"This problem's states are not listed. Pass the States of a solution, or of Get-PolytopePoint."
+            );
         string text = ScriptValues.TextOf(choice);
         if (choice is not string && int.TryParse(text, out int index))
         {
-            return index >= 0 && index < states.Count ? states[index] : throw ChainErrors.UnknownState.With($"The states of {Problem.Describe(type)} are 0 to {states.Count - 1}, not {index}.");
+            return index >= 0 && index < states.Count
+                ? states[index]
+                : throw ChainErrors.UnknownState.With($"The states of {Problem.Describe(type)} are 0 to {states.Count - 1}, not {index}.");
         }
 
         return states.Where(candidate => candidate.Name == text).Take(2).ToArray() switch
         {
             [var only] => only,
             [] => throw ChainErrors.UnknownState.With(
-                $"There is no state {VisibleText.Quote(text)} of {Problem.Describe(type)}. The nearest name is {Spelling.Nearest(text, states.Select(candidate => candidate.Name))}."),
-            _ => throw ChainErrors.DuplicateName.With($"Several states of {Problem.Describe(type)} are named {VisibleText.Quote(text)}. Give an index."),
+                $"There is no state {VisibleText.Quote(text)} of {Problem.Describe(type)}. The nearest name is {Spelling.Nearest(text, states.Select(candidate => candidate.Name))}."
+            ),
+            _ => throw ChainErrors.DuplicateName.With(
+                $"Several states of {Problem.Describe(type)} are named {VisibleText.Quote(text)}. Give an index."
+            ),
         };
     }
 }

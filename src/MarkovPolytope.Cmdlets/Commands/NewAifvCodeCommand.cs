@@ -51,7 +51,9 @@ public sealed class NewAifvCodeCommand : SolvingCmdlet
     {
         if (Weight is not null || Text is not null)
         {
-            Attempt(Weight ?? Text, () => Design(Text is null ? ScriptSources.FromWeight(Weight!, ContextFor(null)) : AifvSource.FromText(Text)));
+            Attempt(Weight ?? Text, () =>
+                Design(Text is null ? ScriptSources.FromWeight(Weight!, ContextFor(null)) : AifvSource.FromText(Text))
+            );
         }
 
         ForEachFile(SamplePath, LiteralSamplePath, file => Design(SourceOfSample(file)));
@@ -87,18 +89,24 @@ public sealed class NewAifvCodeCommand : SolvingCmdlet
     private void Design(AifvSource source, int? ownTreeCount = null)
     {
         int treeCount = TreeCount ?? ownTreeCount ?? TreeDefinition.DefaultTreeCount;
-        AifvCode code = Solve($"Design an AIFV-{treeCount} code for {source}", runsScripts: false, options => AifvCode.Design(source, treeCount, options, Cancellation));
+        AifvCode code = Solve($"Design an AIFV-{treeCount} code for {source}", runsScripts: false, options =>
+            AifvCode.Design(source, treeCount, options, Cancellation)
+        );
         WriteResult(code, code.Notes);
     }
 
     private AifvSource SourceOfSample(string file)
     {
         long done = 0;
-        long[] counts = WithProgress($"Count the bytes of {VisibleText.Escape(file)}", () => ($"{done / 1e6:N0} MB", -1), () => FileSteps.Read(file, stream => ByteCounter.Count(stream, total =>
-        {
-            done = total;
-            Cancellation.ThrowIfCancellationRequested();
-        })));
+        long[] counts = WithProgress(
+            $"Count the bytes of {VisibleText.Escape(file)}",
+            () => ($"{done / 1e6:N0} MB", -1),
+            () => FileSteps.Read(file, stream => ByteCounter.Count(stream, total =>
+                    {
+                        done = total;
+                        Cancellation.ThrowIfCancellationRequested();
+                    }))
+        );
         return ContextFor(file).At(0, null, () => AifvSource.FromByteCounts(counts));
     }
 }

@@ -35,13 +35,15 @@ public sealed class NewMarkovProblemCommand : MarkovCmdlet
     public double[]? Bound { get; set; }
 
     protected override void ProcessRecord() => Attempt(Type ?? Weight ?? Oracle, () =>
-    {
-        ReadContext context = ContextFor(null);
-        WriteObject(ParameterSetName switch
         {
-            nameof(Oracle) => ScriptOracle.ProblemOf(TypeCount, Oracle!, Bound),
-            nameof(Weight) => new AifvProblem(ScriptSources.FromWeight(Weight!, context), TreeCount),
-            _ => (MarkovProblem)ProblemSchema.ReadTypes(((ListNode)ScriptValues.ToNode(Type, context)).Items, 0, context),
+            ReadContext context = ContextFor(null);
+            WriteObject(
+                ParameterSetName switch
+                {
+                    nameof(Oracle) => ScriptOracle.ProblemOf(TypeCount, Oracle!, Bound),
+                    nameof(Weight) => new AifvProblem(ScriptSources.FromWeight(Weight!, context), TreeCount),
+                    _ => (MarkovProblem)ProblemSchema.ReadTypes(((ListNode)ScriptValues.ToNode(Type, context)).Items, 0, context),
+                }
+            );
         });
-    });
 }

@@ -14,10 +14,22 @@ public static class Cells
     public static string Symbol(object? symbol) => ScriptValues.Unwrap(symbol) is { } value ? VisibleText.Symbol(value) : "";
 
     /// <summary>The first items of a list, or one value. Numbers have six digits, and a point in every culture, as commas part them.</summary>
-    public static string Text(object? value) => ScriptValues.Unwrap(value) switch
-    {
-        IEnumerable items and not string => string.Join(", ", items.Cast<object?>().Take(MostItems + 1).Select((item, index) => index == MostItems ? "…" : item is null ? "(none)" : Text(item))),
-        double number => number.ToString("G6", CultureInfo.InvariantCulture),
-        var other => VisibleText.Escape(ScriptValues.TextOf(other)),
-    };
+    public static string Text(object? value) =>
+        ScriptValues.Unwrap(value) switch
+        {
+            IEnumerable items and not string => string.Join(
+                ", ",
+                items
+                    .Cast<object?>()
+                    .Take(MostItems + 1)
+                    .Select(
+                        (item, index) =>
+                            index == MostItems ? "…"
+                            : item is null ? "(none)"
+                            : Text(item)
+                    )
+            ),
+            double number => number.ToString("G6", CultureInfo.InvariantCulture),
+            var other => VisibleText.Escape(ScriptValues.TextOf(other)),
+        };
 }

@@ -5,7 +5,9 @@ internal static class FileSteps
 {
     public static T Read<T>(string path, Func<FileStream, T> read)
     {
-        using FileStream stream = Reading(path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        using FileStream stream = Reading(path, () =>
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+        );
         return Reading(path, () => read(stream));
     }
 
@@ -17,40 +19,49 @@ internal static class FileSteps
     /// <param name="model">A file whose Unix permissions a new target takes, so that a private file stays private.</param>
     /// <param name="write">Writes the content.</param>
     /// <returns>The size of the file.</returns>
-    public static long Replace(string path, bool overwrite, string? model, Action<Stream> write) => Guarded(CmdletErrors.WriteFailed, "write", path, () =>
-    {
-        string target = RealPath(path), temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.partial");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows() && (File.Exists(target) ? target : model) is { } existing)
+    public static long Replace(string path, bool overwrite, string? model, Action<Stream> write) =>
+        Guarded(CmdletErrors.WriteFailed, "write", path, () =>
         {
-            options.UnixCreateMode = File.GetUnixFileMode(existing) & ~(UnixFileMode.SetUser | UnixFileMode.SetGroup | UnixFileMode.StickyBit);
-        }
-
-        try
-        {
-            long size;
-            using (var stream = new FileStream(temporary, options))
+            string target = RealPath(path),
+                temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.partial");
+            var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+            if (!OperatingSystem.IsWindows() && (File.Exists(target) ? target : model) is { } existing)
             {
-                write(stream);
-                stream.Flush(flushToDisk: true);
-                size = stream.Length;
+                options.UnixCreateMode =
+                    File.GetUnixFileMode(existing) & ~(UnixFileMode.SetUser | UnixFileMode.SetGroup | UnixFileMode.StickyBit);
             }
 
-            File.Move(temporary, target, overwrite);
-            return size;
-        }
-        finally
-        {
-            if (File.Exists(temporary))
+            try
             {
-                File.Delete(temporary);
+                long size;
+                using (var stream = new FileStream(temporary, options))
+                {
+                    write(stream);
+                    stream.Flush(flushToDisk: true);
+                    size = stream.Length;
+                }
+
+                File.Move(temporary, target, overwrite);
+                return size;
             }
-        }
-    });
+            finally
+            {
+                if (File.Exists(temporary))
+                {
+                    File.Delete(temporary);
+                }
+            }
+        });
 
     /// <summary>Whether two full paths lead to one file, through whatever links.</summary>
     public static bool AreSame(string first, string second) =>
-        Reading(first, () => string.Equals(RealPath(first), RealPath(second), OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal));
+        Reading(first, () =>
+            string.Equals(
+                RealPath(first),
+                RealPath(second),
+                OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal
+            )
+        );
 
     private static string RealPath(string path, int linksLeft = 40)
     {
@@ -59,7 +70,8 @@ internal static class FileSteps
             return path;
         }
 
-        string folder = RealPath(parent, linksLeft), real = Path.Combine(folder, Path.GetFileName(path));
+        string folder = RealPath(parent, linksLeft),
+            real = Path.Combine(folder, Path.GetFileName(path));
         return new FileInfo(real).LinkTarget is not { } link ? real
             : linksLeft > 0 ? RealPath(Path.GetFullPath(link, folder), linksLeft - 1)
             : throw new IOException("Its links form a loop.");
@@ -75,7 +87,8 @@ internal static class FileSteps
         {
             throw CmdletErrors.AccessDenied.With($"There is no permission to {verb} '{VisibleText.Escape(path)}'.", error);
         }
-        catch (Exception error) when (error is IOException or ArgumentOutOfRangeException { TargetSite.DeclaringType.Namespace: "System.IO" or null })
+        catch (Exception error)
+            when (error is IOException or ArgumentOutOfRangeException { TargetSite.DeclaringType.Namespace: "System.IO" or null })
         {
             // The runtime reports a file that outgrows its quota or its file system as an argument out of range.
             string cause = error is IOException ? VisibleText.Escape(error.Message) : "The file is larger than the system allows.";

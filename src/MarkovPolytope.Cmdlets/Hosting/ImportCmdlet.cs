@@ -5,9 +5,7 @@ namespace MarkovPolytope.Cmdlets.Hosting;
 /// <summary>A cmdlet that loads one object from each file.</summary>
 public abstract class ImportCmdlet : MarkovCmdlet
 {
-    private protected ImportCmdlet()
-    {
-    }
+    private protected ImportCmdlet() { }
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
     [SupportsWildcards]

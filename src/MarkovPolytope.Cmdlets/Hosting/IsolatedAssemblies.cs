@@ -13,8 +13,8 @@ public sealed class IsolatedAssemblies : IModuleAssemblyInitializer
     private static readonly Lazy<PrivateContext> Context = new(() =>
     {
         var context = new PrivateContext();
-        AssemblyLoadContext.GetLoadContext(typeof(IsolatedAssemblies).Assembly)!.Resolving +=
-            (_, name) => name.Name == "MarkovPolytope.Formats" ? context.LoadFromAssemblyName(name) : null;
+        AssemblyLoadContext.GetLoadContext(typeof(IsolatedAssemblies).Assembly)!.Resolving += (_, name) =>
+            name.Name == "MarkovPolytope.Formats" ? context.LoadFromAssemblyName(name) : null;
         return context;
     });
 
@@ -22,8 +22,9 @@ public sealed class IsolatedAssemblies : IModuleAssemblyInitializer
 
     private sealed class PrivateContext() : AssemblyLoadContext("MarkovPolytope")
     {
-        protected override Assembly? Load(AssemblyName name) => name.Name == "MarkovPolytope.Core"
-            ? typeof(Fraction).Assembly
-            : Path.Combine(Folder, $"{name.Name}.dll") is var path && File.Exists(path) ? LoadFromAssemblyPath(path) : null;
+        protected override Assembly? Load(AssemblyName name) =>
+            name.Name == "MarkovPolytope.Core" ? typeof(Fraction).Assembly
+            : Path.Combine(Folder, $"{name.Name}.dll") is var path && File.Exists(path) ? LoadFromAssemblyPath(path)
+            : null;
     }
 }

@@ -10,9 +10,7 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
 
     private readonly CancellationTokenSource stopping = new();
 
-    private protected MarkovCmdlet()
-    {
-    }
+    private protected MarkovCmdlet() { }
 
     private protected CancellationToken Cancellation => stopping.Token;
 
@@ -31,7 +29,8 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
         {
             work();
         }
-        catch (Exception error) when (error is OperationCanceledException or MarkovPolytopeException && (Stopping || stopping.IsCancellationRequested))
+        catch (Exception error)
+            when (error is OperationCanceledException or MarkovPolytopeException && (Stopping || stopping.IsCancellationRequested))
         {
             throw new PipelineStoppedException();
         }
@@ -70,7 +69,8 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
         return task.GetAwaiter().GetResult();
     }
 
-    private protected ReadContext ContextFor(string? file) => new(file is null ? null : VisibleText.Escape(file), WriteWarning, Cancellation);
+    private protected ReadContext ContextFor(string? file) =>
+        new(file is null ? null : VisibleText.Escape(file), WriteWarning, Cancellation);
 
     /// <summary>Does the work for each file that the paths name. A missing or faulty one does not stop the rest.</summary>
     private protected void ForEachFile(string[]? paths, string[]? literalPaths, Action<string> work)
@@ -84,7 +84,8 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>Reads a text file in one of the module's formats.</summary>
-    private protected T ReadFile<T>(string file, Func<Stream, ReadContext, T> read) => FileSteps.Read(file, stream => read(stream, ContextFor(file)));
+    private protected T ReadFile<T>(string file, Func<Stream, ReadContext, T> read) =>
+        FileSteps.Read(file, stream => read(stream, ContextFor(file)));
 
     /// <summary>The file system's own path for one that is relative to PowerShell's location or on a PSDrive.</summary>
     private protected string FullPath(string path)
@@ -94,9 +95,12 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
             string full = SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
             return provider.Name == "FileSystem"
                 ? Path.GetFullPath(full)
-                : throw CmdletErrors.NotAFile.With($"The path '{VisibleText.Escape(path)}' belongs to the provider {provider.Name}, not to the file system.");
+                : throw CmdletErrors.NotAFile.With(
+                    $"The path '{VisibleText.Escape(path)}' belongs to the provider {provider.Name}, not to the file system."
+                );
         }
-        catch (Exception error) when (error is SessionStateException or ProviderInvocationException or ArgumentException or NotSupportedException)
+        catch (Exception error)
+            when (error is SessionStateException or ProviderInvocationException or ArgumentException or NotSupportedException)
         {
             throw CmdletErrors.PathNotFound.With($"The path '{VisibleText.Escape(path)}' is not valid. {error.Message}", error);
         }

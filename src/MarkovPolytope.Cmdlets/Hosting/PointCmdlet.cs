@@ -7,9 +7,7 @@ namespace MarkovPolytope.Cmdlets.Hosting;
 /// <summary>A cmdlet that looks at a problem's polytope over a point x.</summary>
 public abstract class PointCmdlet : MarkovCmdlet
 {
-    private protected PointCmdlet()
-    {
-    }
+    private protected PointCmdlet() { }
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
     [Revived]

@@ -8,9 +8,7 @@ namespace MarkovPolytope.Cmdlets.Hosting;
 /// <summary>A cmdlet that runs a solver.</summary>
 public abstract class SolvingCmdlet : MarkovCmdlet
 {
-    private protected SolvingCmdlet()
-    {
-    }
+    private protected SolvingCmdlet() { }
 
     [Parameter]
     public SolveMethod Method { get; set; }
@@ -34,7 +32,14 @@ public abstract class SolvingCmdlet : MarkovCmdlet
         var clock = Stopwatch.StartNew();
         SolverStep? latest = null;
         double shownAt = 0;
-        var options = new SolveOptions { Method = Method, Exact = Exact, Tolerance = Tolerance, TimeLimit = TimeLimit, Progress = new StepListener(Note) };
+        var options = new SolveOptions
+        {
+            Method = Method,
+            Exact = Exact,
+            Tolerance = Tolerance,
+            TimeLimit = TimeLimit,
+            Progress = new StepListener(Note),
+        };
         if (!runsScripts)
         {
             return WithProgress(activity, () => (Status(), -1), () => solve(options));
@@ -58,9 +63,10 @@ public abstract class SolvingCmdlet : MarkovCmdlet
             }
         }
 
-        string Status() => latest is { } step
-            ? $"{clock.Elapsed.TotalSeconds:0} s, step {step.Number}: the optimum is from {step.LowerBound:G10} to {step.UpperBound:G10}"
-            : $"{clock.Elapsed.TotalSeconds:0} s, first step";
+        string Status() =>
+            latest is { } step
+                ? $"{clock.Elapsed.TotalSeconds:0} s, step {step.Number}: the optimum is from {step.LowerBound:G10} to {step.UpperBound:G10}"
+                : $"{clock.Elapsed.TotalSeconds:0} s, first step";
     }
 
     private protected void WriteResult(object result, IEnumerable<string> notes)

@@ -9,9 +9,7 @@ public abstract class TranscodingCmdlet : WritingCmdlet
 
     private const int BufferSize = 1 << 20;
 
-    private protected TranscodingCmdlet()
-    {
-    }
+    private protected TranscodingCmdlet() { }
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
     [SupportsWildcards]
@@ -28,18 +26,19 @@ public abstract class TranscodingCmdlet : WritingCmdlet
     private protected abstract bool Compresses { get; }
 
     protected override void ProcessRecord() => ForEachFile(Path, LiteralPath, source =>
-    {
-        string destination = DestinationFor(source), activity = $"{(Compresses ? "Compress" : "Expand")} {VisibleText.Escape(System.IO.Path.GetFileName(source))}";
-        if (FileSteps.AreSame(source, destination))
         {
-            throw CmdletErrors.DestinationIsSource.With($"The destination '{VisibleText.Escape(destination)}' is the source itself.");
-        }
+            string destination = DestinationFor(source),
+                activity = $"{(Compresses ? "Compress" : "Expand")} {VisibleText.Escape(System.IO.Path.GetFileName(source))}";
+            if (FileSteps.AreSame(source, destination))
+            {
+                throw CmdletErrors.DestinationIsSource.With($"The destination '{VisibleText.Escape(destination)}' is the source itself.");
+            }
 
-        if (MayWrite(destination, activity))
-        {
-            WriteObject(FileSteps.Read(source, input => Transcode(source, input, destination, activity)));
-        }
-    });
+            if (MayWrite(destination, activity))
+            {
+                WriteObject(FileSteps.Read(source, input => Transcode(source, input, destination, activity)));
+            }
+        });
 
     private protected abstract string DefaultName(string sourceName);
 
@@ -54,11 +53,14 @@ public abstract class TranscodingCmdlet : WritingCmdlet
 
     private AifvFileResult Transcode(string source, FileStream input, string destination, string activity)
     {
-        long length = input.CanSeek ? input.Length : 0, position = 0, plainSize = 0;
+        long length = input.CanSeek ? input.Length : 0,
+            position = 0,
+            plainSize = 0;
         long written = WithProgress(
             activity,
             () => ($"{position / 1e6:N0} of {length / 1e6:N0} MB", length > 0 ? (int)Math.Min(100, 100 * position / length) : -1),
-            () => Replace(destination, source, Copy));
+            () => Replace(destination, source, Copy)
+        );
         return new AifvFileResult(source, destination, plainSize, Compresses ? written : position);
 
         void Copy(Stream output)

@@ -7,9 +7,7 @@ public abstract class WritingCmdlet : MarkovCmdlet
 {
     private readonly HashSet<string> written = [];
 
-    private protected WritingCmdlet()
-    {
-    }
+    private protected WritingCmdlet() { }
 
     [Parameter]
     public SwitchParameter Force { get; set; }
@@ -30,7 +28,9 @@ public abstract class WritingCmdlet : MarkovCmdlet
 
         if (written.Contains(file))
         {
-            throw CmdletErrors.DestinationExists.With($"'{name}' has just been written for an earlier input. Each input needs a file of its own.");
+            throw CmdletErrors.DestinationExists.With(
+                $"'{name}' has just been written for an earlier input. Each input needs a file of its own."
+            );
         }
 
         return File.Exists(file) && !Force
@@ -46,7 +46,15 @@ public abstract class WritingCmdlet : MarkovCmdlet
     }
 
     // Renaming over a device or a pipe would remove it. Only PowerShell can tell a Unix file's type.
-    private bool IsSpecial(string file) => !OperatingSystem.IsWindows() && File.Exists(file)
-        && InvokeProvider.Item.Get([$"FileSystem::{new FileInfo(file).ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? file}"], force: true, literalPath: true) is [var item]
-        && item.Properties["UnixStat"]?.Value is { } status && PSObject.AsPSObject(status).Properties["ItemType"]?.Value?.ToString() is not (null or "File");
+    private bool IsSpecial(string file) =>
+        !OperatingSystem.IsWindows()
+        && File.Exists(file)
+        && InvokeProvider.Item.Get(
+            [$"FileSystem::{new FileInfo(file).ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? file}"],
+            force: true,
+            literalPath: true
+        )
+            is [var item]
+        && item.Properties["UnixStat"]?.Value is { } status
+        && PSObject.AsPSObject(status).Properties["ItemType"]?.Value?.ToString() is not (null or "File");
 }

@@ -29,8 +29,12 @@ public sealed class AifvCode : IEquatable<AifvCode>
         Notes = solution?.Notes ?? [];
         proof = new(() =>
         {
-            MarkovSolution best = solution ?? ChainSolver.Solve(new AifvProblem(source, TreeCount), new SolveOptions { WorkBudget = CheckingBudget });
-            return (best.Point, exact ? best.IsOptimal && best.ExactCost == ExactCost : Cost - best.LowerBound <= Tolerances.Optimality * Cost);
+            MarkovSolution best = solution
+                ?? ChainSolver.Solve(new AifvProblem(source, TreeCount), new SolveOptions { WorkBudget = CheckingBudget });
+            return (
+                best.Point,
+                exact ? best.IsOptimal && best.ExactCost == ExactCost : Cost - best.LowerBound <= Tolerances.Optimality * Cost
+            );
         });
     }
 
@@ -87,7 +91,12 @@ public sealed class AifvCode : IEquatable<AifvCode>
     /// <param name="treeCount">m, from 1 (Huffman) to 8.</param>
     /// <param name="options">The method and the limits; null for the defaults.</param>
     /// <param name="cancellation">Stops the search with <see cref="OperationCanceledException"/>.</param>
-    public static AifvCode Design(AifvSource source, int treeCount = TreeDefinition.DefaultTreeCount, SolveOptions? options = null, CancellationToken cancellation = default)
+    public static AifvCode Design(
+        AifvSource source,
+        int treeCount = TreeDefinition.DefaultTreeCount,
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         MarkovSolution solution = ChainSolver.Solve(new AifvProblem(source, treeCount), options, cancellation);
         AifvTree[] trees = [.. solution.States.Select(state => LayOut(((TreeState)state).Shape))];

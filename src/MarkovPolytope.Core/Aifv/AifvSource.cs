@@ -43,7 +43,8 @@ public sealed class AifvSource : IEquatable<AifvSource>
         if (Probabilities[^1] < MinProbability)
         {
             throw AifvErrors.WeightsTooFine.With(
-                $"The probability of {VisibleText.QuoteSymbol(Symbols[^1])} is below {MinProbability:0e0}, the least that is supported. Raise its weight, or make it 0.");
+                $"The probability of {VisibleText.QuoteSymbol(Symbols[^1])} is below {MinProbability:0e0}, the least that is supported. Raise its weight, or make it 0."
+            );
         }
 
         Entropy = Enumerable.Reverse(Probabilities).Sum(p => p * Math.Abs(Math.Log2(p)));
@@ -103,7 +104,8 @@ public sealed class AifvSource : IEquatable<AifvSource>
             if (Rune.DecodeFromUtf16(text.AsSpan(at), out Rune rune, out length) != OperationStatus.Done)
             {
                 throw AifvErrors.InvalidSymbol.With(
-                    $"The text has half of a surrogate pair, {VisibleText.Quote(text[at..(at + 1)])}, at index {at}.");
+                    $"The text has half of a surrogate pair, {VisibleText.Quote(text[at..(at + 1)])}, at index {at}."
+                );
             }
 
             counts[rune] = counts.GetValueOrDefault(rune) + 1;
@@ -158,7 +160,10 @@ public sealed class AifvSource : IEquatable<AifvSource>
     private static int CompareSymbols(object a, object b) =>
         a is byte value ? value.CompareTo((byte)b) : string.CompareOrdinal((string)a, (string)b);
 
-    private static List<KeyValuePair<object, Fraction>> PositiveEntries(SymbolKind kind, IEnumerable<KeyValuePair<object, Fraction>> weights)
+    private static List<KeyValuePair<object, Fraction>> PositiveEntries(
+        SymbolKind kind,
+        IEnumerable<KeyValuePair<object, Fraction>> weights
+    )
     {
         var seen = new HashSet<object>();
         var entries = new List<KeyValuePair<object, Fraction>>();
@@ -189,7 +194,8 @@ public sealed class AifvSource : IEquatable<AifvSource>
             if (common.GetBitLength() + largest > MaxScaledWeightBits)
             {
                 throw AifvErrors.WeightsTooFine.With(
-                    $"Over a common denominator the weights need more than {MaxScaledWeightBits:N0} bits each. Give them as counts or decimals.");
+                    $"Over a common denominator the weights need more than {MaxScaledWeightBits:N0} bits each. Give them as counts or decimals."
+                );
             }
         }
 

@@ -31,7 +31,8 @@ internal static class ByteCounter
         int* tables = stackalloc int[4 * 256];
         fixed (byte* start = bytes)
         {
-            byte* at = start, end = start + bytes.Length;
+            byte* at = start,
+                end = start + bytes.Length;
             for (; at + 8 <= end; at += 8)
             {
                 tables[at[0]]++;

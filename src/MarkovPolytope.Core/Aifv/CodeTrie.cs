@@ -21,7 +21,15 @@ internal sealed class CodeTrie(int capacity = 4)
     /// <summary>Adds a node above the given children, and returns its index.</summary>
     public int Add(int zero = None, int one = None, int rank = None)
     {
-        int index = Append(new Node { Parent = None, Zero = zero, One = one, Rank = rank });
+        int index = Append(
+            new Node
+            {
+                Parent = None,
+                Zero = zero,
+                One = one,
+                Rank = rank,
+            }
+        );
         foreach (int child in (ReadOnlySpan<int>)[zero, one])
         {
             if (child != None)
@@ -40,20 +48,29 @@ internal sealed class CodeTrie(int capacity = 4)
         int child = one ? this[index].One : this[index].Zero;
         if (child == None)
         {
-            child = Append(new Node { Parent = index, Zero = None, One = None, Rank = None });
+            child = Append(
+                new Node
+                {
+                    Parent = index,
+                    Zero = None,
+                    One = None,
+                    Rank = None,
+                }
+            );
             (one ? ref this[index].One : ref this[index].Zero) = child;
         }
 
         return child;
     }
 
-    public AifvNodeKind KindOf(int index) => this[index] switch
-    {
-        { Rank: not None } => AifvNodeKind.Master,
-        { One: None } => AifvNodeKind.Intermediate0,
-        { Zero: None } => AifvNodeKind.Intermediate1,
-        _ => AifvNodeKind.Complete,
-    };
+    public AifvNodeKind KindOf(int index) =>
+        this[index] switch
+        {
+            { Rank: not None } => AifvNodeKind.Master,
+            { One: None } => AifvNodeKind.Intermediate0,
+            { Zero: None } => AifvNodeKind.Intermediate1,
+            _ => AifvNodeKind.Complete,
+        };
 
     /// <summary>The number of intermediate-0 nodes in a row below a master node.</summary>
     public int DegreeOf(int master)

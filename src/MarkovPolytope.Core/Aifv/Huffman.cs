@@ -9,7 +9,9 @@ internal static class Huffman
     public static TreeShape ShapeOf<TWeight>(ReadOnlySpan<TWeight> falling)
         where TWeight : INumber<TWeight>
     {
-        int mergeCount = falling.Length - 1, leaf = mergeCount, merged = 0;
+        int mergeCount = falling.Length - 1,
+            leaf = mergeCount,
+            merged = 0;
         var weights = new TWeight[mergeCount];
         var parents = new int[mergeCount];
         for (int node = 0; node < mergeCount; node++)

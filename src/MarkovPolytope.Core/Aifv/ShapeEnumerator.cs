@@ -11,7 +11,9 @@ internal static class ShapeEnumerator
         var pending = new Stack<(int Slot, Signature Signature, Slot[] Filled)>([(0, Signature.Root, [])]);
         while (pending.TryPop(out var partial))
         {
-            int level = order.LevelOf(partial.Slot), degree = order.DegreeOf(partial.Slot), nextLevel = order.LevelOf(partial.Slot + 1);
+            int level = order.LevelOf(partial.Slot),
+                degree = order.DegreeOf(partial.Slot),
+                nextLevel = order.LevelOf(partial.Slot + 1);
             for (int count = 0; count <= Math.Min(partial.Signature.Free[0], symbolCount - partial.Signature.Placed); count++)
             {
                 Signature signature = partial.Signature;
@@ -19,7 +21,11 @@ internal static class ShapeEnumerator
                 Slot[] filled = count == 0 ? partial.Filled : [.. partial.Filled, order.Filled(partial.Slot, count)];
                 if (signature.Placed == symbolCount)
                 {
-                    if (filled.Any(slot => slot.Degree == 0) && signature.CanFinish(level, type, symbolCount) && !signature.MustWaste(level, type, symbolCount))
+                    if (
+                        filled.Any(slot => slot.Degree == 0)
+                        && signature.CanFinish(level, type, symbolCount)
+                        && !signature.MustWaste(level, type, symbolCount)
+                    )
                     {
                         yield return new TreeShape(type, filled);
                     }
@@ -34,7 +40,11 @@ internal static class ShapeEnumerator
 
                 // With room for every symbol on this level, going deeper only costs.
                 bool hasRoomForAll = degree == 0 && partial.Signature.Free[0] > symbolCount - partial.Signature.Placed;
-                if (!hasRoomForAll && signature.CanFinish(nextLevel, type, symbolCount) && !signature.MustWaste(nextLevel, type, symbolCount))
+                if (
+                    !hasRoomForAll
+                    && signature.CanFinish(nextLevel, type, symbolCount)
+                    && !signature.MustWaste(nextLevel, type, symbolCount)
+                )
                 {
                     pending.Push((partial.Slot + 1, signature, filled));
                 }

@@ -29,14 +29,17 @@ internal sealed class SymbolSums
 
     private int[] Degrees => [.. Enumerable.Range(0, weightOfDegree.Length).Where(degree => !weightOfDegree[degree].IsZero)];
 
-    public ExactRow ToExactRow() => new(new Fraction(length, total), Array.ConvertAll(Degrees, degree => new Fraction(weightOfDegree[degree], total)));
+    public ExactRow ToExactRow() =>
+        new(new Fraction(length, total), Array.ConvertAll(Degrees, degree => new Fraction(weightOfDegree[degree], total)));
 
-    public MarkovState ToState(int type, int treeCount) => new(
-        type,
-        FormattableString.Invariant($"T{type}"),
-        treeCount,
-        AverageLength,
-        Degrees,
-        Array.ConvertAll(Degrees, degree => Fraction.Quotient(weightOfDegree[degree], total)),
-        ToExactRow);
+    public MarkovState ToState(int type, int treeCount) =>
+        new(
+            type,
+            FormattableString.Invariant($"T{type}"),
+            treeCount,
+            AverageLength,
+            Degrees,
+            Array.ConvertAll(Degrees, degree => Fraction.Quotient(weightOfDegree[degree], total)),
+            ToExactRow
+        );
 }

@@ -9,9 +9,10 @@ internal static class TreeDefinition
     // A designed tree has at most m + 2 nodes a symbol, which is well below this.
     private const int MaxNodeCount = 1_000_000;
 
-    public static int CheckTreeCount(int treeCount) => treeCount is >= 1 and <= MaxTreeCount
-        ? treeCount
-        : throw AifvErrors.TreeCountOutOfRange.With($"The tree count must be from 1 to {MaxTreeCount}, not {treeCount}.");
+    public static int CheckTreeCount(int treeCount) =>
+        treeCount is >= 1 and <= MaxTreeCount
+            ? treeCount
+            : throw AifvErrors.TreeCountOutOfRange.With($"The tree count must be from 1 to {MaxTreeCount}, not {treeCount}.");
 
     /// <summary>Builds the tree whose codeword for the symbol of rank i is <paramref name="codewords"/>[i].</summary>
     public static AifvTree FromCodewords(AifvSource source, int type, int treeCount, IReadOnlyList<string> codewords)
@@ -20,10 +21,13 @@ internal static class TreeDefinition
         trie.Root = trie.Add();
         for (int rank = 0; rank < source.Count; rank++)
         {
-            string bits = codewords[rank], symbol = VisibleText.QuoteSymbol(source.Symbols[rank]);
+            string bits = codewords[rank],
+                symbol = VisibleText.QuoteSymbol(source.Symbols[rank]);
             if (bits.AsSpan().ContainsAnyExcept('0', '1'))
             {
-                throw AifvErrors.InvalidCode.With($"Tree {type}: the codeword of {symbol}, {VisibleText.Quote(bits)}, is not made of 0 and 1.");
+                throw AifvErrors.InvalidCode.With(
+                    $"Tree {type}: the codeword of {symbol}, {VisibleText.Quote(bits)}, is not made of 0 and 1."
+                );
             }
 
             if (trie.Count + bits.Length > MaxNodeCount)
@@ -50,7 +54,11 @@ internal static class TreeDefinition
         {
             if (FaultOfMaster(trie, node, treeCount) is { } fault)
             {
-                throw Broken(type, trie.PathTo(node), $"the master node of {VisibleText.QuoteSymbol(source.Symbols[trie[node].Rank])} {fault}");
+                throw Broken(
+                    type,
+                    trie.PathTo(node),
+                    $"the master node of {VisibleText.QuoteSymbol(source.Symbols[trie[node].Rank])} {fault}"
+                );
             }
         }
 
@@ -67,13 +75,16 @@ internal static class TreeDefinition
         }
     }
 
-    private static string? FaultOfMaster(CodeTrie trie, int node, int treeCount) => (trie[node], trie.DegreeOf(node)) switch
-    {
-        ({ One: not CodeTrie.None }, _) => "has a 1-child, but a longer codeword may continue it only with 00",
-        ({ Zero: not CodeTrie.None }, 0) => "is not followed by an intermediate-0 node: a longer codeword may continue it only with 00",
-        (_, int degree) when degree >= treeCount => FormattableString.Invariant($"has degree {degree}, but the last tree is {treeCount - 1}"),
-        _ => null,
-    };
+    private static string? FaultOfMaster(CodeTrie trie, int node, int treeCount) =>
+        (trie[node], trie.DegreeOf(node)) switch
+        {
+            ({ One: not CodeTrie.None }, _) => "has a 1-child, but a longer codeword may continue it only with 00",
+            ({ Zero: not CodeTrie.None }, 0) => "is not followed by an intermediate-0 node: a longer codeword may continue it only with 00",
+            (_, int degree) when degree >= treeCount => FormattableString.Invariant(
+                $"has degree {degree}, but the last tree is {treeCount - 1}"
+            ),
+            _ => null,
+        };
 
     private static MarkovPolytopeException Broken(int type, string node, string fault) =>
         AifvErrors.InvalidCode.With($"Tree {type}, {(node.Length == 0 ? "the root" : $"node {VisibleText.Quote(node)}")}: {fault}.");

@@ -7,14 +7,21 @@ namespace MarkovPolytope.Aifv;
 /// </remarks>
 internal static class TreeLayout
 {
-    public static CodeTrie Build(TreeShape shape) => TryBuild(shape.Type, shape.Slots)
-        ?? TryBuild(shape.Type, [.. shape.Slots[..^1], shape.Slots[^1] with { Count = shape.Slots[^1].Count - 1 }, new Slot(shape.Type + 1, 0, 1)])!;
+    public static CodeTrie Build(TreeShape shape) =>
+        TryBuild(shape.Type, shape.Slots)
+        ?? TryBuild(
+            shape.Type,
+            [.. shape.Slots[..^1], shape.Slots[^1] with { Count = shape.Slots[^1].Count - 1 }, new Slot(shape.Type + 1, 0, 1)]
+        )!;
 
     /// <returns>Null if there is nothing to put under the gate.</returns>
     private static CodeTrie? TryBuild(int type, Slot[] slots)
     {
         int rank = 0;
-        var mastersOn = slots.SelectMany(slot => Enumerable.Repeat(slot, slot.Count)).Select(slot => (slot.Level, slot.Degree, Rank: rank++)).ToLookup(master => master.Level);
+        var mastersOn = slots
+            .SelectMany(slot => Enumerable.Repeat(slot, slot.Count))
+            .Select(slot => (slot.Level, slot.Degree, Rank: rank++))
+            .ToLookup(master => master.Level);
         int depth = Math.Max(type, slots.Max(slot => slot.Level));
         var wantedOn = new int[depth + TreeDefinition.MaxTreeCount + 1];
         foreach (Slot slot in slots.Where(slot => slot.Degree > 0))
@@ -61,7 +68,12 @@ internal static class TreeLayout
             for (int i = 0; i < below.Count; i += 2)
             {
                 bool holdsGate = below[i] == gate;
-                Append(i + 1 < below.Count ? trie.Add(below[i], below[i + 1]) : holdsGate ? trie.Add(zero: gate) : below[i], holdsGate);
+                Append(
+                    i + 1 < below.Count ? trie.Add(below[i], below[i + 1])
+                        : holdsGate ? trie.Add(zero: gate)
+                        : below[i],
+                    holdsGate
+                );
             }
 
             below = here;

@@ -57,11 +57,15 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
         {
             var incumbent = query.Incumbents?[type] as TreeState;
             SweepSpace space = spaces.TryPop(out SweepSpace? idle) ? idle : new();
-            var (shape, lowerBound, isComplete) = searches[type].Find(new TreeTask(symbols, x, order, window, type), incumbent?.Shape, slack, meters[type], exact, space);
+            var (shape, lowerBound, isComplete) = searches[type]
+                .Find(new TreeTask(symbols, x, order, window, type), incumbent?.Shape, slack, meters[type], exact, space);
             spaces.Push(space);
             TreeState state = ReferenceEquals(shape, incumbent?.Shape) ? incumbent : TreeState.Of(shape, treeCount, symbols, source);
             T height = state.HeightAt(query.X);
-            T bound = exact is not null && isComplete ? height : Scalar.From<T>(lowerBound - (exact is null ? 0 : Tolerances.Optimality * (1 + lowerBound))) - query.X[type];
+            T bound =
+                exact is not null && isComplete
+                    ? height
+                    : Scalar.From<T>(lowerBound - (exact is null ? 0 : Tolerances.Optimality * (1 + lowerBound))) - query.X[type];
             answers[type] = new OracleAnswer<T>(state, height, Scalar.Min(height, bound), !isComplete && !query.IsRough);
         });
         spent += meters.Sum(meter => meter.Spent);
@@ -82,7 +86,12 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
 
         try
         {
-            Parallel.For(0, treeCount, new ParallelOptions { MaxDegreeOfParallelism = Math.Min(MaxThreads, Environment.ProcessorCount) }, search);
+            Parallel.For(
+                0,
+                treeCount,
+                new ParallelOptions { MaxDegreeOfParallelism = Math.Min(MaxThreads, Environment.ProcessorCount) },
+                search
+            );
         }
         catch (AggregateException failures)
         {

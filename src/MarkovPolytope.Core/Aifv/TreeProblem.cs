@@ -4,7 +4,8 @@ using MarkovPolytope.Chains;
 namespace MarkovPolytope.Aifv;
 
 /// <summary>The AIFV problem of bare probabilities. The compressor uses it as it is, to save building an exact source for each block.</summary>
-internal sealed class TreeProblem(double[] fallingProbabilities, int treeCount, AifvSource? source = null) : MarkovProblem(NumberedTypes(treeCount))
+internal sealed class TreeProblem(double[] fallingProbabilities, int treeCount, AifvSource? source = null)
+    : MarkovProblem(NumberedTypes(treeCount))
 {
     // Above this, even one type has too many shapes to list.
     private const int MostSymbolsToList = 24;
@@ -23,7 +24,8 @@ internal sealed class TreeProblem(double[] fallingProbabilities, int treeCount, 
 
     internal override IStateOracle CreateOracle(SearchLimits limits) => new TreeOracle(symbols, source, TypeCount, limits);
 
-    internal override IEnumerable<MarkovState>? EnumerateStates(int type) => symbols.Count > MostSymbolsToList
-        ? null
-        : ShapeEnumerator.All(symbols.Count, TypeCount, type).Select(shape => TreeState.Of(shape, TypeCount, symbols, source));
+    internal override IEnumerable<MarkovState>? EnumerateStates(int type) =>
+        symbols.Count > MostSymbolsToList
+            ? null
+            : ShapeEnumerator.All(symbols.Count, TypeCount, type).Select(shape => TreeState.Of(shape, TypeCount, symbols, source));
 }

@@ -7,13 +7,21 @@ namespace MarkovPolytope.Aifv;
 internal sealed class TreeState : MarkovState
 {
     private TreeState(TreeShape shape, int treeCount, double length, int[] degrees, double[] probabilities, AifvSource? source)
-        : base(shape.Type, "", treeCount, length, degrees, probabilities, () => new SymbolSums(source!, shape.Slots).ToExactRow()) => Shape = shape;
+        : base(shape.Type, "", treeCount, length, degrees, probabilities, () => new SymbolSums(source!, shape.Slots).ToExactRow()) =>
+        Shape = shape;
 
     public TreeShape Shape { get; }
 
     /// <summary>The codeword lengths, likeliest symbol first: "1d2 3x2" is one bit with degree 2, then two leaves of three bits.</summary>
-    public override string Name => string.Join(' ', Shape.Slots.Select(slot =>
-        FormattableString.Invariant($"{slot.Level}{(slot.Degree > 0 ? $"d{slot.Degree}" : "")}{(slot.Count > 1 ? $"x{slot.Count}" : "")}")));
+    public override string Name =>
+        string.Join(
+            ' ',
+            Shape.Slots.Select(slot =>
+                FormattableString.Invariant(
+                    $"{slot.Level}{(slot.Degree > 0 ? $"d{slot.Degree}" : "")}{(slot.Count > 1 ? $"x{slot.Count}" : "")}"
+                )
+            )
+        );
 
     /// <param name="shape">The tree.</param>
     /// <param name="treeCount">m.</param>

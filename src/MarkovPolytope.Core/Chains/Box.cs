@@ -3,9 +3,8 @@ namespace MarkovPolytope.Chains;
 /// <summary>The points with Lower ≤ x ≤ Upper. Both have m entries, and entry 0 is 0.</summary>
 internal sealed record Box(double[] Lower, double[] Upper)
 {
-    public static Box Cube(int typeCount, double lower, double upper) => new(
-        [0, .. Enumerable.Repeat(lower, typeCount - 1)],
-        [0, .. Enumerable.Repeat(upper, typeCount - 1)]);
+    public static Box Cube(int typeCount, double lower, double upper) =>
+        new([0, .. Enumerable.Repeat(lower, typeCount - 1)], [0, .. Enumerable.Repeat(upper, typeCount - 1)]);
 
     /// <summary>The point of the box nearest to <paramref name="x"/>.</summary>
     public T[] Clamp<T>(T[] x)

@@ -21,12 +21,15 @@ internal static class ChainAnalyser
             return ByReduction<T>(states, classes, cancellation);
         }
 
-        bool mixesFast = states.Length <= MostTypesForFactoring
+        bool mixesFast =
+            states.Length <= MostTypesForFactoring
             && Array.TrueForAll(states, state => state.Targets[0] == 0 && state.Probabilities[0] >= LeastReturnProbability);
         ChainAnalysis<double> chain = mixesFast ? ByFactoring(states, classes[0]) : ByReduction<double>(states, classes, cancellation);
         return Array.TrueForAll(chain.X, double.IsFinite) && double.IsFinite(chain.Cost)
             ? (ChainAnalysis<T>)(object)chain
-            : throw ChainErrors.ChainOutOfRange.With($"A chain of this problem mixes so slowly that its x is beyond the range of floating point.");
+            : throw ChainErrors.ChainOutOfRange.With(
+                $"A chain of this problem mixes so slowly that its x is beyond the range of floating point."
+            );
     }
 
     /// <summary>The paper's matrix M is Q − I with ones in its first column. Then M·(−y, x) = −ℓ, and π·M = (1, 0, …, 0).</summary>
@@ -78,7 +81,9 @@ internal static class ChainAnalyser
             }
         }
 
-        double rounding = Tolerances.Optimality * classes.Max(members => members.Sum(type => Scalar.ToDouble(shares[type]) * Math.Abs(states[type].Cost)));
+        double rounding =
+            Tolerances.Optimality
+            * classes.Max(members => members.Sum(type => Scalar.ToDouble(shares[type]) * Math.Abs(states[type].Cost)));
         T[] gains = Merged(reduction.Values(new T[states.Length], classGains), classGains, rounding);
         T[] excess = Array.ConvertAll(states, state => state.CostAs<T>() - gains[state.Type]);
         T[] x = reduction.Values(excess, new T[classes.Count]);
@@ -97,7 +102,11 @@ internal static class ChainAnalyser
         return new ChainAnalysis<T>(states, distribution, gains, Array.ConvertAll(x, value => value - x[0]));
     }
 
-    private static (StateReduction<T> Reduction, int[] Anchors, T[] Visits) ReduceToFrequentAnchors<T>(MarkovState[] states, List<int[]> classes, CancellationToken cancellation)
+    private static (StateReduction<T> Reduction, int[] Anchors, T[] Visits) ReduceToFrequentAnchors<T>(
+        MarkovState[] states,
+        List<int[]> classes,
+        CancellationToken cancellation
+    )
         where T : struct, IComparable<T>
     {
         int[] anchors = [.. classes.Select(members => members[0])];
@@ -106,7 +115,11 @@ internal static class ChainAnalyser
             var reduction = new StateReduction<T>(states, anchors, cancellation);
             T[] visits = reduction.Visits();
             int[] frequent = [.. classes.Select(members => members.MaxBy(type => visits[type]))];
-            if (Scalar.IsExact<T>() || attempt == states.Length || Array.TrueForAll(frequent, type => Scalar.ToDouble(visits[type]) <= MostVisitsPerAnchorVisit))
+            if (
+                Scalar.IsExact<T>()
+                || attempt == states.Length
+                || Array.TrueForAll(frequent, type => Scalar.ToDouble(visits[type]) <= MostVisitsPerAnchorVisit)
+            )
             {
                 return (reduction, anchors, visits);
             }
@@ -128,6 +141,8 @@ internal static class ChainAnalyser
             }
         }
 
-        return Array.ConvertAll(gains, gain => distinct.Count == 1 ? distinct[0] : distinct.FirstOrDefault(other => Scalar.AreClose(other, gain, rounding), gain));
+        return Array.ConvertAll(gains, gain =>
+            distinct.Count == 1 ? distinct[0] : distinct.FirstOrDefault(other => Scalar.AreClose(other, gain, rounding), gain)
+        );
     }
 }

@@ -17,7 +17,12 @@ internal sealed record ChainAnalysis<T>(MarkovState[] States, T[] Distribution, 
     public double Scale => States.Sum(state => Math.Abs(state.Cost) * Scalar.ToDouble(Distribution[state.Type]));
 
     public ChainAnalysis<double> Rounded() =>
-        new(States, Array.ConvertAll(Distribution, Scalar.ToDouble), Array.ConvertAll(Gains, Scalar.ToDouble), Array.ConvertAll(X, Scalar.ToDouble));
+        new(
+            States,
+            Array.ConvertAll(Distribution, Scalar.ToDouble),
+            Array.ConvertAll(Gains, Scalar.ToDouble),
+            Array.ConvertAll(X, Scalar.ToDouble)
+        );
 
     /// <summary>Throws, naming the types that differ, if the cost depends on the start.</summary>
     public void RequireEven(MarkovProblem problem, string subject)
@@ -25,12 +30,24 @@ internal sealed record ChainAnalysis<T>(MarkovState[] States, T[] Distribution, 
         const int MostShown = 6;
         if (!IsEven)
         {
-            var parts = Enumerable.Range(0, States.Length).GroupBy(type => Gains[type]).OrderBy(part => part.Key).Select(part =>
-                FormattableString.Invariant($"{Scalar.ToDouble(part.Key):G15} from {Shortened([.. part.Select(problem.Describe)], ", ")}"));
+            var parts = Enumerable
+                .Range(0, States.Length)
+                .GroupBy(type => Gains[type])
+                .OrderBy(part => part.Key)
+                .Select(part =>
+                    FormattableString.Invariant(
+                        $"{Scalar.ToDouble(part.Key):G15} from {Shortened([.. part.Select(problem.Describe)], ", ")}"
+                    )
+                );
             throw ChainErrors.CostDependsOnStart.With($"{subject} depends on the start: it is {Shortened([.. parts], "; ")}.");
         }
 
         static string Shortened(string[] items, string separator) =>
-            string.Join(separator, items.Length <= MostShown ? items : [.. items[..MostShown], FormattableString.Invariant($"and {items.Length - MostShown} more")]);
+            string.Join(
+                separator,
+                items.Length <= MostShown
+                    ? items
+                    : [.. items[..MostShown], FormattableString.Invariant($"and {items.Length - MostShown} more")]
+            );
     }
 }

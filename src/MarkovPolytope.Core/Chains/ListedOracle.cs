@@ -13,17 +13,24 @@ internal sealed class ListedOracle(IReadOnlyList<StateTable> tables, SearchLimit
     {
         double[] x = Array.ConvertAll(query.X, Scalar.ToDouble);
         bool canNarrow = query.Gains is null && Array.TrueForAll(x, double.IsFinite);
-        return [.. tables.Select(table =>
-        {
-            MarkovState? lowest = null;
-            foreach (int index in canNarrow ? table.Lowest(x, query.Allowed, Scalar.IsExact<T>() ? Doubt : 0) : Enumerable.Range(0, table.Count))
+        return
+        [
+            .. tables.Select(table =>
             {
-                limits.Cancellation.ThrowIfCancellationRequested();
-                MarkovState state = table[index];
-                lowest = state.StaysWithin(query.Allowed) && (lowest is null || query.Prefers(state, lowest)) ? state : lowest;
-            }
+                MarkovState? lowest = null;
+                foreach (
+                    int index in canNarrow
+                        ? table.Lowest(x, query.Allowed, Scalar.IsExact<T>() ? Doubt : 0)
+                        : Enumerable.Range(0, table.Count)
+                )
+                {
+                    limits.Cancellation.ThrowIfCancellationRequested();
+                    MarkovState state = table[index];
+                    lowest = state.StaysWithin(query.Allowed) && (lowest is null || query.Prefers(state, lowest)) ? state : lowest;
+                }
 
-            return query.AnswerWith(lowest);
-        })];
+                return query.AnswerWith(lowest);
+            }),
+        ];
     }
 }

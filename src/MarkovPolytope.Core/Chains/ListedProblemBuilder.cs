@@ -8,9 +8,7 @@ public sealed class ListedProblemBuilder
 
     /// <summary>Starts a problem whose types are known by their indices.</summary>
     public ListedProblemBuilder(int typeCount)
-        : this(MarkovProblem.NumberedTypes(typeCount))
-    {
-    }
+        : this(MarkovProblem.NumberedTypes(typeCount)) { }
 
     /// <summary>Starts a problem with named types.</summary>
     public ListedProblemBuilder(IReadOnlyList<string> typeNames)
@@ -58,7 +56,14 @@ public sealed class ListedProblemBuilder
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(type, typeNames.Count);
         var (targets, probabilities) = StateRow.Check(typeNames, cost, transitions, out string? warning);
         ExactRow? exact = probabilities is Fraction[] fractions ? new ExactRow((Fraction)(object)cost, fractions) : null;
-        Tables[type].Add(name, Scalar.ToDouble(cost), targets, probabilities as double[] ?? Array.ConvertAll(probabilities, Scalar.ToDouble), exact);
+        Tables[type]
+            .Add(
+                name,
+                Scalar.ToDouble(cost),
+                targets,
+                probabilities as double[] ?? Array.ConvertAll(probabilities, Scalar.ToDouble),
+                exact
+            );
         return warning;
     }
 }

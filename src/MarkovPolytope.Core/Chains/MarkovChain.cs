@@ -15,7 +15,9 @@ public class MarkovChain
         Cost = chain.Cost + 0.0;
         StationaryDistribution = new StationaryDistribution(chain.Distribution);
         Point = point;
-        this.exactCost = new(() => exactCost ?? (States.Count <= MostTypesForExactCost ? ChainAnalyser.Analyse<Fraction>(chain.States).Cost : null));
+        this.exactCost = new(() =>
+            exactCost ?? (States.Count <= MostTypesForExactCost ? ChainAnalyser.Analyse<Fraction>(chain.States).Cost : null)
+        );
     }
 
     /// <summary>The mean cost of a step in the long run.</summary>
@@ -44,7 +46,12 @@ public class MarkovChain
     /// <param name="states">One state of each type, in the order of the types.</param>
     /// <param name="exact">Whether to work in rational arithmetic.</param>
     /// <param name="cancellation">Stops a long evaluation.</param>
-    public static MarkovChain Measure(MarkovProblem problem, IReadOnlyList<MarkovState> states, bool exact = false, CancellationToken cancellation = default)
+    public static MarkovChain Measure(
+        MarkovProblem problem,
+        IReadOnlyList<MarkovState> states,
+        bool exact = false,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(states);
@@ -53,7 +60,9 @@ public class MarkovChain
         {
             if (states[type].Type != type || states[type].Transitions.Count != states.Count)
             {
-                throw ChainErrors.UnknownState.With($"The state {VisibleText.Quote(states[type].Name)} is not one of {problem.Describe(type)} in this problem.");
+                throw ChainErrors.UnknownState.With(
+                    $"The state {VisibleText.Quote(states[type].Name)} is not one of {problem.Describe(type)} in this problem."
+                );
             }
         }
 

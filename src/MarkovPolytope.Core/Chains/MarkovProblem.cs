@@ -34,9 +34,10 @@ public abstract class MarkovProblem
     internal static IReadOnlyList<string> NumberedTypes(int typeCount) =>
         [.. Enumerable.Range(0, CheckTypeCount(typeCount)).Select(type => type.ToString(CultureInfo.InvariantCulture))];
 
-    internal static int CheckTypeCount(int typeCount) => typeCount is >= 1 and <= MaxTypeCount
-        ? typeCount
-        : throw ChainErrors.TypeCountOutOfRange.With($"A problem needs from 1 to {MaxTypeCount:N0} types, not {typeCount:N0}.");
+    internal static int CheckTypeCount(int typeCount) =>
+        typeCount is >= 1 and <= MaxTypeCount
+            ? typeCount
+            : throw ChainErrors.TypeCountOutOfRange.With($"A problem needs from 1 to {MaxTypeCount:N0} types, not {typeCount:N0}.");
 
     internal abstract IStateOracle CreateOracle(SearchLimits limits);
 
@@ -47,5 +48,7 @@ public abstract class MarkovProblem
     internal string Describe(int type) => Describe(TypeNames, type);
 
     internal static string Describe(IReadOnlyList<string> typeNames, int type) =>
-        typeNames[type] == type.ToString(CultureInfo.InvariantCulture) ? $"type {typeNames[type]}" : $"type {VisibleText.Quote(typeNames[type])}";
+        typeNames[type] == type.ToString(CultureInfo.InvariantCulture)
+            ? $"type {typeNames[type]}"
+            : $"type {VisibleText.Quote(typeNames[type])}";
 }

@@ -47,14 +47,19 @@ public sealed class OracleProblem : MarkovProblem
             var rounded = (OracleQuery<double>)(object)query;
             double[] x = rounded.Gains is null ? rounded.X : Tilted(rounded.X, rounded.Gains);
             int[] allowed = [.. Enumerable.Range(0, x.Length).Where(type => query.Allowed?[type] != false)];
-            return [.. Enumerable.Range(0, x.Length).Select(type =>
-            {
-                limits.Cancellation.ThrowIfCancellationRequested();
-                MarkovState? state = problem.findLowest([.. x], type, [.. allowed]);
-                Check(state, type, x, query.Allowed);
-                lastAnswers[type] = state ?? lastAnswers[type];
-                return query.AnswerWith(state);
-            })];
+            return
+            [
+                .. Enumerable
+                    .Range(0, x.Length)
+                    .Select(type =>
+                    {
+                        limits.Cancellation.ThrowIfCancellationRequested();
+                        MarkovState? state = problem.findLowest([.. x], type, [.. allowed]);
+                        Check(state, type, x, query.Allowed);
+                        lastAnswers[type] = state ?? lastAnswers[type];
+                        return query.AnswerWith(state);
+                    }),
+            ];
         }
 
         /// <summary>The function knows nothing of gains, so it is asked at a point where they dominate.</summary>
@@ -71,14 +76,19 @@ public sealed class OracleProblem : MarkovProblem
             string? fault = state switch
             {
                 null => allowed is null || earlier is not null ? "no state" : null,
-                _ when !state.StaysWithin(allowed) => $"the state {VisibleText.Quote(state.Name)}, which moves to a type that is not among the allowed ones",
-                _ when earlier is not null && state.HeightAt(x) - earlier.HeightAt(x) > Sloppiness * (Math.Abs(state.Cost) + Math.Abs(earlier.Cost) + x.Max(Math.Abs)) =>
+                _ when !state.StaysWithin(allowed) =>
+                    $"the state {VisibleText.Quote(state.Name)}, which moves to a type that is not among the allowed ones",
+                _ when earlier is not null
+                        && state.HeightAt(x) - earlier.HeightAt(x)
+                            > Sloppiness * (Math.Abs(state.Cost) + Math.Abs(earlier.Cost) + x.Max(Math.Abs)) =>
                     $"the state {VisibleText.Quote(state.Name)}, but its earlier state {VisibleText.Quote(earlier.Name)} is lower there. It must minimise cost + Σ q[j]·x[j]",
                 _ => null,
             };
             if (fault is not null)
             {
-                throw ChainErrors.InvalidOracleState.With($"For type {type} at x = ({string.Join(", ", x.Take(8).Select(value => FormattableString.Invariant($"{value:G6}")))}), the oracle returned {fault}.");
+                throw ChainErrors.InvalidOracleState.With(
+                    $"For type {type} at x = ({string.Join(", ", x.Take(8).Select(value => FormattableString.Invariant($"{value:G6}")))}), the oracle returned {fault}."
+                );
             }
         }
     }

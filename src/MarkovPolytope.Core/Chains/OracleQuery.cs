@@ -26,7 +26,13 @@ internal sealed record OracleQuery<T>(T[] X)
     /// <summary>Whether a state is lower than another by more than rounding could explain.</summary>
     public bool Prefers(MarkovState state, MarkovState other)
     {
-        int order = Gains is null ? 0 : Compare(state.MeanChange(Gains), other.MeanChange(Gains), Tolerances.Optimality * (state.SizeOfChange(Gains) + other.SizeOfChange(Gains)));
+        int order = Gains is null
+            ? 0
+            : Compare(
+                state.MeanChange(Gains),
+                other.MeanChange(Gains),
+                Tolerances.Optimality * (state.SizeOfChange(Gains) + other.SizeOfChange(Gains))
+            );
         double size = Math.Abs(state.Cost) + Math.Abs(other.Cost) + state.SizeOfChange(X) + other.SizeOfChange(X);
         return (order != 0 ? order : Compare(state.HeightAt(X), other.HeightAt(X), Tolerances.Tie * size)) < 0;
     }

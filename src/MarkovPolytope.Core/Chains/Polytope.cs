@@ -8,12 +8,19 @@ public static class Polytope
     /// <param name="x">x₁ to x_(m−1).</param>
     /// <param name="allowedTypes">Count only states that move to these types alone; null allows all.</param>
     /// <param name="cancellation">Stops a long search.</param>
-    public static EnvelopePoint PointAt(MarkovProblem problem, IReadOnlyList<double> x, IEnumerable<int>? allowedTypes = null, CancellationToken cancellation = default)
+    public static EnvelopePoint PointAt(
+        MarkovProblem problem,
+        IReadOnlyList<double> x,
+        IEnumerable<int>? allowedTypes = null,
+        CancellationToken cancellation = default
+    )
     {
         double[] point = WithOrigin(problem, x);
         if (problem.Domain?.FaceViolatedBy(point) is { } face)
         {
-            throw ChainErrors.InvalidPoint.With($"This problem's envelopes are known only within the unit cube, and the point breaks {face}.");
+            throw ChainErrors.InvalidPoint.With(
+                $"This problem's envelopes are known only within the unit cube, and the point breaks {face}."
+            );
         }
 
         var query = new OracleQuery<double>(point) { Allowed = allowedTypes is null ? null : Mask(problem, allowedTypes) };
@@ -23,14 +30,17 @@ public static class Polytope
             var (_, height, lowerBound, isCutShort) = answers[type];
             if (isCutShort)
             {
-                throw ChainErrors.SearchIncomplete.With($"The search ran out of work at this point. The envelope of {problem.Describe(type)} lies between {lowerBound} and {height}.");
+                throw ChainErrors.SearchIncomplete.With(
+                    $"The search ran out of work at this point. The envelope of {problem.Describe(type)} lies between {lowerBound} and {height}."
+                );
             }
         }
 
         return new EnvelopePoint(
             point,
             Array.ConvertAll(answers, answer => answer.State is null ? double.PositiveInfinity : answer.Height),
-            Array.ConvertAll(answers, answer => answer.State));
+            Array.ConvertAll(answers, answer => answer.State)
+        );
     }
 
     /// <summary>Says whether (x, y) is in the polytope, and otherwise gives a hyperplane that separates them.</summary>
@@ -56,7 +66,8 @@ public static class Polytope
         return new Separation(surface.Y, y <= surface.Y + RoundingOf(lowest, point) ? null : Hyperplane.Of(lowest, problem.TypeCount));
     }
 
-    private static double RoundingOf(MarkovState state, double[] x) => Tolerances.Optimality * (Math.Abs(state.Cost) + state.SizeOfChange(x));
+    private static double RoundingOf(MarkovState state, double[] x) =>
+        Tolerances.Optimality * (Math.Abs(state.Cost) + state.SizeOfChange(x));
 
     private static double[] WithOrigin(MarkovProblem problem, IReadOnlyList<double> x)
     {
@@ -64,7 +75,9 @@ public static class Polytope
         ArgumentNullException.ThrowIfNull(x);
         if (x.Count != problem.TypeCount - 1)
         {
-            throw ChainErrors.InvalidPoint.With($"A problem of {problem.TypeCount} types needs an x of {problem.TypeCount - 1} numbers, one for each type after the first, not {x.Count}.");
+            throw ChainErrors.InvalidPoint.With(
+                $"A problem of {problem.TypeCount} types needs an x of {problem.TypeCount - 1} numbers, one for each type after the first, not {x.Count}."
+            );
         }
 
         double[] point = [0, .. x];
@@ -77,7 +90,11 @@ public static class Polytope
         var allowed = new bool[problem.TypeCount];
         foreach (int type in types)
         {
-            allowed[type >= 0 && type < allowed.Length ? type : throw ChainErrors.UnknownType.With($"There is no type {type}: the types are 0 to {allowed.Length - 1}.")] = true;
+            allowed[
+                type >= 0 && type < allowed.Length
+                    ? type
+                    : throw ChainErrors.UnknownType.With($"There is no type {type}: the types are 0 to {allowed.Length - 1}.")
+            ] = true;
         }
 
         return allowed;

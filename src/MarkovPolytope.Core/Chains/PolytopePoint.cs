@@ -20,7 +20,9 @@ public class PolytopePoint
     public double Y { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => string.Create(
-        CultureInfo.InvariantCulture,
-        $"x = ({string.Join(", ", X.Select(value => value.ToString("G6", CultureInfo.InvariantCulture)))}), y = {Y:G10}");
+    public override string ToString() =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"x = ({string.Join(", ", X.Select(value => value.ToString("G6", CultureInfo.InvariantCulture)))}), y = {Y:G10}"
+        );
 }

@@ -7,8 +7,12 @@ internal static class RecurrentClasses
     public static List<int[]> Of(IReadOnlyList<MarkovState> states)
     {
         var classes = new List<int[]>();
-        int[] order = new int[states.Count], lowest = new int[states.Count], component = new int[states.Count], nextEdge = new int[states.Count];
-        Stack<int> path = new(), open = new();
+        int[] order = new int[states.Count],
+            lowest = new int[states.Count],
+            component = new int[states.Count],
+            nextEdge = new int[states.Count];
+        Stack<int> path = new(),
+            open = new();
         int visited = 0;
         for (int start = 0; start < states.Count; start++)
         {
@@ -54,8 +58,7 @@ internal static class RecurrentClasses
             {
                 members.Add(open.Pop());
                 component[members[^1]] = order[root];
-            }
-            while (members[^1] != root);
+            } while (members[^1] != root);
 
             if (members.TrueForAll(member => Array.TrueForAll(states[member].Targets, target => component[target] == order[root])))
             {

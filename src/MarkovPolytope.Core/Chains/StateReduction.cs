@@ -46,7 +46,10 @@ internal sealed class StateReduction<T>
         var visits = new T[typeAt.Length];
         for (int at = 0; at < visits.Length; at++)
         {
-            visits[at] = at < anchorCount ? Scalar.One<T>() : Scalar.IsZero(visits[at]) ? default : visits[at] / leaving[at];
+            visits[at] =
+                at < anchorCount ? Scalar.One<T>()
+                : Scalar.IsZero(visits[at]) ? default
+                : visits[at] / leaving[at];
             int later = Math.Max(at + 1, anchorCount);
             AddScaled(visits.AsSpan(later), visits[at], rows[at].AsSpan(later));
         }

@@ -15,7 +15,12 @@ internal static class StateRow
     /// <param name="cost">ℓ.</param>
     /// <param name="transitions">Targets with their probabilities.</param>
     /// <param name="warning">Set if the row was rescaled by more than rounding.</param>
-    public static (int[] Targets, T[] Probabilities) Check<T>(IReadOnlyList<string> typeNames, T cost, Span<(int Target, T Probability)> transitions, out string? warning)
+    public static (int[] Targets, T[] Probabilities) Check<T>(
+        IReadOnlyList<string> typeNames,
+        T cost,
+        Span<(int Target, T Probability)> transitions,
+        out string? warning
+    )
         where T : struct, IComparable<T>
     {
         if (Math.Abs(Scalar.ToDouble(cost)) is not <= LargestCost)
@@ -24,7 +29,8 @@ internal static class StateRow
         }
 
         transitions.Sort((a, b) => a.Target.CompareTo(b.Target));
-        int count = 0, previous = -1;
+        int count = 0,
+            previous = -1;
         T sum = default;
         foreach (var (target, probability) in transitions)
         {
@@ -39,31 +45,45 @@ internal static class StateRow
                 double rounded = Scalar.ToDouble(probability);
                 if (rounded is not >= LeastProbability)
                 {
-                    string rule = probability > default(T) ? FormattableString.Invariant($"0 or at least {LeastProbability:0e0}") : "a number from 0 to 1";
-                    throw ChainErrors.InvalidTransitions.With($"The probability of moving to {MarkovProblem.Describe(typeNames, target)} is {rounded}; it must be {rule}.");
+                    string rule =
+                        probability > default(T)
+                            ? FormattableString.Invariant($"0 or at least {LeastProbability:0e0}")
+                            : "a number from 0 to 1";
+                    throw ChainErrors.InvalidTransitions.With(
+                        $"The probability of moving to {MarkovProblem.Describe(typeNames, target)} is {rounded}; it must be {rule}."
+                    );
                 }
 
                 sum += probability;
                 transitions[count++] = (target, probability);
                 if (sum is Fraction exact && exact.Denominator.GetBitLength() > MostDenominatorBits)
                 {
-                    throw ChainErrors.InvalidTransitions.With($"The transitions need a common denominator of more than {MostDenominatorBits:N0} bits. Give them as decimals.");
+                    throw ChainErrors.InvalidTransitions.With(
+                        $"The transitions need a common denominator of more than {MostDenominatorBits:N0} bits. Give them as decimals."
+                    );
                 }
             }
         }
 
-        double total = Scalar.ToDouble(sum), error = Math.Abs(Scalar.ToDouble(sum - Scalar.One<T>()));
+        double total = Scalar.ToDouble(sum),
+            error = Math.Abs(Scalar.ToDouble(sum - Scalar.One<T>()));
         if (error is not <= Tolerances.RowSum * (1 + Tolerances.Optimality))
         {
             throw ChainErrors.InvalidTransitions.With($"The transitions sum to {total:G12}, not 1.");
         }
 
-        warning = error > Tolerances.QuietRowSum ? FormattableString.Invariant($"The transitions sum to {total:G12}, and were rescaled to 1.") : null;
+        warning =
+            error > Tolerances.QuietRowSum
+                ? FormattableString.Invariant($"The transitions sum to {total:G12}, and were rescaled to 1.")
+                : null;
         var row = (Targets: new int[count], Probabilities: new T[count]);
         bool isNormalised = sum.CompareTo(Scalar.One<T>()) == 0;
         for (int i = 0; i < count; i++)
         {
-            (row.Targets[i], row.Probabilities[i]) = (transitions[i].Target, isNormalised ? transitions[i].Probability : transitions[i].Probability / sum);
+            (row.Targets[i], row.Probabilities[i]) = (
+                transitions[i].Target,
+                isNormalised ? transitions[i].Probability : transitions[i].Probability / sum
+            );
         }
 
         return row;

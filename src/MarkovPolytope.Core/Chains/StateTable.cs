@@ -34,7 +34,8 @@ internal sealed class StateTable(int type, int typeCount) : IReadOnlyList<Markov
                 costs[index],
                 [.. CollectionsMarshal.AsSpan(targets)[row]],
                 rowProbabilities,
-                () => exactRows.GetValueOrDefault(index) ?? StateRow.FromDoubles(costs[index], rowProbabilities));
+                () => exactRows.GetValueOrDefault(index) ?? StateRow.FromDoubles(costs[index], rowProbabilities)
+            );
         }
     }
 
@@ -67,13 +68,17 @@ internal sealed class StateTable(int type, int typeCount) : IReadOnlyList<Markov
     {
         // A forbidden target makes a state infinitely high, with no test in the loop.
         double[] changes = [.. x.Select((value, target) => allowed?[target] == false ? double.PositiveInfinity : value - x[type])];
-        ReadOnlySpan<double> cost = CollectionsMarshal.AsSpan(costs), probability = CollectionsMarshal.AsSpan(probabilities);
-        ReadOnlySpan<int> rowStart = CollectionsMarshal.AsSpan(rowStarts), target = CollectionsMarshal.AsSpan(targets);
-        double pointError = doubt * x.Max(Math.Abs), ceiling = double.PositiveInfinity;
+        ReadOnlySpan<double> cost = CollectionsMarshal.AsSpan(costs),
+            probability = CollectionsMarshal.AsSpan(probabilities);
+        ReadOnlySpan<int> rowStart = CollectionsMarshal.AsSpan(rowStarts),
+            target = CollectionsMarshal.AsSpan(targets);
+        double pointError = doubt * x.Max(Math.Abs),
+            ceiling = double.PositiveInfinity;
         var candidates = new List<(int Index, double Floor)>();
         for (int index = 0, entry = 0; index < cost.Length; index++)
         {
-            double height = cost[index], error = pointError + (doubt * Math.Abs(height));
+            double height = cost[index],
+                error = pointError + (doubt * Math.Abs(height));
             for (; entry < rowStart[index + 1]; entry++)
             {
                 height += probability[entry] * changes[target[entry]];

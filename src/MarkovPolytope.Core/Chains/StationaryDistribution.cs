@@ -6,9 +6,7 @@ namespace MarkovPolytope.Chains;
 public sealed class StationaryDistribution : ReadOnlyCollection<double>
 {
     internal StationaryDistribution(double[] shares)
-        : base(shares)
-    {
-    }
+        : base(shares) { }
 
     /// <inheritdoc/>
     public override string ToString() => ResultList.Join(this);

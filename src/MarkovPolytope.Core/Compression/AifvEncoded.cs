@@ -28,9 +28,10 @@ public sealed class AifvEncoded
     public long BitCount { get; }
 
     /// <summary>The bits as 0s and 1s, made on each call.</summary>
-    public string Bits => BitCount <= LongestString
-        ? FirstBits((int)BitCount)
-        : throw CompressionErrors.MessageTooLong.With($"{BitCount:N0} bits are more than a string holds. Use Bytes.");
+    public string Bits =>
+        BitCount <= LongestString
+            ? FirstBits((int)BitCount)
+            : throw CompressionErrors.MessageTooLong.With($"{BitCount:N0} bits are more than a string holds. Use Bytes.");
 
     /// <summary>A copy of the bits, the first at the top of the first byte, padded with ones.</summary>
     public byte[] Bytes => [.. bytes];
@@ -84,7 +85,9 @@ public sealed class AifvEncoded
         ArgumentNullException.ThrowIfNull(bits);
         if (bits.AsSpan().IndexOfAnyExcept('0', '1') is >= 0 and int at)
         {
-            throw CompressionErrors.InvalidBits.With($"The bits have {VisibleText.Quote(bits[at..(at + 1)])} at position {at} (counting from 0). Only 0 and 1 are allowed.");
+            throw CompressionErrors.InvalidBits.With(
+                $"The bits have {VisibleText.Quote(bits[at..(at + 1)])} at position {at} (counting from 0). Only 0 and 1 are allowed."
+            );
         }
 
         var packed = new byte[(bits.Length + 7) / 8];
@@ -138,7 +141,8 @@ public sealed class AifvEncoded
         return used == bitCount || isPadding
             ? new AifvEncoded(code, symbolCount, (bytes, used))
             : throw CompressionErrors.BitsLeftOver.With(
-                $"{bitCount - used} bits are left over after {symbolCount} symbols, from position {used} (counting from 0).{(mayBePadded ? " Padding is fewer than 8 bits, all ones." : "")}");
+                $"{bitCount - used} bits are left over after {symbolCount} symbols, from position {used} (counting from 0).{(mayBePadded ? " Padding is fewer than 8 bits, all ones." : "")}"
+            );
     }
 
     private static ushort RankOf(AifvCode code, string symbol, int position) =>
@@ -149,7 +153,9 @@ public sealed class AifvEncoded
         ArgumentNullException.ThrowIfNull(code);
         if (!fits)
         {
-            throw CompressionErrors.SymbolKindMismatch.With($"The message is made of {message}, but the code's symbols are of the kind {code.SymbolKind}.");
+            throw CompressionErrors.SymbolKindMismatch.With(
+                $"The message is made of {message}, but the code's symbols are of the kind {code.SymbolKind}."
+            );
         }
     }
 
@@ -163,10 +169,10 @@ public sealed class AifvEncoded
     }
 
     private string FirstBits(int count) => string.Create(count, bytes, (text, packed) =>
-    {
-        for (int at = 0; at < text.Length; at++)
         {
-            text[at] = (char)('0' + ((packed[at >> 3] >> (7 - (at & 7))) & 1));
-        }
-    });
+            for (int at = 0; at < text.Length; at++)
+            {
+                text[at] = (char)('0' + ((packed[at >> 3] >> (7 - (at & 7))) & 1));
+            }
+        });
 }

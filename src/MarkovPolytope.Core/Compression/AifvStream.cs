@@ -20,21 +20,15 @@ public sealed class AifvStream : Stream
 #pragma warning disable RS0026 // The second parameter tells these apart, as it does for DeflateStream.
     /// <summary>Compresses at the default level, or expands.</summary>
     public AifvStream(Stream stream, CompressionMode mode, bool leaveOpen = false)
-        : this(stream, mode, new AifvCompressionOptions(), leaveOpen)
-    {
-    }
+        : this(stream, mode, new AifvCompressionOptions(), leaveOpen) { }
 
     /// <summary>Compresses at a given level.</summary>
     public AifvStream(Stream stream, CompressionLevel compressionLevel, bool leaveOpen = false)
-        : this(stream, CompressionMode.Compress, new AifvCompressionOptions { CompressionLevel = compressionLevel }, leaveOpen)
-    {
-    }
+        : this(stream, CompressionMode.Compress, new AifvCompressionOptions { CompressionLevel = compressionLevel }, leaveOpen) { }
 
     /// <summary>Compresses with given options.</summary>
     public AifvStream(Stream stream, AifvCompressionOptions options, bool leaveOpen = false)
-        : this(stream, CompressionMode.Compress, options, leaveOpen)
-    {
-    }
+        : this(stream, CompressionMode.Compress, options, leaveOpen) { }
 
 #pragma warning restore RS0026
 
@@ -47,10 +41,14 @@ public sealed class AifvStream : Stream
         switch (mode)
         {
             case CompressionMode.Compress:
-                writer = stream.CanWrite ? new ContainerWriter(stream, options) : throw new ArgumentException("The stream cannot be written.", nameof(stream));
+                writer = stream.CanWrite
+                    ? new ContainerWriter(stream, options)
+                    : throw new ArgumentException("The stream cannot be written.", nameof(stream));
                 break;
             case CompressionMode.Decompress:
-                reader = stream.CanRead ? new ContainerReader(stream, options.ThreadCount) : throw new ArgumentException("The stream cannot be read.", nameof(stream));
+                reader = stream.CanRead
+                    ? new ContainerReader(stream, options.ThreadCount)
+                    : throw new ArgumentException("The stream cannot be read.", nameof(stream));
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(mode));
@@ -73,7 +71,11 @@ public sealed class AifvStream : Stream
     public override long Length => throw CannotSeek();
 
     /// <inheritdoc/>
-    public override long Position { get => throw CannotSeek(); set => throw CannotSeek(); }
+    public override long Position
+    {
+        get => throw CannotSeek();
+        set => throw CannotSeek();
+    }
 
     /// <inheritdoc/>
     public override int Read(Span<byte> buffer)
@@ -170,7 +172,10 @@ public sealed class AifvStream : Stream
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
         failure?.Throw();
-        return half ?? throw new NotSupportedException(reader is null ? "A compressing stream cannot be read." : "An expanding stream cannot be written.");
+        return half
+            ?? throw new NotSupportedException(
+                reader is null ? "A compressing stream cannot be read." : "An expanding stream cannot be written."
+            );
     }
 
     private bool Remember(Exception error)

@@ -21,13 +21,16 @@ internal sealed class MessageCoder
             [.. code.Trees.Select(tree => tree.Trie)],
             [.. code.Trees.Select(tree => tree.Codewords.Select(codeword => (byte)codeword.Degree).ToArray())],
             [.. code.Source.Symbols.Select((symbol, rank) => ofBytes ? (byte)symbol : (uint)rank)],
-            ofBytes ? 1 : 2);
+            ofBytes ? 1 : 2
+        );
     }
 
     public static MessageCoder For(AifvCode code) => Coders.GetValue(code, key => new MessageCoder(key));
 
-    public static MarkovPolytopeException NoCodeword(object symbol, long position) => CompressionErrors.SymbolWithoutCodeword.With(
-        $"The code has no codeword for {VisibleText.QuoteSymbol(symbol)}, at position {position} (counting from 0).");
+    public static MarkovPolytopeException NoCodeword(object symbol, long position) =>
+        CompressionErrors.SymbolWithoutCodeword.With(
+            $"The code has no codeword for {VisibleText.QuoteSymbol(symbol)}, at position {position} (counting from 0)."
+        );
 
     /// <param name="bytes">Part of a message.</param>
     /// <param name="offset">Where the part starts in the message.</param>
@@ -45,7 +48,9 @@ internal sealed class MessageCoder
         long bitCount = book.Encoder.CountBits(symbols);
         if (bitCount / 8 >= Array.MaxLength)
         {
-            throw CompressionErrors.MessageTooLong.With($"The message takes {bitCount:N0} bits, more than an array holds. Use Compress-AifvFile.");
+            throw CompressionErrors.MessageTooLong.With(
+                $"The message takes {bitCount:N0} bits, more than an array holds. Use Compress-AifvFile."
+            );
         }
 
         var bytes = new byte[(bitCount + 7) / 8];
@@ -73,9 +78,12 @@ internal sealed class MessageCoder
         var lane = new Lane { EndBit = bitCount, EndOutput = symbols.Length };
         return SymbolDecoder.Decode(book, bytes, symbols, new Span<Lane>(ref lane)) switch
         {
-            DecodeFault.BitsRunOut => throw CompressionErrors.BitsRunOut.With($"The bits run out after {lane.Output / book.Width} of {symbolCount} symbols, at bit {lane.Bit}."),
+            DecodeFault.BitsRunOut => throw CompressionErrors.BitsRunOut.With(
+                $"The bits run out after {lane.Output / book.Width} of {symbolCount} symbols, at bit {lane.Bit}."
+            ),
             DecodeFault.NoCodeword => throw CompressionErrors.BitsFitNoCodeword.With(
-                $"The bits from position {lane.Bit} (counting from 0) fit no codeword of tree {lane.Tree}, after {lane.Output / book.Width} symbols."),
+                $"The bits from position {lane.Bit} (counting from 0) fit no codeword of tree {lane.Tree}, after {lane.Output / book.Width} symbols."
+            ),
             _ => (symbols, lane.Bit),
         };
     }

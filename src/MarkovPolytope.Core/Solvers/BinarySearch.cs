@@ -10,10 +10,13 @@ internal static class BinarySearch
         MarkovProblem problem = certificate.Run.Problem;
         if (problem.TypeCount != 2)
         {
-            throw SolverErrors.MethodNotApplicable.With($"BinarySearch needs exactly 2 types, and this problem has {problem.TypeCount}. Use Auto.");
+            throw SolverErrors.MethodNotApplicable.With(
+                $"BinarySearch needs exactly 2 types, and this problem has {problem.TypeCount}. Use Auto."
+            );
         }
 
-        double low = problem.Domain?.Lower[1] ?? double.NegativeInfinity, high = problem.Domain?.Upper[1] ?? double.PositiveInfinity;
+        double low = problem.Domain?.Lower[1] ?? double.NegativeInfinity,
+            high = problem.Domain?.Upper[1] ?? double.PositiveInfinity;
         for (double x = Between(low, high); low < x && x < high; x = Between(low, high))
         {
             OracleAnswer<double>[] answers = certificate.Ask(new OracleQuery<double>([0, x]));
@@ -39,11 +42,12 @@ internal static class BinarySearch
     }
 
     /// <summary>The midpoint; while a side is open, a point twice as far out.</summary>
-    private static double Between(double low, double high) => (double.IsFinite(low), double.IsFinite(high)) switch
-    {
-        (true, true) => (low + high) / 2,
-        (true, false) => (2 * low) + 1,
-        (false, true) => (2 * high) - 1,
-        _ => 0,
-    };
+    private static double Between(double low, double high) =>
+        (double.IsFinite(low), double.IsFinite(high)) switch
+        {
+            (true, true) => (low + high) / 2,
+            (true, false) => (2 * low) + 1,
+            (false, true) => (2 * high) - 1,
+            _ => 0,
+        };
 }

@@ -24,14 +24,17 @@ internal sealed class Certificate<T>(SolveRun run)
     public double CheapestPart { get; private set; } = double.PositiveInfinity;
 
     /// <summary>Whether the best chain is dearer, from some start, than a part of a chain that splits.</summary>
-    public bool HasUnreachedPart => !Chain.IsEven || Scalar.ToDouble(Chain.Cost) - CheapestPart > Tolerances.Optimality * (Chain.Scale + Math.Abs(CheapestPart));
+    public bool HasUnreachedPart =>
+        !Chain.IsEven || Scalar.ToDouble(Chain.Cost) - CheapestPart > Tolerances.Optimality * (Chain.Scale + Math.Abs(CheapestPart));
 
     public bool HasBothBounds => chain is not null && x is not null;
 
     /// <summary>Whether the bounds meet: exactly, or as doubles to within rounding.</summary>
-    public bool IsClosed => HasBothBounds && Chain.IsEven && (Scalar.IsExact<T>() ? !(LowerBound < Chain.Cost) : Gap <= Tolerances.Optimality * Chain.Scale);
+    public bool IsClosed =>
+        HasBothBounds && Chain.IsEven && (Scalar.IsExact<T>() ? !(LowerBound < Chain.Cost) : Gap <= Tolerances.Optimality * Chain.Scale);
 
-    public bool IsWithinTolerance => IsClosed || (HasBothBounds && Chain.IsEven && run.Options.Tolerance > 0 && Gap <= run.Options.Tolerance);
+    public bool IsWithinTolerance =>
+        IsClosed || (HasBothBounds && Chain.IsEven && run.Options.Tolerance > 0 && Gap <= run.Options.Tolerance);
 
     public bool ShouldStop => IsWithinTolerance || (HasBothBounds && Chain.IsEven && run.IsOutOfResources);
 
@@ -56,7 +59,11 @@ internal sealed class Certificate<T>(SolveRun run)
     {
         ChainAnalysis<T> offered = ChainAnalyser.Analyse<T>(states, run.Limits.Cancellation);
         CheapestPart = Math.Min(CheapestPart, Scalar.ToDouble(offered.Gains.Min()));
-        if (chain is null || offered.Cost < chain.Cost || (Scalar.AreClose(offered.Cost, chain.Cost, 8 * Tolerances.Tie * offered.Scale) && (offered.IsEven || !chain.IsEven)))
+        if (
+            chain is null
+            || offered.Cost < chain.Cost
+            || (Scalar.AreClose(offered.Cost, chain.Cost, 8 * Tolerances.Tie * offered.Scale) && (offered.IsEven || !chain.IsEven))
+        )
         {
             chain = offered;
         }
@@ -67,5 +74,9 @@ internal sealed class Certificate<T>(SolveRun run)
     public ChainAnalysis<T> Offer(OracleAnswer<T>[] answers) => Offer(Array.ConvertAll(answers, answer => answer.State!));
 
     public void RecordStep(T[] at) =>
-        run.RecordStep(Array.ConvertAll(at, Scalar.ToDouble), x is null ? double.NegativeInfinity : Scalar.ToDouble(LowerBound), Scalar.ToDouble(Chain.Cost));
+        run.RecordStep(
+            Array.ConvertAll(at, Scalar.ToDouble),
+            x is null ? double.NegativeInfinity : Scalar.ToDouble(LowerBound),
+            Scalar.ToDouble(Chain.Cost)
+        );
 }

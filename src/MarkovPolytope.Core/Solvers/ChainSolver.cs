@@ -35,8 +35,13 @@ public static class ChainSolver
         }
 
         // Without exact arithmetic to turn to, the dearest state sets the size of the rounding.
-        bool isOptimal = certificate.IsClosed || (!wasStopped && certificate.Gap <= Tolerances.Optimality * certificate.Chain.States.Average(state => Math.Abs(state.Cost))
-            && !CanSettleExactly(certificate));
+        bool isOptimal =
+            certificate.IsClosed
+            || (
+                !wasStopped
+                && certificate.Gap <= Tolerances.Optimality * certificate.Chain.States.Average(state => Math.Abs(state.Cost))
+                && !CanSettleExactly(certificate)
+            );
         NoteIfUnproved(run, isOptimal || certificate.IsWithinTolerance, certificate.Gap);
         return new MarkovSolution(run, certificate.Chain, certificate.X, certificate.LowerBound, isOptimal, null);
     }
@@ -55,7 +60,9 @@ public static class ChainSolver
 
         if (options.Exact && !problem.SupportsExact)
         {
-            throw SolverErrors.ExactNotSupported.With($"An exact proof needs listed states or an AIFV source: a script-block oracle works in floating point.");
+            throw SolverErrors.ExactNotSupported.With(
+                $"An exact proof needs listed states or an AIFV source: a script-block oracle works in floating point."
+            );
         }
     }
 
@@ -83,7 +90,9 @@ public static class ChainSolver
 
                 if (run.Options.Method == SolveMethod.Iterative)
                 {
-                    run.Note($"The iteration came to rest on the cube's surface after {run.Steps.Count} steps. Ellipsoid cuts within the cube finished it.");
+                    run.Note(
+                        $"The iteration came to rest on the cube's surface after {run.Steps.Count} steps. Ellipsoid cuts within the cube finished it."
+                    );
                 }
 
                 EllipsoidMethod.Run(certificate);
@@ -102,8 +111,11 @@ public static class ChainSolver
 
     private static bool CanSettleExactly(Certificate<double> certificate) =>
         certificate.Run.Problem is { SupportsExact: true, TypeCount: <= MostTypesToSettleExactly }
-        && (certificate.Run.Options.Method is SolveMethod.Auto or SolveMethod.Iterative || certificate.HasUnreachedPart
-            || certificate.Gap <= LargestRoundingGap * certificate.Chain.States.Max(state => Math.Abs(state.Cost)));
+        && (
+            certificate.Run.Options.Method is SolveMethod.Auto or SolveMethod.Iterative
+            || certificate.HasUnreachedPart
+            || certificate.Gap <= LargestRoundingGap * certificate.Chain.States.Max(state => Math.Abs(state.Cost))
+        );
 
     /// <summary>Checks the chain at its exact intersection, and improves it by exact steps until the certificate holds.</summary>
     private static MarkovSolution SettleExactly(Certificate<double> rounded, ChainAnalysis<double> last)
@@ -119,19 +131,28 @@ public static class ChainSolver
 
         if (certificate.Chain.Cost < first.Cost && run.Options.Method is not (SolveMethod.Auto or SolveMethod.Iterative))
         {
-            run.Note($"{run.Options.Method} ended {(first.Cost - certificate.Chain.Cost).ToDouble():G3} above the best chain, which exact steps of policy iteration then found.");
+            run.Note(
+                $"{run.Options.Method} ended {(first.Cost - certificate.Chain.Cost).ToDouble():G3} above the best chain, which exact steps of policy iteration then found."
+            );
         }
 
         NoteIfUnproved(run, certificate.IsWithinTolerance, certificate.Gap);
         return new MarkovSolution(
-            run, certificate.Chain.Rounded(), Array.ConvertAll(certificate.X, Scalar.ToDouble), certificate.LowerBound.ToDouble(), certificate.IsClosed, certificate.Chain.Cost);
+            run,
+            certificate.Chain.Rounded(),
+            Array.ConvertAll(certificate.X, Scalar.ToDouble),
+            certificate.LowerBound.ToDouble(),
+            certificate.IsClosed,
+            certificate.Chain.Cost
+        );
     }
 
     private static void NoteIfUnproved(SolveRun run, bool isGoodEnough, double gap)
     {
         if (!isGoodEnough)
         {
-            string cause = run.Limits.IsOutOfTime() ? "The time limit passed"
+            string cause =
+                run.Limits.IsOutOfTime() ? "The time limit passed"
                 : run.WasCutShort || run.IsOutOfResources ? "The search used up its budget of work or memory"
                 : run.Options.Method == SolveMethod.Ellipsoid ? "The box holds no highest point, or floating point is too coarse to find it"
                 : "Floating point is too coarse to close the gap";

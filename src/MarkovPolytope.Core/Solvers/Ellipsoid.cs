@@ -11,7 +11,8 @@ internal sealed class Ellipsoid
     /// <summary>The ellipsoid around a box of x and a range of y.</summary>
     public Ellipsoid(Box box, double lowest, double highest)
     {
-        Vector<double> lower = CreateVector.DenseOfArray<double>([.. box.Lower[1..], lowest]), upper = CreateVector.DenseOfArray<double>([.. box.Upper[1..], highest]);
+        Vector<double> lower = CreateVector.DenseOfArray<double>([.. box.Lower[1..], lowest]),
+            upper = CreateVector.DenseOfArray<double>([.. box.Upper[1..], highest]);
         Centre = (lower + upper) / 2;
         axes = CreateMatrix.DenseOfDiagonalVector((upper - lower) * (Math.Sqrt(lower.Count) / 2));
     }
@@ -41,7 +42,8 @@ internal sealed class Ellipsoid
 
         Vector<double> step = axes * direction;
         double advance = (1 + (n * depth)) / (n + 1);
-        double along = Math.Sqrt(1 - (2 * advance / (1 + depth))), across = n * Math.Sqrt((1 - (depth * depth)) / ((n * n) - 1));
+        double along = Math.Sqrt(1 - (2 * advance / (1 + depth))),
+            across = n * Math.Sqrt((1 - (depth * depth)) / ((n * n) - 1));
         Centre -= advance * step;
         axes = across * (axes - ((1 - along) * step).OuterProduct(direction));
         return true;
@@ -49,7 +51,8 @@ internal sealed class Ellipsoid
 
     private (Vector<double> Direction, double Depth) Measure(Hyperplane cut)
     {
-        Vector<double> normal = CreateVector.DenseOfEnumerable(cut.Normal), direction = axes.TransposeThisAndMultiply(normal);
+        Vector<double> normal = CreateVector.DenseOfEnumerable(cut.Normal),
+            direction = axes.TransposeThisAndMultiply(normal);
         double length = direction.L2Norm();
         return (direction / length, (normal.DotProduct(Centre) - cut.Offset) / length);
     }

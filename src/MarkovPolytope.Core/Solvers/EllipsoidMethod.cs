@@ -19,18 +19,24 @@ internal static class EllipsoidMethod
         MarkovProblem problem = certificate.Run.Problem;
         if (problem.TypeCount > MaxTypeCount)
         {
-            throw SolverErrors.ProblemTooLarge.With($"Ellipsoid takes at most {MaxTypeCount} types, and this problem has {problem.TypeCount}. Use Auto.");
+            throw SolverErrors.ProblemTooLarge.With(
+                $"Ellipsoid takes at most {MaxTypeCount} types, and this problem has {problem.TypeCount}. Use Auto."
+            );
         }
 
         if (!problem.SearchBoxes.Any())
         {
-            throw SolverErrors.BoundRequired.With($"Ellipsoid needs a box that holds a highest point of the polytope. Give the problem one with -Bound, or use Auto.");
+            throw SolverErrors.BoundRequired.With(
+                $"Ellipsoid needs a box that holds a highest point of the polytope. Give the problem one with -Bound, or use Auto."
+            );
         }
 
         double[] start = problem.SearchBoxes.First().Clamp(problem.StartingPoint);
         certificate.Offer(certificate.Ask(new OracleQuery<double>(start) { Slack = problem.TypeCount > 1 ? 1e-3 : 0 }));
         certificate.RecordStep(start);
-        foreach (Box box in problem.SearchBoxes.TakeWhile(_ => problem.TypeCount > 1 && !certificate.ShouldStop && !HasCheapestPart(certificate)))
+        foreach (
+            Box box in problem.SearchBoxes.TakeWhile(_ => problem.TypeCount > 1 && !certificate.ShouldStop && !HasCheapestPart(certificate))
+        )
         {
             Search(certificate, box);
         }
@@ -38,14 +44,17 @@ internal static class EllipsoidMethod
 
     /// <summary>Whether the top is reached, but some types cannot get to its cost. A larger box would not help.</summary>
     private static bool HasCheapestPart(Certificate<double> certificate) =>
-        certificate.Run.Steps.Count > 1 && certificate.HasUnreachedPart
+        certificate.Run.Steps.Count > 1
+        && certificate.HasUnreachedPart
         && certificate.CheapestPart - certificate.LowerBound <= Tolerances.Optimality * Math.Abs(certificate.LowerBound);
 
     private static void Search(Certificate<double> certificate, Box box)
     {
         int dimension = box.Lower.Length;
         var ellipsoid = new Ellipsoid(box, certificate.LowerBound, certificate.Chain.Cost);
-        double firstGap = certificate.Gap, pruneAt = firstGap / PruneInterval, precision = firstGap;
+        double firstGap = certificate.Gap,
+            pruneAt = firstGap / PruneInterval,
+            precision = firstGap;
 
         // Volume falls by e^(−1/32m) a cut at the least, which bounds the cuts to full precision.
         for (int cuts = 0; cuts < 2_000 * dimension * dimension && !certificate.ShouldStop; cuts++)
@@ -91,7 +100,9 @@ internal static class EllipsoidMethod
     private static Hyperplane? BoxCut(Ellipsoid ellipsoid, Box box)
     {
         int dimension = box.Lower.Length;
-        int stretched = Enumerable.Range(1, dimension - 1).FirstOrDefault(axis => ellipsoid.Reach(axis - 1) > 4 * dimension * (box.Upper[axis] - box.Lower[axis]));
+        int stretched = Enumerable
+            .Range(1, dimension - 1)
+            .FirstOrDefault(axis => ellipsoid.Reach(axis - 1) > 4 * dimension * (box.Upper[axis] - box.Lower[axis]));
         return box.FaceViolatedBy(ellipsoid.X) ?? (stretched > 0 ? box.Face(stretched, upper: true) : null);
     }
 

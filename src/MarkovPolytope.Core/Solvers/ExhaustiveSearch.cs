@@ -14,7 +14,10 @@ internal static class ExhaustiveSearch
         MarkovState[][] states = ListStates(run.Problem);
         certificate.Ask(new OracleQuery<double>(run.Problem.StartingPoint));
         var cheapest = new List<MarkovState[]>();
-        foreach (MarkovState[] candidate in Chains(states).TakeWhile(_ => !(certificate.HasBothBounds && certificate.Chain.IsEven && run.IsOutOfResources)))
+        foreach (
+            MarkovState[] candidate in Chains(states)
+                .TakeWhile(_ => !(certificate.HasBothBounds && certificate.Chain.IsEven && run.IsOutOfResources))
+        )
         {
             double before = certificate.HasBothBounds ? certificate.Chain.Cost : double.PositiveInfinity;
             ChainAnalysis<double> chain = certificate.Offer(candidate);
@@ -43,16 +46,21 @@ internal static class ExhaustiveSearch
     private static MarkovState[][] ListStates(MarkovProblem problem)
     {
         var states = new MarkovState[problem.TypeCount][];
-        int most = MaxSize / problem.TypeCount, room = most;
+        int most = MaxSize / problem.TypeCount,
+            room = most;
         for (int type = 0; type < states.Length; type++)
         {
             IEnumerable<MarkovState> all = problem.EnumerateStates(type)
-                ?? throw SolverErrors.MethodNotApplicable.With($"Exhaustive needs to list every state, and this problem's are too many or come from an oracle. Use Auto.");
+                ?? throw SolverErrors.MethodNotApplicable.With(
+                    $"Exhaustive needs to list every state, and this problem's are too many or come from an oracle. Use Auto."
+                );
             states[type] = [.. all.Take(room + 1)];
             room /= states[type].Length;
             if (room == 0)
             {
-                throw SolverErrors.ProblemTooLarge.With($"Exhaustive tries at most {most:N0} chains of {problem.TypeCount} types, and this problem has more. Use Auto.");
+                throw SolverErrors.ProblemTooLarge.With(
+                    $"Exhaustive tries at most {most:N0} chains of {problem.TypeCount} types, and this problem has more. Use Auto."
+                );
             }
         }
 
@@ -70,7 +78,6 @@ internal static class ExhaustiveSearch
             {
                 choice[type] = 0;
             }
-        }
-        while (type < states.Length);
+        } while (type < states.Length);
     }
 }

@@ -24,18 +24,22 @@ internal static class PolicyIteration
         where T : struct, IComparable<T>
     {
         SolveRun run = certificate.Run;
-        double leastSlack = Scalar.IsExact<T>() ? 0 : run.Options.Tolerance / 2, slack = Math.Max(leastSlack, roughAtFirst ? FirstSlack : 0);
+        double leastSlack = Scalar.IsExact<T>() ? 0 : run.Options.Tolerance / 2,
+            slack = Math.Max(leastSlack, roughAtFirst ? FirstSlack : 0);
         var visited = new List<(T[] X, T[]? Gains, double Slack)>();
         bool hasLeftDomain = false;
         while (true)
         {
-            T[] wanted = chain?.X ?? Array.ConvertAll(run.Problem.StartingPoint, Scalar.From<T>), x = run.Problem.Domain?.Clamp(wanted) ?? wanted;
+            T[] wanted = chain?.X ?? Array.ConvertAll(run.Problem.StartingPoint, Scalar.From<T>),
+                x = run.Problem.Domain?.Clamp(wanted) ?? wanted;
             T[]? gains = chain is { IsEven: false } ? chain.Gains : null;
             bool isConfined = wanted.Where((value, type) => !Scalar.AreClose(value, x[type], DomainRounding)).Any();
             if (isConfined && !hasLeftDomain && run.Options.Method == SolveMethod.Iterative)
             {
                 hasLeftDomain = true;
-                run.Note($"Step {run.Steps.Count + 1} would have left the cube in which the oracle works, and went to the cube's nearest point instead.");
+                run.Note(
+                    $"Step {run.Steps.Count + 1} would have left the cube in which the oracle works, and went to the cube's nearest point instead."
+                );
             }
 
             if (visited.Exists(old => old.Slack <= slack && old.X.SequenceEqual(x) && (old.Gains ?? []).SequenceEqual(gains ?? [])))
@@ -43,7 +47,15 @@ internal static class PolicyIteration
                 return (chain!, isConfined);
             }
 
-            OracleAnswer<T>[] answers = certificate.Ask(new OracleQuery<T>(x) { Incumbents = chain?.States, Gains = gains, Slack = slack, IsRough = slack > leastSlack });
+            OracleAnswer<T>[] answers = certificate.Ask(
+                new OracleQuery<T>(x)
+                {
+                    Incumbents = chain?.States,
+                    Gains = gains,
+                    Slack = slack,
+                    IsRough = slack > leastSlack,
+                }
+            );
             double proved = answers.Max(answer => Scalar.ToDouble(answer.Height - answer.LowerBound));
             visited.Add((x, gains, run.WasCutShort || proved == 0 ? 0 : slack));
             if (chain is null || answers.Where((answer, type) => answer.State != chain.States[type]).Any())

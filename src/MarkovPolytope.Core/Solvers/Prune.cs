@@ -18,8 +18,13 @@ internal static class Prune
         var query = new OracleQuery<double>(certificate.X) { Slack = precision / 4 };
         OracleAnswer<double>[] lowest = certificate.Ask(query);
         certificate.Offer(lowest);
-        double height = lowest.Min(answer => answer.Height), spread = lowest.Max(answer => answer.Height) - height;
-        for (double tolerance = Math.Max(2 * precision, spread * Tolerances.Tie); tolerance < spread && !certificate.IsClosed; tolerance *= Widening)
+        double height = lowest.Min(answer => answer.Height),
+            spread = lowest.Max(answer => answer.Height) - height;
+        for (
+            double tolerance = Math.Max(2 * precision, spread * Tolerances.Tie);
+            tolerance < spread && !certificate.IsClosed;
+            tolerance *= Widening
+        )
         {
             if (ChainAt(certificate.Run, query, lowest, height + tolerance) is { } states)
             {
@@ -39,7 +44,10 @@ internal static class Prune
         OracleAnswer<double>[] answers = lowest;
         while (true)
         {
-            bool[] touching = [.. answers.Select((answer, type) => kept[type] && answer.State?.StaysWithin(kept) == true && answer.Height <= ceiling)];
+            bool[] touching =
+            [
+                .. answers.Select((answer, type) => kept[type] && answer.State?.StaysWithin(kept) == true && answer.Height <= ceiling),
+            ];
             if (!touching.Contains(true))
             {
                 return null;
@@ -47,7 +55,12 @@ internal static class Prune
 
             if (touching.SequenceEqual(kept))
             {
-                return WithRoutesInto(run, query.X, kept, [.. answers.Select((answer, type) => (kept[type] ? answer : lowest[type]).State!)]);
+                return WithRoutesInto(
+                    run,
+                    query.X,
+                    kept,
+                    [.. answers.Select((answer, type) => (kept[type] ? answer : lowest[type]).State!)]
+                );
             }
 
             kept = touching;
@@ -59,19 +72,21 @@ internal static class Prune
     private static MarkovState[] WithRoutesInto(SolveRun run, double[] x, bool[] kept, MarkovState[] states)
     {
         bool[] reaches = [.. kept];
-        while (reaches.Contains(false) && (Adopt(states) || Adopt(StatesTowardReached())))
-        {
-        }
+        while (reaches.Contains(false) && (Adopt(states) || Adopt(StatesTowardReached()))) { }
 
         return states;
 
-        MarkovState[] StatesTowardReached() => Array.ConvertAll(
-            run.Ask(new OracleQuery<double>(x) { Gains = Array.ConvertAll(reaches, reached => reached ? 0.0 : 1.0) }),
-            answer => answer.State!);
+        MarkovState[] StatesTowardReached() =>
+            Array.ConvertAll(
+                run.Ask(new OracleQuery<double>(x) { Gains = Array.ConvertAll(reaches, reached => reached ? 0.0 : 1.0) }),
+                answer => answer.State!
+            );
 
         bool Adopt(MarkovState[] candidates)
         {
-            MarkovState[] leading = Array.FindAll(candidates, state => !reaches[state.Type] && Array.Exists(state.Targets, target => reaches[target]));
+            MarkovState[] leading = Array.FindAll(candidates, state =>
+                !reaches[state.Type] && Array.Exists(state.Targets, target => reaches[target])
+            );
             Array.ForEach(leading, state => (states[state.Type], reaches[state.Type]) = (state, true));
             return leading.Length > 0;
         }

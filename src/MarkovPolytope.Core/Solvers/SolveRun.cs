@@ -11,7 +11,11 @@ internal sealed class SolveRun
     {
         Problem = problem;
         Options = options;
-        Limits = new SearchLimits(options.TimeLimit, cancellation) { WorkBudget = options.WorkBudget, AllowParallel = options.AllowParallel };
+        Limits = new SearchLimits(options.TimeLimit, cancellation)
+        {
+            WorkBudget = options.WorkBudget,
+            AllowParallel = options.AllowParallel,
+        };
         oracle = problem.CreateOracle(Limits);
     }
 

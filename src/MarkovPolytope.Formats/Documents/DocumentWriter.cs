@@ -12,27 +12,39 @@ internal static partial class DocumentWriter
 {
     public static byte[] Write(Node document, bool asJson)
     {
-        byte[] bytes = CountValues(document) > Limits.Values ? [] : asJson ? ToJson(document) : ToYaml(document);
+        byte[] bytes =
+            CountValues(document) > Limits.Values ? []
+            : asJson ? ToJson(document)
+            : ToYaml(document);
         return bytes.Length is > 0 and <= Limits.FileBytes ? bytes : throw TooLarge();
     }
 
     public static MarkovPolytopeException TooLarge() =>
-        FormatErrors.NotExportable.With($"The file would have more than {Limits.FileBytes >> 20} MiB or {Limits.Values:N0} values, so it could not be read back.");
+        FormatErrors.NotExportable.With(
+            $"The file would have more than {Limits.FileBytes >> 20} MiB or {Limits.Values:N0} values, so it could not be read back."
+        );
 
     // Any other text is quoted, so that no YAML reader takes it for a number, a date, a Boolean or null.
-    [GeneratedRegex(@"\A(?!(y|n|yes|no|on|off|true|false|null)\z)[a-z][a-z0-9_/-]*\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\A(?!(y|n|yes|no|on|off|true|false|null)\z)[a-z][a-z0-9_/-]*\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex PlainWord();
 
-    private static long CountValues(Node node) => node switch
-    {
-        ListNode list => 1 + list.Items.Sum(CountValues),
-        MapNode map => 1 + map.Pairs.Sum(pair => CountText(pair.Key) + CountValues(pair.Value)),
-        _ => CountText(((TextNode)node).Text),
-    };
+    private static long CountValues(Node node) =>
+        node switch
+        {
+            ListNode list => 1 + list.Items.Sum(CountValues),
+            MapNode map => 1 + map.Pairs.Sum(pair => CountText(pair.Key) + CountValues(pair.Value)),
+            _ => CountText(((TextNode)node).Text),
+        };
 
-    private static long CountText(string text) => VisibleText.IsWellFormed(text)
-        ? SizeGuard.ValuesIn(text)
-        : throw FormatErrors.NotExportable.With($"The name {VisibleText.Quote(text)} has half of a surrogate pair, which UTF-8 cannot hold.");
+    private static long CountText(string text) =>
+        VisibleText.IsWellFormed(text)
+            ? SizeGuard.ValuesIn(text)
+            : throw FormatErrors.NotExportable.With(
+                $"The name {VisibleText.Quote(text)} has half of a surrogate pair, which UTF-8 cannot hold."
+            );
 
     private static byte[] ToYaml(Node document)
     {
@@ -46,7 +58,16 @@ internal static partial class DocumentWriter
         return Encoding.UTF8.GetBytes(text.ToString());
 
         void EmitText(string value, bool isNumber) =>
-            emitter.Emit(new Scalar(default, default, value, isNumber || PlainWord().IsMatch(value) ? ScalarStyle.Plain : ScalarStyle.DoubleQuoted, true, true));
+            emitter.Emit(
+                new Scalar(
+                    default,
+                    default,
+                    value,
+                    isNumber || PlainWord().IsMatch(value) ? ScalarStyle.Plain : ScalarStyle.DoubleQuoted,
+                    true,
+                    true
+                )
+            );
 
         void Emit(Node node)
         {
@@ -77,7 +98,10 @@ internal static partial class DocumentWriter
     private static byte[] ToJson(Node document)
     {
         var bytes = new MemoryStream();
-        using var writer = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        using var writer = new Utf8JsonWriter(
+            bytes,
+            new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+        );
         Emit(document);
         writer.Flush();
         bytes.WriteByte((byte)'\n');

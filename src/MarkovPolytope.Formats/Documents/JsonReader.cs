@@ -26,7 +26,10 @@ internal sealed class JsonReader
         }
 
         var builder = new JsonReader(text, context);
-        var reader = new Utf8JsonReader(builder.utf8, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var reader = new Utf8JsonReader(
+            builder.utf8,
+            new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+        );
         try
         {
             Node? document = reader.Read() ? builder.ReadNode(ref reader) : null;
@@ -72,7 +75,12 @@ internal sealed class JsonReader
             case JsonTokenType.Null:
                 return new TextNode("") { Line = start, IsAbsent = true };
             default:
-                return new TextNode(reader.TokenType == JsonTokenType.String ? reader.GetString()! : Encoding.UTF8.GetString(reader.ValueSpan)) { Line = start };
+                return new TextNode(
+                    reader.TokenType == JsonTokenType.String ? reader.GetString()! : Encoding.UTF8.GetString(reader.ValueSpan)
+                )
+                {
+                    Line = start,
+                };
         }
     }
 }

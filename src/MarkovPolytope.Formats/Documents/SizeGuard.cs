@@ -18,7 +18,10 @@ internal sealed class SizeGuard(ReadContext context)
 
         if ((Count += values) > Limits.Values)
         {
-            throw context.Locate(FormatErrors.InputTooLarge.With($"There are more than {Limits.Values:N0} values, counting what aliases stand for."), line);
+            throw context.Locate(
+                FormatErrors.InputTooLarge.With($"There are more than {Limits.Values:N0} values, counting what aliases stand for."),
+                line
+            );
         }
     }
 }

@@ -26,7 +26,10 @@ internal sealed partial class YamlReader
     {
         if (FirstLineOf(HashAsKey(), text) is > 0 and int hidden)
         {
-            throw context.Locate(FormatErrors.InvalidSyntax.With($"YAML takes this line for a comment. Put the symbol # in quotes, or remove the line."), hidden);
+            throw context.Locate(
+                FormatErrors.InvalidSyntax.With($"YAML takes this line for a comment. Put the symbol # in quotes, or remove the line."),
+                hidden
+            );
         }
 
         var reader = new YamlReader(text, context);
@@ -39,17 +42,29 @@ internal sealed partial class YamlReader
             // The parser's own words do not name these faults, and its line may be that of the map around them.
             (int Line, string Cause)[] suspects =
             [
-                (error.Message.Contains(" tab ", StringComparison.Ordinal) ? FirstLineOf(TabIndent(), text) : 0, "Indent with spaces, not tabs."),
+                (
+                    error.Message.Contains(" tab ", StringComparison.Ordinal) ? FirstLineOf(TabIndent(), text) : 0,
+                    "Indent with spaces, not tabs."
+                ),
                 (FirstLineOf(HardSpace(), text), "The line has a non-breaking space where a plain one is needed."),
                 (FirstLineOf(CodeFence(), text), "Remove the ``` that came with pasted text."),
             ];
-            var (line, cause) = suspects.FirstOrDefault(suspect => suspect.Line > 0, (Line: (int)error.Start.Line, Cause: VisibleText.Escape(error.Message)));
+            var (line, cause) = suspects.FirstOrDefault(
+                suspect => suspect.Line > 0,
+                (Line: (int)error.Start.Line, Cause: VisibleText.Escape(error.Message))
+            );
             throw context.Locate(FormatErrors.InvalidSyntax.With($"This is not valid YAML or JSON. {cause}", error), line);
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or OverflowException)
         {
             // The scanner throws these on some unclosed brackets and bad escapes.
-            throw context.Locate(FormatErrors.InvalidSyntax.With($"This is not valid YAML or JSON: look for an unclosed bracket or quote, or a bad escape, from here on.", error), reader.Line);
+            throw context.Locate(
+                FormatErrors.InvalidSyntax.With(
+                    $"This is not valid YAML or JSON: look for an unclosed bracket or quote, or a bad escape, from here on.",
+                    error
+                ),
+                reader.Line
+            );
         }
     }
 
@@ -65,7 +80,8 @@ internal sealed partial class YamlReader
     [GeneratedRegex("^```", RegexOptions.Multiline)]
     private static partial Regex CodeFence();
 
-    private static int FirstLineOf(Regex pattern, string text) => pattern.Match(text) is { Success: true } match ? text.AsSpan(0, match.Index).Count('\n') + 1 : 0;
+    private static int FirstLineOf(Regex pattern, string text) =>
+        pattern.Match(text) is { Success: true } match ? text.AsSpan(0, match.Index).Count('\n') + 1 : 0;
 
     private Node ReadStream()
     {
@@ -77,7 +93,12 @@ internal sealed partial class YamlReader
             parser.Consume<DocumentEnd>();
             if (next is not TextNode { IsAbsent: true })
             {
-                document = document is null ? next : throw context.Locate(FormatErrors.InvalidSyntax.With($"A second YAML document starts here. A file holds one."), next.Line);
+                document = document is null
+                    ? next
+                    : throw context.Locate(
+                        FormatErrors.InvalidSyntax.With($"A second YAML document starts here. A file holds one."),
+                        next.Line
+                    );
             }
         }
 
@@ -91,7 +112,12 @@ internal sealed partial class YamlReader
         {
             var (target, size) = anchors.TryGetValue(alias.Value, out var found)
                 ? found
-                : throw context.Locate(FormatErrors.InvalidSyntax.With($"The alias {VisibleText.Quote($"*{alias.Value}")} follows no finished anchor of that name. If it is a symbol, put it in quotes."), line);
+                : throw context.Locate(
+                    FormatErrors.InvalidSyntax.With(
+                        $"The alias {VisibleText.Quote($"*{alias.Value}")} follows no finished anchor of that name. If it is a symbol, put it in quotes."
+                    ),
+                    line
+                );
             guard.Add(size, depth, line);
             return target;
         }
@@ -136,7 +162,10 @@ internal sealed partial class YamlReader
             int line = Line;
             if (ReadNode(depth) is not TextNode { IsAbsent: false } key || (hasMarks && !mayMerge))
             {
-                throw context.Locate(FormatErrors.InvalidSyntax.With($"A key must be text. Put a symbol such as !, &, ?, [ or a space in quotes."), line);
+                throw context.Locate(
+                    FormatErrors.InvalidSyntax.With($"A key must be text. Put a symbol such as !, &, ?, [ or a space in quotes."),
+                    line
+                );
             }
 
             int anchorsBefore = anchorCount;

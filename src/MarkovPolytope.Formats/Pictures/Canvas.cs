@@ -28,7 +28,16 @@ internal sealed class Canvas(string title)
     /// <summary>Draws text whose middle height is y, and returns where it ends.</summary>
     public double Text(double x, double y, string text, string colour = Ink, double size = FontSize, bool bold = false)
     {
-        marks.Add(Element("text", ("x", x), ("y", y + (0.35 * size)), ("fill", colour), ("font-size", size == FontSize ? null : size), ("font-weight", bold ? "bold" : null)));
+        marks.Add(
+            Element(
+                "text",
+                ("x", x),
+                ("y", y + (0.35 * size)),
+                ("fill", colour),
+                ("font-size", size == FontSize ? null : size),
+                ("font-weight", bold ? "bold" : null)
+            )
+        );
         marks[^1].Value = text;
         Reach(x + WidthOf(text, size), y + size);
         return x + WidthOf(text, size);
@@ -40,9 +49,11 @@ internal sealed class Canvas(string title)
         Array.ForEach(points, point => Reach(point.X, point.Y));
     }
 
-    public void Polygon(string fill, string stroke, params (double X, double Y)[] points) => marks.Add(Element("polygon", ("points", Join(points)), ("fill", fill), ("stroke", stroke)));
+    public void Polygon(string fill, string stroke, params (double X, double Y)[] points) =>
+        marks.Add(Element("polygon", ("points", Join(points)), ("fill", fill), ("stroke", stroke)));
 
-    public void Circle(double x, double y, double radius, string fill, string stroke) => marks.Add(Element("circle", ("cx", x), ("cy", y), ("r", radius), ("fill", fill), ("stroke", stroke)));
+    public void Circle(double x, double y, double radius, string fill, string stroke) =>
+        marks.Add(Element("circle", ("cx", x), ("cy", y), ("r", radius), ("fill", fill), ("stroke", stroke)));
 
     public void Rectangle(double x, double y, double width, double height, string fill, string stroke)
     {
@@ -52,7 +63,8 @@ internal sealed class Canvas(string title)
 
     public override string ToString()
     {
-        double width = Math.Ceiling(right + Margin), height = Math.Ceiling(bottom + Margin);
+        double width = Math.Ceiling(right + Margin),
+            height = Math.Ceiling(bottom + Margin);
         XElement root = Element(
             "svg",
             ("width", width),
@@ -60,16 +72,30 @@ internal sealed class Canvas(string title)
             ("viewBox", FormattableString.Invariant($"0 0 {width} {height}")),
             ("role", "img"),
             ("font-family", Font),
-            ("font-size", FontSize));
-        root.Add(new XElement(Svg + "title", title), Element("rect", ("width", width), ("height", height), ("fill", "white")), lines, marks);
+            ("font-size", FontSize)
+        );
+        root.Add(
+            new XElement(Svg + "title", title),
+            Element("rect", ("width", width), ("height", height), ("fill", "white")),
+            lines,
+            marks
+        );
         return root.ToString();
     }
 
-    private static XElement Element(string name, params (string Name, object? Value)[] attributes) => new(
-        Svg + name,
-        attributes.Where(attribute => attribute.Value is not null).Select(attribute => new XAttribute(attribute.Name, attribute.Value is double number ? Math.Round(number, 1) : attribute.Value!)));
+    private static XElement Element(string name, params (string Name, object? Value)[] attributes) =>
+        new(
+            Svg + name,
+            attributes
+                .Where(attribute => attribute.Value is not null)
+                .Select(attribute => new XAttribute(
+                    attribute.Name,
+                    attribute.Value is double number ? Math.Round(number, 1) : attribute.Value!
+                ))
+        );
 
-    private static string Join((double X, double Y)[] points) => string.Join(' ', points.Select(point => FormattableString.Invariant($"{point.X:0.#},{point.Y:0.#}")));
+    private static string Join((double X, double Y)[] points) =>
+        string.Join(' ', points.Select(point => FormattableString.Invariant($"{point.X:0.#},{point.Y:0.#}")));
 
     private void Reach(double x, double y) => (right, bottom) = (Math.Max(right, x), Math.Max(bottom, y));
 }

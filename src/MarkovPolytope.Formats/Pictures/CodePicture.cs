@@ -14,11 +14,14 @@ internal static class CodePicture
     {
         if (code.Trees.Sum(tree => tree.Trie.Count) > MostNodes)
         {
-            throw FormatErrors.NotDrawable.With($"The trees have more than {MostNodes:N0} nodes, too many for a picture. Use Show-AifvTree.");
+            throw FormatErrors.NotDrawable.With(
+                $"The trees have more than {MostNodes:N0} nodes, too many for a picture. Use Show-AifvTree."
+            );
         }
 
         string title = FormattableString.Invariant(
-            $"AIFV-{code.TreeCount} code, {code.SymbolCount} symbols: {Labels.Number(code.Cost)} bits a symbol (Huffman {Labels.Number(code.HuffmanCost)}, entropy {Labels.Number(code.Entropy)})");
+            $"AIFV-{code.TreeCount} code, {code.SymbolCount} symbols: {Labels.Number(code.Cost)} bits a symbol (Huffman {Labels.Number(code.HuffmanCost)}, entropy {Labels.Number(code.Entropy)})"
+        );
         var canvas = new Canvas(title);
         canvas.Text(Canvas.Margin, 22, title, size: 14, bold: true);
         DrawLegend(canvas, 48);
@@ -58,7 +61,8 @@ internal static class CodePicture
         for (int i = 0; i < nodes.Length; i++)
         {
             var (node, parent, depth, bit, _) = nodes[i];
-            double x = left + (depth * Step), y = ys[i];
+            double x = left + (depth * Step),
+                y = ys[i];
             if (parent >= 0)
             {
                 canvas.Line(Canvas.Faint, 1, (x - Step, ys[parent]), (x - Step, y), (x, y));
@@ -113,7 +117,13 @@ internal static class CodePicture
                 canvas.Polygon("white", Canvas.Ink, (x - 4, y - 5.5), (x + 6, y), (x - 4, y + 5.5));
                 break;
             default:
-                canvas.Circle(x, y, kind == AifvNodeKind.Complete ? 3 : 4, kind == AifvNodeKind.Complete ? Canvas.Ink : "white", Canvas.Ink);
+                canvas.Circle(
+                    x,
+                    y,
+                    kind == AifvNodeKind.Complete ? 3 : 4,
+                    kind == AifvNodeKind.Complete ? Canvas.Ink : "white",
+                    Canvas.Ink
+                );
                 break;
         }
     }

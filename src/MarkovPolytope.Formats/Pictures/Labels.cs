@@ -11,10 +11,14 @@ internal static class Labels
 
     public static string Name(string name) => Cut(VisibleText.Escape(name), 32);
 
-    public static string Bits(string bits) => bits.Length == 0 ? "(empty)" : bits.Length <= 24 ? bits : FormattableString.Invariant($"({bits.Length} bits)");
+    public static string Bits(string bits) =>
+        bits.Length == 0 ? "(empty)"
+        : bits.Length <= 24 ? bits
+        : FormattableString.Invariant($"({bits.Length} bits)");
 
     /// <summary>The most columns that the text can take in a fixed-width font, where other scripts and emoji may take two.</summary>
     public static int Columns(string text) => text.Sum(character => char.IsAscii(character) ? 1 : 2);
 
-    private static string Cut(string text, int length) => text.Length <= length ? text : text[..(char.IsLowSurrogate(text[length - 1]) ? length - 2 : length - 1)] + "…";
+    private static string Cut(string text, int length) =>
+        text.Length <= length ? text : text[..(char.IsLowSurrogate(text[length - 1]) ? length - 2 : length - 1)] + "…";
 }

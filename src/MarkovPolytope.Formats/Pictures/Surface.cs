@@ -32,7 +32,11 @@ internal sealed class Surface
         for (int round = 0, known = 0; round < MostRounds && known < planes.Count && planes.Count < MostPlanes; round++)
         {
             known = planes.Count;
-            foreach (DataPoint corner in Facets().SelectMany(facet => facet.Corners).Where(corner => asked.Add(((float)corner.X, (float)corner.Y))))
+            foreach (
+                DataPoint corner in Facets()
+                    .SelectMany(facet => facet.Corners)
+                    .Where(corner => asked.Add(((float)corner.X, (float)corner.Y)))
+            )
             {
                 if (lowestAt(corner) is var plane && plane.At(corner) < HeightAt(corner) - unseen)
                 {
@@ -47,7 +51,11 @@ internal sealed class Surface
     public int TypeAt(DataPoint x) => planes.MinBy(plane => plane.At(x)).Type;
 
     public List<(Plane Plane, DataPoint[] Corners)> Facets() =>
-        [.. planes.Select(plane => (plane, planes.Aggregate(frame, (polygon, other) => Clip(polygon, x => other.At(x) - plane.At(x))))).Where(facet => facet.Item2.Length > 2)];
+        [
+            .. planes
+                .Select(plane => (plane, planes.Aggregate(frame, (polygon, other) => Clip(polygon, x => other.At(x) - plane.At(x)))))
+                .Where(facet => facet.Item2.Length > 2),
+        ];
 
     /// <summary>The polygon over which the surface is at least this high.</summary>
     public DataPoint[] Above(double height) => planes.Aggregate(frame, (polygon, plane) => Clip(polygon, x => plane.At(x) - height));
@@ -58,8 +66,10 @@ internal sealed class Surface
         List<DataPoint> kept = [];
         for (int i = 0; i < polygon.Length; i++)
         {
-            DataPoint from = polygon[i], to = polygon[(i + 1) % polygon.Length];
-            double here = value(from), there = value(to);
+            DataPoint from = polygon[i],
+                to = polygon[(i + 1) % polygon.Length];
+            double here = value(from),
+                there = value(to);
             if (here >= 0)
             {
                 kept.Add(from);

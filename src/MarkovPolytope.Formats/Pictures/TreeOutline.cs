@@ -48,13 +48,18 @@ internal static class TreeOutline
             if (depth > 0)
             {
                 rails.RemoveRange(depth - 1, rails.Count - depth + 1);
-                branch = $"{(depth > MostLevelsShown + 1 ? "…" : "")}{string.Concat(rails.TakeLast(MostLevelsShown))}{(isLast ? '└' : '├')}{bit}─";
+                branch =
+                    $"{(depth > MostLevelsShown + 1 ? "…" : "")}{string.Concat(rails.TakeLast(MostLevelsShown))}{(isLast ? '└' : '├')}{bit}─";
                 rails.Add(isLast ? "   " : "│  ");
             }
 
-            yield return branch + (node.Codeword is { } word
-                ? $"{(word.Degree > 0 ? '◆' : '■')} {Labels.Symbol(word.Symbol)}  {Labels.Bits(word.Bits)} {NextTree(word)}"
-                : node.Kind == AifvNodeKind.Complete ? "●" : "○");
+            yield return branch
+                + (
+                    node.Codeword is { } word
+                        ? $"{(word.Degree > 0 ? '◆' : '■')} {Labels.Symbol(word.Symbol)}  {Labels.Bits(word.Bits)} {NextTree(word)}"
+                    : node.Kind == AifvNodeKind.Complete ? "●"
+                    : "○"
+                );
         }
     }
 }

@@ -18,32 +18,52 @@ internal static class CodeSchema
         }
 
         context.At(list.Line, null, () => TreeDefinition.CheckTreeCount(trees.Count));
-        AifvTree[] checkedTrees = [.. trees.Select((tree, type) =>
-        {
-            string[] codewords = CodewordsOf(tree, type, source, fields, context);
-            return context.At(tree.Line, null, () => TreeDefinition.FromCodewords(source, type, trees.Count, codewords));
-        })];
+        AifvTree[] checkedTrees =
+        [
+            .. trees.Select(
+                (tree, type) =>
+                {
+                    string[] codewords = CodewordsOf(tree, type, source, fields, context);
+                    return context.At(tree.Line, null, () => TreeDefinition.FromCodewords(source, type, trees.Count, codewords));
+                }
+            ),
+        ];
         return context.At(0, null, () => AifvCode.FromTrees(source, checkedTrees));
     }
 
-    public static MapNode Write(AifvCode code) => code.Trees.SelectMany(tree => tree.Codewords).Sum(codeword => (long)codeword.Length) > Limits.FileBytes
-        ? throw DocumentWriter.TooLarge()
-        : new([
-            FileKind.Code.FormatPair,
-            .. SourceSchema.PairsOf(code.Source),
-            new("trees", new ListNode([.. code.Trees.Select(tree => new MapNode([.. tree.Codewords.Select(word => new Pair(SourceSchema.KeyOf(word.Symbol), new TextNode(word.Bits)))]))])),
-        ]);
+    public static MapNode Write(AifvCode code) =>
+        code.Trees.SelectMany(tree => tree.Codewords).Sum(codeword => (long)codeword.Length) > Limits.FileBytes
+            ? throw DocumentWriter.TooLarge()
+            : new([
+                FileKind.Code.FormatPair,
+                .. SourceSchema.PairsOf(code.Source),
+                new(
+                    "trees",
+                    new ListNode([
+                        .. code.Trees.Select(tree => new MapNode([
+                            .. tree.Codewords.Select(word => new Pair(SourceSchema.KeyOf(word.Symbol), new TextNode(word.Bits))),
+                        ])),
+                    ])
+                ),
+            ]);
 
     private static string[] CodewordsOf(Node tree, int type, AifvSource source, Fields fields, ReadContext context)
     {
         var codewords = new string[source.Count];
-        foreach (Pair pair in (tree as MapNode)?.Pairs ?? throw fields.Error(FormatErrors.InvalidValue, tree.Line, $"Tree {type} must be a map of symbols to codewords."))
+        foreach (
+            Pair pair in (tree as MapNode)?.Pairs
+                ?? throw fields.Error(FormatErrors.InvalidValue, tree.Line, $"Tree {type} must be a map of symbols to codewords.")
+        )
         {
             object symbol = context.At(pair.Line, null, () => SourceBuilder.SymbolOf(pair.Key, source.SymbolKind));
             int rank = source.RankOf(symbol);
             if (rank < 0)
             {
-                throw fields.Error(AifvErrors.InvalidCode, pair.Line, $"Tree {type} has a codeword for {VisibleText.QuoteSymbol(symbol)}, which has no weight above 0 under 'symbols'.");
+                throw fields.Error(
+                    AifvErrors.InvalidCode,
+                    pair.Line,
+                    $"Tree {type} has a codeword for {VisibleText.QuoteSymbol(symbol)}, which has no weight above 0 under 'symbols'."
+                );
             }
 
             codewords[rank] = codewords[rank] is null
@@ -52,7 +72,11 @@ internal static class CodeSchema
         }
 
         return Array.IndexOf(codewords, null) is >= 0 and int missing
-            ? throw fields.Error(AifvErrors.InvalidCode, tree.Line, $"Tree {type} has no codeword for {VisibleText.QuoteSymbol(source.Symbols[missing])}.")
+            ? throw fields.Error(
+                AifvErrors.InvalidCode,
+                tree.Line,
+                $"Tree {type} has no codeword for {VisibleText.QuoteSymbol(source.Symbols[missing])}."
+            )
             : codewords;
     }
 }

@@ -18,17 +18,26 @@ internal sealed class Fields
     {
         (this.keys, this.context, Part, Line) = (keys, context, part, node.Line);
         found = new Pair?[keys.Length];
-        foreach (Pair pair in (node as MapNode)?.Pairs ?? throw Error(FormatErrors.InvalidValue, node.Line, $"Expected a map with the keys {string.Join(", ", keys)}."))
+        foreach (
+            Pair pair in (node as MapNode)?.Pairs
+                ?? throw Error(FormatErrors.InvalidValue, node.Line, $"Expected a map with the keys {string.Join(", ", keys)}.")
+        )
         {
             int index = Array.FindIndex(keys, key => key.Equals(pair.Key, StringComparison.OrdinalIgnoreCase));
             if (index < 0 && !(part is null && pair.DefinesAnchor))
             {
-                throw Error(FormatErrors.UnknownKey, pair.Line, $"The key {VisibleText.Quote(pair.Key)} is unknown. The nearest valid key is {Spelling.Nearest(pair.Key, keys)}.");
+                throw Error(
+                    FormatErrors.UnknownKey,
+                    pair.Line,
+                    $"The key {VisibleText.Quote(pair.Key)} is unknown. The nearest valid key is {Spelling.Nearest(pair.Key, keys)}."
+                );
             }
 
             if (index >= 0 && !(pair.IsMerged && found[index] is not null))
             {
-                found[index] = found[index] is null ? pair : throw Error(FormatErrors.DuplicateKey, pair.Line, $"The key '{keys[index]}' is given twice.");
+                found[index] = found[index] is null
+                    ? pair
+                    : throw Error(FormatErrors.DuplicateKey, pair.Line, $"The key '{keys[index]}' is given twice.");
             }
         }
     }
@@ -39,13 +48,17 @@ internal sealed class Fields
 
     public Node? this[string key] => found[Array.IndexOf(keys, key)]?.Value is { } value and not TextNode { IsAbsent: true } ? value : null;
 
-    public Node Required(string key) => this[key] ?? throw Error(FormatErrors.MissingKey, Line, $"The key '{key}' is missing, or has no value.");
+    public Node Required(string key) =>
+        this[key] ?? throw Error(FormatErrors.MissingKey, Line, $"The key '{key}' is missing, or has no value.");
 
     public string? OptionalText(string key) => this[key] is { } node ? TextOf(node, $"'{key}'") : null;
 
-    public IReadOnlyList<Node> ItemsOf(Node node, string what) => (node as ListNode)?.Items ?? throw Error(FormatErrors.InvalidValue, node.Line, $"Expected a list of {what}.");
+    public IReadOnlyList<Node> ItemsOf(Node node, string what) =>
+        (node as ListNode)?.Items ?? throw Error(FormatErrors.InvalidValue, node.Line, $"Expected a list of {what}.");
 
-    public string TextOf(Node node, string what) => (node as TextNode)?.Text ?? throw Error(FormatErrors.InvalidValue, node.Line, $"Expected a single value for {what}, not a list or a map.");
+    public string TextOf(Node node, string what) =>
+        (node as TextNode)?.Text
+        ?? throw Error(FormatErrors.InvalidValue, node.Line, $"Expected a single value for {what}, not a list or a map.");
 
     public Fraction NumberOf(Node node, string what)
     {
@@ -53,5 +66,6 @@ internal sealed class Fields
         return context.At(node.Line, Part is null ? what : $"{Part}, {what}", () => NumberText.Parse(text));
     }
 
-    public MarkovPolytopeException Error(ErrorKind kind, int line, FormattableString message) => context.Locate(kind.With(message), line, Part);
+    public MarkovPolytopeException Error(ErrorKind kind, int line, FormattableString message) =>
+        context.Locate(kind.With(message), line, Part);
 }

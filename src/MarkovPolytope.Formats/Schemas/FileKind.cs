@@ -25,17 +25,31 @@ internal sealed record FileKind(string Format, string Noun, string TellingKey)
             return Array.Find(All, kind => ValueOf(kind.TellingKey) is not null);
         }
 
-        if (format.Text.Trim().Split('/') is not [string name, string number]
+        if (
+            format.Text.Trim().Split('/') is not [string name, string number]
             || Array.Find(All, kind => kind.Format.Equals(name, StringComparison.OrdinalIgnoreCase)) is not { } named
-            || !int.TryParse(number, CultureInfo.InvariantCulture, out int version) || version < 1)
+            || !int.TryParse(number, CultureInfo.InvariantCulture, out int version)
+            || version < 1
+        )
         {
             throw context.Locate(
-                FormatErrors.WrongKindOfFile.With($"The format {VisibleText.Quote(format.Text)} is none of {string.Join(", ", All.Select(kind => $"{kind.Format}/{Version}"))}."), format.Line);
+                FormatErrors.WrongKindOfFile.With(
+                    $"The format {VisibleText.Quote(format.Text)} is none of {string.Join(", ", All.Select(kind => $"{kind.Format}/{Version}"))}."
+                ),
+                format.Line
+            );
         }
 
-        return version <= Version ? named : throw context.Locate(
-            CompressionErrors.NewerFormat.With($"The format {named.Format}/{version} is newer than version {Version} that this release reads. Update MarkovPolytope."), format.Line);
+        return version <= Version
+            ? named
+            : throw context.Locate(
+                CompressionErrors.NewerFormat.With(
+                    $"The format {named.Format}/{version} is newer than version {Version} that this release reads. Update MarkovPolytope."
+                ),
+                format.Line
+            );
 
-        Node? ValueOf(string key) => (document as MapNode)?.Pairs.FirstOrDefault(pair => pair.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
+        Node? ValueOf(string key) =>
+            (document as MapNode)?.Pairs.FirstOrDefault(pair => pair.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
     }
 }

@@ -19,7 +19,10 @@ internal static class ProblemSchema
     public static ListedProblem ReadTypes(IReadOnlyList<Node> nodes, int line, ReadContext context)
     {
         context.At(line, null, () => MarkovProblem.CheckTypeCount(nodes.Count));
-        Fields[] types = [.. nodes.Select((node, type) => new Fields(node, TypeKeys, context, FormattableString.Invariant($"type {type}")))];
+        Fields[] types =
+        [
+            .. nodes.Select((node, type) => new Fields(node, TypeKeys, context, FormattableString.Invariant($"type {type}"))),
+        ];
         string[] names = [.. types.Select((fields, type) => fields.OptionalText("name") ?? type.ToString(CultureInfo.InvariantCulture))];
         var seen = new HashSet<string>();
         int repeated = Array.FindIndex(names, name => !seen.Add(name));
@@ -31,7 +34,11 @@ internal static class ProblemSchema
             fields.Part = MarkovProblem.Describe(names, type);
             IReadOnlyList<Node> items = fields["states"] switch
             {
-                null or ListNode { Items.Count: 0 } => throw fields.Error(ChainErrors.TypeWithoutStates, fields.Line, $"The type has no states."),
+                null or ListNode { Items.Count: 0 } => throw fields.Error(
+                    ChainErrors.TypeWithoutStates,
+                    fields.Line,
+                    $"The type has no states."
+                ),
                 MapNode only => [only],
                 Node list => fields.ItemsOf(list, "states"),
             };
@@ -52,22 +59,46 @@ internal static class ProblemSchema
             throw DocumentWriter.TooLarge();
         }
 
-        return new([FileKind.Problem.FormatPair, new("types", new ListNode([.. problem.Tables.Select((table, type) => new MapNode(
-        [
-            .. NameOf(problem.TypeNames[type] == type.ToString(CultureInfo.InvariantCulture) ? null : problem.TypeNames[type]),
-            new("states", new ListNode([.. table.Select((state, index) => StateNode(state, table.NameOf(index)))])),
-        ]))]))]);
+        return new([
+            FileKind.Problem.FormatPair,
+            new(
+                "types",
+                new ListNode([
+                    .. problem.Tables.Select(
+                        (table, type) =>
+                            new MapNode([
+                                .. NameOf(
+                                    problem.TypeNames[type] == type.ToString(CultureInfo.InvariantCulture) ? null : problem.TypeNames[type]
+                                ),
+                                new("states", new ListNode([.. table.Select((state, index) => StateNode(state, table.NameOf(index)))])),
+                            ])
+                    ),
+                ])
+            ),
+        ]);
 
         MapNode StateNode(MarkovState state, string? name)
         {
             cancellation.ThrowIfCancellationRequested();
-            return new([.. NameOf(name), new("cost", SourceSchema.NumberNode(state.Exact.Cost)), new("transitions", TransitionsOf(state, problem))]) { IsInline = true };
+            return new([
+                .. NameOf(name),
+                new("cost", SourceSchema.NumberNode(state.Exact.Cost)),
+                new("transitions", TransitionsOf(state, problem)),
+            ])
+            {
+                IsInline = true,
+            };
         }
     }
 
     private static Pair[] NameOf(string? name) => name is null ? [] : [new("name", new TextNode(name))];
 
-    private static Node TransitionsOf(MarkovState state, MarkovProblem problem) => state.Targets.Length == problem.TypeCount
-        ? new ListNode([.. state.Exact.Probabilities.Select(SourceSchema.NumberNode)])
-        : new MapNode([.. state.Targets.Zip(state.Exact.Probabilities, (target, q) => new Pair(problem.TypeNames[target], SourceSchema.NumberNode(q)))]);
+    private static Node TransitionsOf(MarkovState state, MarkovProblem problem) =>
+        state.Targets.Length == problem.TypeCount
+            ? new ListNode([.. state.Exact.Probabilities.Select(SourceSchema.NumberNode)])
+            : new MapNode([
+                .. state.Targets.Zip(state.Exact.Probabilities, (target, q) =>
+                    new Pair(problem.TypeNames[target], SourceSchema.NumberNode(q))
+                ),
+            ]);
 }

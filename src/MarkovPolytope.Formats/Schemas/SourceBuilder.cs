@@ -16,36 +16,43 @@ internal sealed class SourceBuilder(SymbolKind? kind, ReadContext context)
     public double RoughTotal => weights.Sum(entry => entry.Value.ToDouble());
 
     /// <summary>Reads a symbol of a given kind. A byte is written as 0 to 255, or as 0x00 to 0xFF.</summary>
-    public static object SymbolOf(string text, SymbolKind? kind) => kind != SymbolKind.Byte ? text
+    public static object SymbolOf(string text, SymbolKind? kind) =>
+        kind != SymbolKind.Byte ? text
         : byte.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out byte value)
-            || (text is ['0', 'x' or 'X', .. var digits] && byte.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out value)) ? value
+        || (
+            text is ['0', 'x' or 'X', .. var digits]
+            && byte.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out value)
+        )
+            ? value
         : throw AifvErrors.InvalidSymbol.With($"The symbol {VisibleText.Quote(text)} is not a byte from 0 to 255.");
 
     /// <param name="text">The symbol.</param>
     /// <param name="line">Its line, or 0.</param>
     /// <param name="weightOf">Reads its weight.</param>
     public void Add(string text, int line, Func<Fraction> weightOf) => context.At(line, null, () =>
-    {
-        context.Cancellation.ThrowIfCancellationRequested();
-        object symbol = SymbolOf(text, kind);
-        if (!lines.TryAdd(symbol, line))
         {
-            string first = line > 0 ? FormattableString.Invariant($", first {(context.File is null ? "in row" : "on line")} {lines[symbol]}") : "";
-            throw AifvErrors.DuplicateSymbol.With($"The symbol {VisibleText.QuoteSymbol(symbol)} is given twice{first}.");
-        }
+            context.Cancellation.ThrowIfCancellationRequested();
+            object symbol = SymbolOf(text, kind);
+            if (!lines.TryAdd(symbol, line))
+            {
+                string first =
+                    line > 0 ? FormattableString.Invariant($", first {(context.File is null ? "in row" : "on line")} {lines[symbol]}") : "";
+                throw AifvErrors.DuplicateSymbol.With($"The symbol {VisibleText.QuoteSymbol(symbol)} is given twice{first}.");
+            }
 
-        Fraction weight = WeightOf(symbol, weightOf);
-        AifvSource.CheckEntry(kind ?? SymbolKind.Token, symbol, weight, weights.Count);
-        areCharacters &= AifvSource.IsCharacter(text);
-        if (weight.Sign > 0)
-        {
-            weights.Add(new(symbol, weight));
-        }
+            Fraction weight = WeightOf(symbol, weightOf);
+            AifvSource.CheckEntry(kind ?? SymbolKind.Token, symbol, weight, weights.Count);
+            areCharacters &= AifvSource.IsCharacter(text);
+            if (weight.Sign > 0)
+            {
+                weights.Add(new(symbol, weight));
+            }
 
-        return weight;
-    });
+            return weight;
+        });
 
-    public AifvSource Build() => context.At(0, null, () => new AifvSource(kind ?? (areCharacters ? SymbolKind.Character : SymbolKind.Token), weights));
+    public AifvSource Build() =>
+        context.At(0, null, () => new AifvSource(kind ?? (areCharacters ? SymbolKind.Character : SymbolKind.Token), weights));
 
     private static Fraction WeightOf(object symbol, Func<Fraction> weightOf)
     {
@@ -55,7 +62,9 @@ internal sealed class SourceBuilder(SymbolKind? kind, ReadContext context)
         }
         catch (MarkovPolytopeException error)
         {
-            throw (error.Kind == FormatErrors.InvalidNumber ? AifvErrors.InvalidWeight : error.Kind).With($"The weight of {VisibleText.QuoteSymbol(symbol)}: {error.Message}");
+            throw (error.Kind == FormatErrors.InvalidNumber ? AifvErrors.InvalidWeight : error.Kind).With(
+                $"The weight of {VisibleText.QuoteSymbol(symbol)}: {error.Message}"
+            );
         }
     }
 }

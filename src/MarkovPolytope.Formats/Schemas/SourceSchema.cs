@@ -24,38 +24,61 @@ internal static class SourceSchema
         {
             MapNode map => map.Pairs,
             ListNode list => list.Items.Select((item, index) => new Pair(index.ToString(CultureInfo.InvariantCulture), item, item.Line)),
-            _ => throw context.Locate(FormatErrors.InvalidValue.With($"Expected a map of symbols to weights, or a list of weights."), symbols.Line),
+            _ => throw context.Locate(
+                FormatErrors.InvalidValue.With($"Expected a map of symbols to weights, or a list of weights."),
+                symbols.Line
+            ),
         };
         foreach (Pair pair in pairs)
         {
-            builder.Add(pair.Key, pair.Line, () => pair.Value is TextNode weight
-                ? NumberText.Parse(weight.Text)
-                : throw FormatErrors.InvalidNumber.With($"Expected a number, not a list or a map."));
+            builder.Add(pair.Key, pair.Line, () =>
+                pair.Value is TextNode weight
+                    ? NumberText.Parse(weight.Text)
+                    : throw FormatErrors.InvalidNumber.With($"Expected a number, not a list or a map.")
+            );
         }
 
         return builder.Build();
     }
 
-    public static MapNode Write(AifvProblem problem) => new([FileKind.Source.FormatPair, new("treeCount", NumberNode(problem.TypeCount)), .. PairsOf(problem.Source)]);
+    public static MapNode Write(AifvProblem problem) =>
+        new([FileKind.Source.FormatPair, new("treeCount", NumberNode(problem.TypeCount)), .. PairsOf(problem.Source)]);
 
     public static Pair[] PairsOf(AifvSource source) =>
-    [
-        new("symbolKind", new TextNode(source.SymbolKind.ToString().ToLowerInvariant())),
-        new("symbols", new MapNode([.. source.Symbols.Zip(source.Weights, (symbol, weight) => new Pair(KeyOf(symbol), NumberNode(weight)))])),
-    ];
+        [
+            new("symbolKind", new TextNode(source.SymbolKind.ToString().ToLowerInvariant())),
+            new(
+                "symbols",
+                new MapNode([.. source.Symbols.Zip(source.Weights, (symbol, weight) => new Pair(KeyOf(symbol), NumberNode(weight)))])
+            ),
+        ];
 
     public static string KeyOf(object symbol) => Convert.ToString(symbol, CultureInfo.InvariantCulture)!;
 
     public static TextNode NumberNode(Fraction value) => new(NumberText.Format(value)) { IsNumber = true };
 
-    private static int TreeCountOf(Fraction count, int line, ReadContext context) => count.Denominator.IsOne && count >= 1 && count <= TreeDefinition.MaxTreeCount
-        ? (int)count.Numerator
-        : throw context.Locate(AifvErrors.TreeCountOutOfRange.With($"The tree count must be a whole number from 1 to {TreeDefinition.MaxTreeCount}, not {count.ToDouble()}."), line);
+    private static int TreeCountOf(Fraction count, int line, ReadContext context) =>
+        count.Denominator.IsOne && count >= 1 && count <= TreeDefinition.MaxTreeCount
+            ? (int)count.Numerator
+            : throw context.Locate(
+                AifvErrors.TreeCountOutOfRange.With(
+                    $"The tree count must be a whole number from 1 to {TreeDefinition.MaxTreeCount}, not {count.ToDouble()}."
+                ),
+                line
+            );
 
-    private static SymbolKind? KindOf(Fields fields) => fields.OptionalText("symbolKind")?.Trim() switch
-    {
-        null => null,
-        string name when Enum.GetNames<SymbolKind>().Contains(name, StringComparer.OrdinalIgnoreCase) => Enum.Parse<SymbolKind>(name, ignoreCase: true),
-        string name => throw fields.Error(FormatErrors.InvalidValue, fields["symbolKind"]!.Line, $"The symbolKind {VisibleText.Quote(name)} is none of byte, character and token."),
-    };
+    private static SymbolKind? KindOf(Fields fields) =>
+        fields.OptionalText("symbolKind")?.Trim() switch
+        {
+            null => null,
+            string name when Enum.GetNames<SymbolKind>().Contains(name, StringComparer.OrdinalIgnoreCase) => Enum.Parse<SymbolKind>(
+                name,
+                ignoreCase: true
+            ),
+            string name => throw fields.Error(
+                FormatErrors.InvalidValue,
+                fields["symbolKind"]!.Line,
+                $"The symbolKind {VisibleText.Quote(name)} is none of byte, character and token."
+            ),
+        };
 }

@@ -26,13 +26,23 @@ internal sealed class StateSchema(IReadOnlyList<string> typeNames, ReadContext c
     {
         var (fields, name, cost, row) = Read(node, MarkovProblem.Describe(typeNames, type), "the state");
         string? warning = null;
-        var (targets, probabilities) = context.At(node.Line, fields.Part, () => StateRow.Check<Fraction>(typeNames, cost, row, out warning));
+        var (targets, probabilities) = context.At(node.Line, fields.Part, () =>
+            StateRow.Check<Fraction>(typeNames, cost, row, out warning)
+        );
         if (warning is not null)
         {
             context.Warn(warning, node.Line, fields.Part);
         }
 
-        return new MarkovState(type, name ?? "", typeNames.Count, cost.ToDouble(), targets, Array.ConvertAll(probabilities, q => q.ToDouble()), () => new ExactRow(cost, probabilities));
+        return new MarkovState(
+            type,
+            name ?? "",
+            typeNames.Count,
+            cost.ToDouble(),
+            targets,
+            Array.ConvertAll(probabilities, q => q.ToDouble()),
+            () => new ExactRow(cost, probabilities)
+        );
     }
 
     private (Fields Fields, string? Name, Fraction Cost, (int, Fraction)[] Row) Read(Node node, string type, string unnamed)
@@ -57,11 +67,21 @@ internal sealed class StateSchema(IReadOnlyList<string> typeNames, ReadContext c
             return [.. map.Pairs.Select(pair => (TypeOf(pair, fields), fields.NumberOf(pair.Value, "transitions")))];
         }
 
-        Fraction[] dense = [.. fields.ItemsOf(transitions, "probabilities, or a map of types to probabilities").Select(item => fields.NumberOf(item, "transitions"))];
+        Fraction[] dense =
+        [
+            .. fields
+                .ItemsOf(transitions, "probabilities, or a map of types to probabilities")
+                .Select(item => fields.NumberOf(item, "transitions")),
+        ];
         return context.At(transitions.Line, fields.Part, () => StateRow.FromDense<Fraction>(dense, typeNames.Count));
     }
 
-    private int TypeOf(Pair pair, Fields fields) => typeOfName.TryGetValue(pair.Key, out int type)
-        ? type
-        : throw fields.Error(ChainErrors.UnknownType, pair.Line, $"There is no type {VisibleText.Quote(pair.Key)}. The nearest name is {Spelling.Nearest(pair.Key, typeNames)}.");
+    private int TypeOf(Pair pair, Fields fields) =>
+        typeOfName.TryGetValue(pair.Key, out int type)
+            ? type
+            : throw fields.Error(
+                ChainErrors.UnknownType,
+                pair.Line,
+                $"There is no type {VisibleText.Quote(pair.Key)}. The nearest name is {Spelling.Nearest(pair.Key, typeNames)}."
+            );
 }

@@ -33,12 +33,18 @@ internal static class CsvRows
 
     public static (List<CsvRow> Rows, char Delimiter) Read(string text, ReadContext context)
     {
-        char? declared = text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char named, '\r' or '\n', ..] && Delimiters.Contains(named) ? named : null;
-        char delimiter = declared ?? Delimiters.MaxBy(candidate =>
-        {
-            CsvRow[] sample = [.. Split(text, candidate, context, isSample: true)];
-            return Math.Min(0.5, sample.Count(row => row.FilledCount >= 2 && (row.HasNumber || ColumnNames.Find(row.Texts, ColumnNames.Weight) >= 0)) / Math.Max(1.0, sample.Length));
-        });
+        char? declared =
+            text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char named, '\r' or '\n', ..] && Delimiters.Contains(named) ? named : null;
+        char delimiter = declared
+            ?? Delimiters.MaxBy(candidate =>
+            {
+                CsvRow[] sample = [.. Split(text, candidate, context, isSample: true)];
+                return Math.Min(
+                    0.5,
+                    sample.Count(row => row.FilledCount >= 2 && (row.HasNumber || ColumnNames.Find(row.Texts, ColumnNames.Weight) >= 0))
+                        / Math.Max(1.0, sample.Length)
+                );
+            });
         return (Split(text, delimiter, context, isSample: false).FindAll(row => row.Line > 1 || declared is null), delimiter);
     }
 
@@ -49,7 +55,9 @@ internal static class CsvRows
         long cellCount = 0;
         try
         {
-            using SepReader reader = new Sep(delimiter).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
+            using SepReader reader = new Sep(delimiter)
+                .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
+                .FromText(text);
             foreach (SepReader.Row row in reader)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
@@ -85,8 +93,14 @@ internal static class CsvRows
 
         return rows;
 
-        MarkovPolytopeException TooLarge(Exception? inner) => context.Locate(
-            FormatErrors.InputTooLarge.With($"The table is past the limits of {Limits.Rows:N0} rows, {Limits.Columns:N0} columns, {Limits.Values:N0} cells and 16 million characters a row.", inner), line);
+        MarkovPolytopeException TooLarge(Exception? inner) =>
+            context.Locate(
+                FormatErrors.InputTooLarge.With(
+                    $"The table is past the limits of {Limits.Rows:N0} rows, {Limits.Columns:N0} columns, {Limits.Values:N0} cells and 16 million characters a row.",
+                    inner
+                ),
+                line
+            );
     }
 
     private static Cell Unquoted(ReadOnlySpan<char> raw)
@@ -94,7 +108,11 @@ internal static class CsvRows
         if (raw.Trim() is ['"', .. var inner, '"'])
         {
             string text = inner.ToString();
-            return new Cell(text.Replace("\"\"", "\"", StringComparison.Ordinal), true, text.Replace("\"\"", "", StringComparison.Ordinal).Contains('"', StringComparison.Ordinal));
+            return new Cell(
+                text.Replace("\"\"", "\"", StringComparison.Ordinal),
+                true,
+                text.Replace("\"\"", "", StringComparison.Ordinal).Contains('"', StringComparison.Ordinal)
+            );
         }
 
         return new Cell(raw.ToString(), false, raw.Contains('"'));

@@ -20,28 +20,47 @@ internal static class CsvSource
         {
             if (Array.Exists(row.Cells, cell => cell.HasStrayQuote))
             {
-                throw context.Locate(FormatErrors.InvalidTable.With($"A quote is unclosed or out of place. The symbol \" is written \"\"\"\"."), row.Line);
+                throw context.Locate(
+                    FormatErrors.InvalidTable.With($"A quote is unclosed or out of place. The symbol \" is written \"\"\"\"."),
+                    row.Line
+                );
             }
 
             if (row.Width > width)
             {
                 string hint = delimiter == ',' ? " A comma in a symbol or a number needs quotes." : "";
-                throw context.Locate(FormatErrors.InvalidTable.With($"The row has {row.Width} columns, not {width}.{hint} With more columns, name two of them Symbol and Weight."), row.Line);
+                throw context.Locate(
+                    FormatErrors.InvalidTable.With(
+                        $"The row has {row.Width} columns, not {width}.{hint} With more columns, name two of them Symbol and Weight."
+                    ),
+                    row.Line
+                );
             }
 
             if (row[symbolColumn] is { Text: "", IsQuoted: false })
             {
-                throw context.Locate(FormatErrors.InvalidTable.With($"The row has no symbol. A space or a delimiter needs quotes."), row.Line);
+                throw context.Locate(
+                    FormatErrors.InvalidTable.With($"The row has no symbol. A space or a delimiter needs quotes."),
+                    row.Line
+                );
             }
         }
 
-        Func<string, Fraction> read = WeightColumn.ReaderFor(rows.Select(row => row[weightColumn].Text), trustsPoint: delimiter is ',' or '|');
+        Func<string, Fraction> read = WeightColumn.ReaderFor(
+            rows.Select(row => row[weightColumn].Text),
+            trustsPoint: delimiter is ',' or '|'
+        );
         string[] symbols = SymbolsOf(rows, symbolColumn, context);
         var builder = new SourceBuilder(null, context);
         for (int i = 0; i < rows.Count; i++)
         {
             string weight = rows[i][weightColumn].Text;
-            if (i > 1 && i == rows.Count - 1 && TotalLabels.Contains(symbols[i].TrimEnd(':'), StringComparer.OrdinalIgnoreCase) && IsSum(weight, builder.RoughTotal))
+            if (
+                i > 1
+                && i == rows.Count - 1
+                && TotalLabels.Contains(symbols[i].TrimEnd(':'), StringComparer.OrdinalIgnoreCase)
+                && IsSum(weight, builder.RoughTotal)
+            )
             {
                 context.Warn($"The row {VisibleText.Quote(symbols[i])} is the sum of the others, and was left out.", rows[i].Line);
                 break;
@@ -52,7 +71,9 @@ internal static class CsvSource
 
         return builder.Build();
 
-        bool IsSum(string weight, double total) => WeightColumn.IsNumber(weight) && Math.Abs(context.At(rows[^1].Line, null, () => read(weight)).ToDouble() - total) <= total / 100;
+        bool IsSum(string weight, double total) =>
+            WeightColumn.IsNumber(weight)
+            && Math.Abs(context.At(rows[^1].Line, null, () => read(weight)).ToDouble() - total) <= total / 100;
     }
 
     /// <summary>The first row of data, the two columns, and the number of columns.</summary>
@@ -60,22 +81,34 @@ internal static class CsvSource
     {
         for (int i = 0; i < Math.Min(rows.Count, MostTitleRows); i++)
         {
-            var (symbol, weight) = (ColumnNames.Find(rows[i].Texts, ColumnNames.Symbol), ColumnNames.Find(rows[i].Texts, ColumnNames.Weight));
+            var (symbol, weight) = (
+                ColumnNames.Find(rows[i].Texts, ColumnNames.Symbol),
+                ColumnNames.Find(rows[i].Texts, ColumnNames.Weight)
+            );
             if (symbol >= 0 && weight >= 0)
             {
-                rows[..i].FindAll(row => row.FilledCount > 1 && row.HasNumber).ForEach(row => context.Warn("The row is above the header, and was left out.", row.Line));
+                rows[..i]
+                    .FindAll(row => row.FilledCount > 1 && row.HasNumber)
+                    .ForEach(row => context.Warn("The row is above the header, and was left out.", row.Line));
                 return (i + 1, symbol, weight, rows[i].Width);
             }
         }
 
         int first = Math.Max(0, rows.FindIndex(row => row.Width > 1));
-        if (first < rows.Count && rows[first] is { Width: 2, HasNumber: false } header && !header[1].Text.Any(char.IsDigit)
-            && !NotHeadings.Contains(header[1].Text.Trim(), StringComparer.OrdinalIgnoreCase))
+        if (
+            first < rows.Count
+            && rows[first] is { Width: 2, HasNumber: false } header
+            && !header[1].Text.Any(char.IsDigit)
+            && !NotHeadings.Contains(header[1].Text.Trim(), StringComparer.OrdinalIgnoreCase)
+        )
         {
             bool isSwapped = ColumnNames.Find(header.Texts, ColumnNames.Weight) == 0;
             if (ColumnNames.Find(header.Texts, ColumnNames.Weight) < 0)
             {
-                context.Warn($"The row {VisibleText.Quote(string.Join(", ", header.Texts[..2]))} has no number, and was taken as the header.", header.Line);
+                context.Warn(
+                    $"The row {VisibleText.Quote(string.Join(", ", header.Texts[..2]))} has no number, and was taken as the header.",
+                    header.Line
+                );
             }
 
             return (first + 1, isSwapped ? 1 : 0, isSwapped ? 0 : 1, 2);
@@ -92,7 +125,10 @@ internal static class CsvSource
     private static string[] SymbolsOf(List<CsvRow> rows, int column, ReadContext context)
     {
         string[] typed = [.. rows.Select(row => row[column].Text)];
-        string[] trimmed = [.. rows.Select(row => row[column] is { IsQuoted: false, IsBlank: false } cell ? cell.Text.Trim() : row[column].Text)];
+        string[] trimmed =
+        [
+            .. rows.Select(row => row[column] is { IsQuoted: false, IsBlank: false } cell ? cell.Text.Trim() : row[column].Text),
+        ];
         int changed = typed.AsSpan().CommonPrefixLength(trimmed);
         if (changed == typed.Length)
         {
@@ -101,8 +137,11 @@ internal static class CsvSource
 
         bool collide = trimmed.Distinct().Count() < typed.Distinct().Count();
         context.Warn(
-            collide ? "Some symbols differ only in the spaces around them, so those spaces were kept." : "Spaces around unquoted symbols were dropped. Put a symbol in quotes to keep them.",
-            rows[changed].Line);
+            collide
+                ? "Some symbols differ only in the spaces around them, so those spaces were kept."
+                : "Spaces around unquoted symbols were dropped. Put a symbol in quotes to keep them.",
+            rows[changed].Line
+        );
         return collide ? typed : trimmed;
     }
 }

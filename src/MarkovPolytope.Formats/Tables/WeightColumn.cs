@@ -25,21 +25,29 @@ internal static partial class WeightColumn
     /// <param name="trustsPoint">Whether 1.234 has a decimal point unless another cell shows otherwise.</param>
     public static Func<string, Fraction> ReaderFor(IEnumerable<string> cells, bool trustsPoint)
     {
-        string? telling = cells.FirstOrDefault(cell => cell.AsSpan().ContainsAny('.', ',') && HasPointForm(cell) != HasCommaForm(cell) && IsNumber(cell));
+        string? telling = cells.FirstOrDefault(cell =>
+            cell.AsSpan().ContainsAny('.', ',') && HasPointForm(cell) != HasCommaForm(cell) && IsNumber(cell)
+        );
         return cell =>
         {
             var (withPoint, withComma) = (WithPoint(cell), WithComma(cell));
             if (telling is not null)
             {
-                return (HasPointForm(telling) ? withPoint : withComma) ?? throw ((withPoint ?? withComma) is null
-                    ? NumberText.NotANumber(cell)
-                    : FormatErrors.AmbiguousNumber.With($"{VisibleText.Quote(cell)} does not have the same decimal mark as {VisibleText.Quote(telling)} in the same column."));
+                return (HasPointForm(telling) ? withPoint : withComma)
+                    ?? throw (
+                        (withPoint ?? withComma) is null
+                            ? NumberText.NotANumber(cell)
+                            : FormatErrors.AmbiguousNumber.With(
+                                $"{VisibleText.Quote(cell)} does not have the same decimal mark as {VisibleText.Quote(telling)} in the same column."
+                            )
+                    );
             }
 
             return withPoint == withComma || (trustsPoint && !cell.Contains(',', StringComparison.Ordinal))
                 ? withPoint ?? throw NumberText.NotANumber(cell)
                 : throw FormatErrors.AmbiguousNumber.With(
-                    $"{VisibleText.Quote(cell)} could be {withPoint?.ToDouble()} or {withComma?.ToDouble()}. Remove the thousands separators, or give one weight another number of decimals.");
+                    $"{VisibleText.Quote(cell)} could be {withPoint?.ToDouble()} or {withComma?.ToDouble()}. Remove the thousands separators, or give one weight another number of decimals."
+                );
         };
     }
 
@@ -52,18 +60,25 @@ internal static partial class WeightColumn
     [GeneratedRegex(@"['’\p{Zs}]")]
     private static partial Regex OtherSeparators();
 
-    private static bool HasPointForm(string cell) => !cell.Contains(',', StringComparison.Ordinal) ? cell.AsSpan().Count('.') <= 1 : IsShort(cell) && GroupedWithPoint().IsMatch(cell);
+    private static bool HasPointForm(string cell) =>
+        !cell.Contains(',', StringComparison.Ordinal) ? cell.AsSpan().Count('.') <= 1 : IsShort(cell) && GroupedWithPoint().IsMatch(cell);
 
     // A comma needs a digit before it, or "&amp;,5" would be a row of a file with semicolons.
     private static bool HasCommaForm(string cell) =>
-        !cell.Contains('.', StringComparison.Ordinal) ? cell.AsSpan().Count(',') <= 1 && !cell.TrimStart().StartsWith(',') : IsShort(cell) && GroupedWithComma().IsMatch(cell);
+        !cell.Contains('.', StringComparison.Ordinal)
+            ? cell.AsSpan().Count(',') <= 1 && !cell.TrimStart().StartsWith(',')
+            : IsShort(cell) && GroupedWithComma().IsMatch(cell);
 
     private static bool IsShort(string cell) => cell.Length <= Limits.NumberLength;
 
-    private static Fraction? WithPoint(string cell) => HasPointForm(cell) ? NumberText.TryParse(Ungrouped(cell, GroupedWithPoint(), ",")) : null;
+    private static Fraction? WithPoint(string cell) =>
+        HasPointForm(cell) ? NumberText.TryParse(Ungrouped(cell, GroupedWithPoint(), ",")) : null;
 
-    private static Fraction? WithComma(string cell) => HasCommaForm(cell) ? NumberText.TryParse(Ungrouped(cell, GroupedWithComma(), ".").Replace(',', '.')) : null;
+    private static Fraction? WithComma(string cell) =>
+        HasCommaForm(cell) ? NumberText.TryParse(Ungrouped(cell, GroupedWithComma(), ".").Replace(',', '.')) : null;
 
     private static string Ungrouped(string cell, Regex grouped, string separator) =>
-        IsShort(cell) && grouped.IsMatch(cell) ? OtherSeparators().Replace(cell, "").Replace(separator, "", StringComparison.Ordinal) : cell;
+        IsShort(cell) && grouped.IsMatch(cell)
+            ? OtherSeparators().Replace(cell, "").Replace(separator, "", StringComparison.Ordinal)
+            : cell;
 }

@@ -10,9 +10,12 @@ internal static class NumberText
 
     public static Fraction Parse(string text) => TryParse(text) ?? throw NotANumber(text);
 
-    public static MarkovPolytopeException NotANumber(string text) => string.IsNullOrWhiteSpace(text)
-        ? FormatErrors.InvalidNumber.With($"A number is missing.")
-        : FormatErrors.InvalidNumber.With($"{VisibleText.Quote(text)} is not a finite number. Write it like 12, 0.5, 1e-3, 1/3 or 45%.");
+    public static MarkovPolytopeException NotANumber(string text) =>
+        string.IsNullOrWhiteSpace(text)
+            ? FormatErrors.InvalidNumber.With($"A number is missing.")
+            : FormatErrors.InvalidNumber.With(
+                $"{VisibleText.Quote(text)} is not a finite number. Write it like 12, 0.5, 1e-3, 1/3 or 45%."
+            );
 
     /// <summary>Null if the text is no number. One that is past the limits throws.</summary>
     public static Fraction? TryParse(ReadOnlySpan<char> text)
@@ -24,7 +27,9 @@ internal static class NumberText
         }
 
         return text.IndexOf('/') is >= 0 and int slash
-            ? TryParseDecimal(text[(slash + 1)..].TrimStart()) is { Sign: not 0 } denominator ? TryParseDecimal(text[..slash].TrimEnd()) / denominator : null
+            ? TryParseDecimal(text[(slash + 1)..].TrimStart()) is { Sign: not 0 } denominator
+                ? TryParseDecimal(text[..slash].TrimEnd()) / denominator
+                : null
             : TryParseDecimal(text);
     }
 
@@ -33,16 +38,28 @@ internal static class NumberText
     {
         string fraction = value.ToString();
         double rounded = value.ToDouble();
-        string text = !value.Denominator.IsOne && double.IsFinite(rounded) && Fraction.FromDouble(rounded) == value
-            && rounded.ToString("R", CultureInfo.InvariantCulture) is var shortest && shortest.Length <= fraction.Length + 1 ? shortest : fraction;
-        return text.Length <= Limits.NumberLength ? text : throw FormatErrors.NotExportable.With($"A number has more than {Limits.NumberLength:N0} digits, so it could not be read back.");
+        string text =
+            !value.Denominator.IsOne
+            && double.IsFinite(rounded)
+            && Fraction.FromDouble(rounded) == value
+            && rounded.ToString("R", CultureInfo.InvariantCulture) is var shortest
+            && shortest.Length <= fraction.Length + 1
+                ? shortest
+                : fraction;
+        return text.Length <= Limits.NumberLength
+            ? text
+            : throw FormatErrors.NotExportable.With(
+                $"A number has more than {Limits.NumberLength:N0} digits, so it could not be read back."
+            );
     }
 
     private static Fraction? TryParseDecimal(ReadOnlySpan<char> text)
     {
         ReadOnlySpan<char> all = text;
         bool isNegative = TakeSign(ref text);
-        ReadOnlySpan<char> whole = TakeDigits(ref text), decimals = [], exponentDigits = "0";
+        ReadOnlySpan<char> whole = TakeDigits(ref text),
+            decimals = [],
+            exponentDigits = "0";
         if (text is ['.', .. var afterPoint])
         {
             text = afterPoint;
@@ -62,14 +79,22 @@ internal static class NumberText
             return null;
         }
 
-        if (all.Length > Limits.NumberLength || !int.TryParse(exponentDigits, CultureInfo.InvariantCulture, out int exponent) || exponent > Limits.Exponent)
+        if (
+            all.Length > Limits.NumberLength
+            || !int.TryParse(exponentDigits, CultureInfo.InvariantCulture, out int exponent)
+            || exponent > Limits.Exponent
+        )
         {
             throw FormatErrors.InputTooLarge.With(
-                $"The number {VisibleText.Quote(all.ToString())} is past the limits of {Limits.NumberLength:N0} digits and an exponent of ±{Limits.Exponent:N0}.");
+                $"The number {VisibleText.Quote(all.ToString())} is past the limits of {Limits.NumberLength:N0} digits and an exponent of ±{Limits.Exponent:N0}."
+            );
         }
 
         string digitText = string.Concat(whole, decimals);
-        BigInteger digits = digitText.Length <= DigitsInLong ? long.Parse(digitText, CultureInfo.InvariantCulture) : BigInteger.Parse(digitText, CultureInfo.InvariantCulture);
+        BigInteger digits =
+            digitText.Length <= DigitsInLong
+                ? long.Parse(digitText, CultureInfo.InvariantCulture)
+                : BigInteger.Parse(digitText, CultureInfo.InvariantCulture);
         return Fraction.FromDecimalDigits(isNegative ? -digits : digits, (isExponentNegative ? -exponent : exponent) - decimals.Length);
     }
 

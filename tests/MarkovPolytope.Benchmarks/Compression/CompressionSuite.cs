@@ -15,9 +15,10 @@ internal sealed class CompressionSuite : IBenchmarkSuite
 
     public void Run(IReadOnlyList<FileInfo> corpus)
     {
-        (string Name, byte[] Data)[] files = corpus.Count > 0
-            ? [.. corpus.Select(file => (file.Name, File.ReadAllBytes(file.FullName)))]
-            : [.. new[] { 0.2, 0.6, 0.9 }.Select(ratio => ($"geometric {ratio}", Geometric(1 << 20, ratio)))];
+        (string Name, byte[] Data)[] files =
+            corpus.Count > 0
+                ? [.. corpus.Select(file => (file.Name, File.ReadAllBytes(file.FullName)))]
+                : [.. new[] { 0.2, 0.6, 0.9 }.Select(ratio => ($"geometric {ratio}", Geometric(1 << 20, ratio)))];
         Header("Compressed bytes", "File", "Bytes", "Fastest", "Optimal", "SmallestSize", "Huff0", "FSE", "Deflate");
         ICoder[] coders = [Level(CompressionLevel.Fastest), Default, Level(CompressionLevel.SmallestSize), .. Peers];
         foreach (var (name, data) in files)
@@ -59,14 +60,22 @@ internal sealed class CompressionSuite : IBenchmarkSuite
     private static double[] CompressionSpeeds(byte[] data, double budget, ICoder[] coders)
     {
         byte[] packed = RoomFor(data);
-        return [.. Seconds(budget, [.. coders.Select(coder => (Action)(() => coder.Compress(data, packed)))]).Select(seconds => data.Length / seconds / 1e6)];
+        return
+        [
+            .. Seconds(budget, [.. coders.Select(coder => (Action)(() => coder.Compress(data, packed)))])
+                .Select(seconds => data.Length / seconds / 1e6),
+        ];
     }
 
     private static double[] ExpansionSpeeds(byte[] data, double budget, ICoder[] coders)
     {
         var output = new byte[data.Length];
         var packed = Array.ConvertAll(coders, coder => RoundTrip(coder, data));
-        return [.. Seconds(budget, [.. coders.Select((coder, i) => (Action)(() => coder.Expand(packed[i], output)))]).Select(seconds => data.Length / seconds / 1e6)];
+        return
+        [
+            .. Seconds(budget, [.. coders.Select((coder, i) => (Action)(() => coder.Expand(packed[i], output)))])
+                .Select(seconds => data.Length / seconds / 1e6),
+        ];
     }
 
     private static void Report((string Name, byte[] Data)[] files, Func<byte[], double[]> speedsOf, Func<double[], double[]> ratiosOf)
@@ -81,7 +90,11 @@ internal sealed class CompressionSuite : IBenchmarkSuite
             Print(name, speeds, rows[^1].Ratios);
         }
 
-        Print("Median", rows[0].Speeds.Select((_, i) => Median(rows.Select(row => row.Speeds[i]))), rows[0].Ratios.Select((_, i) => Median(rows.Select(row => row.Ratios[i]))));
+        Print(
+            "Median",
+            rows[0].Speeds.Select((_, i) => Median(rows.Select(row => row.Speeds[i]))),
+            rows[0].Ratios.Select((_, i) => Median(rows.Select(row => row.Ratios[i])))
+        );
 
         static void Print(string name, IEnumerable<double> speeds, IEnumerable<double> ratios) =>
             Row([name, .. speeds.Select(speed => $"{speed:0}"), .. ratios.Select(ratio => $"{ratio:0.00}")]);
@@ -91,7 +104,8 @@ internal sealed class CompressionSuite : IBenchmarkSuite
 
     private static ArraySegment<byte> RoundTrip(ICoder coder, byte[] data)
     {
-        byte[] room = RoomFor(data), output = new byte[data.Length];
+        byte[] room = RoomFor(data),
+            output = new byte[data.Length];
         var packed = new ArraySegment<byte>(room, 0, coder.Compress(data, room));
         coder.Expand(packed, output);
         Require(output.AsSpan().SequenceEqual(data), "a round trip changed the data");

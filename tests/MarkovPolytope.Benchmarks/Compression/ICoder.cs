@@ -14,9 +14,17 @@ internal interface ICoder
 
 internal sealed class StreamCoder(Func<Stream, CompressionMode, Stream> wrap) : ICoder
 {
-    public static StreamCoder Deflate { get; } = new((stream, mode) => mode == CompressionMode.Compress
-        ? new DeflateStream(stream, new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.HuffmanOnly }, leaveOpen: true)
-        : new DeflateStream(stream, mode));
+    public static StreamCoder Deflate { get; } =
+        new(
+            (stream, mode) =>
+                mode == CompressionMode.Compress
+                    ? new DeflateStream(
+                        stream,
+                        new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.HuffmanOnly },
+                        leaveOpen: true
+                    )
+                    : new DeflateStream(stream, mode)
+        );
 
     public static StreamCoder Aifv(AifvCompressionOptions options, int threadCount = 1) =>
         new((stream, mode) => new AifvStream(stream, mode, options with { ThreadCount = threadCount }, leaveOpen: true));

@@ -20,12 +20,16 @@ internal abstract unsafe class ZstdCoder : ICoder
     public int Compress(byte[] data, byte[] packed)
     {
         int size = 0;
-        fixed (byte* from = data, to = packed)
+        fixed (
+            byte* from = data,
+                to = packed
+        )
         {
             for (int at = 0; at < data.Length; at += BlockLength)
             {
                 // A result of 0 means "store raw", and 1 "one repeated byte".
-                int length = Math.Min(BlockLength, data.Length - at), stored = (int)CompressBlock(from + at, (nuint)length, to + size + 3, (nuint)(packed.Length - size - 3));
+                int length = Math.Min(BlockLength, data.Length - at),
+                    stored = (int)CompressBlock(from + at, (nuint)length, to + size + 3, (nuint)(packed.Length - size - 3));
                 stored = stored <= 0 || stored >= length ? length : stored;
                 if (stored == 1 || stored == length)
                 {
@@ -42,12 +46,16 @@ internal abstract unsafe class ZstdCoder : ICoder
 
     public void Expand(ArraySegment<byte> packed, byte[] data)
     {
-        fixed (byte* start = packed.AsSpan(), to = data)
+        fixed (
+            byte* start = packed.AsSpan(),
+                to = data
+        )
         {
             byte* from = start;
             for (int at = 0; at < data.Length; at += BlockLength)
             {
-                int length = Math.Min(BlockLength, data.Length - at), stored = from[0] | (from[1] << 8) | (from[2] << 16);
+                int length = Math.Min(BlockLength, data.Length - at),
+                    stored = from[0] | (from[1] << 8) | (from[2] << 16);
                 if (stored == length)
                 {
                     new Span<byte>(from + 3, length).CopyTo(data.AsSpan(at));
@@ -84,10 +92,32 @@ internal sealed unsafe class Huff0 : ZstdCoder
 
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "HUF_compress4X_repeat")]
     private static extern nuint Compress(
-        [UnsafeAccessorType(Library)] object? type, void* to, nuint capacity, void* from, nuint length, uint maxSymbol, uint tableLog, void* workspace, nuint workspaceSize, nuint* table, HUF_repeat* repeat, int flags);
+        [UnsafeAccessorType(Library)] object? type,
+        void* to,
+        nuint capacity,
+        void* from,
+        nuint length,
+        uint maxSymbol,
+        uint tableLog,
+        void* workspace,
+        nuint workspaceSize,
+        nuint* table,
+        HUF_repeat* repeat,
+        int flags
+    );
 
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "HUF_decompress4X_hufOnly_wksp")]
-    private static extern nuint Decompress([UnsafeAccessorType(Library)] object? type, uint* table, void* to, nuint length, void* from, nuint size, void* workspace, nuint workspaceSize, int flags);
+    private static extern nuint Decompress(
+        [UnsafeAccessorType(Library)] object? type,
+        uint* table,
+        void* to,
+        nuint length,
+        void* from,
+        nuint size,
+        void* workspace,
+        nuint workspaceSize,
+        int flags
+    );
 }
 
 internal sealed unsafe class Fse : ZstdCoder
@@ -110,26 +140,75 @@ internal sealed unsafe class Fse : ZstdCoder
         return body == 0 ? 0 : header + body;
     }
 
-    protected override void ExpandBlock(byte* packed, nuint size, byte* data, nuint length) => _ = Decompress(null, data, length, packed, size, 12, Workspace, WorkspaceSize, 0);
+    protected override void ExpandBlock(byte* packed, nuint size, byte* data, nuint length) =>
+        _ = Decompress(null, data, length, packed, size, 12, Workspace, WorkspaceSize, 0);
 
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "HIST_count_wksp")]
-    private static extern nuint Count([UnsafeAccessorType(Library)] object? type, uint* counts, uint* maxSymbol, void* from, nuint length, void* workspace, nuint workspaceSize);
+    private static extern nuint Count(
+        [UnsafeAccessorType(Library)] object? type,
+        uint* counts,
+        uint* maxSymbol,
+        void* from,
+        nuint length,
+        void* workspace,
+        nuint workspaceSize
+    );
 
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "FSE_optimalTableLog")]
     private static extern uint OptimalTableLog([UnsafeAccessorType(Library)] object? type, uint most, nuint length, uint maxSymbol);
 
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "FSE_normalizeCount")]
-    private static extern nuint Normalize([UnsafeAccessorType(Library)] object? type, short* shares, uint tableLog, uint* counts, nuint total, uint maxSymbol, uint useLowCounts);
+    private static extern nuint Normalize(
+        [UnsafeAccessorType(Library)] object? type,
+        short* shares,
+        uint tableLog,
+        uint* counts,
+        nuint total,
+        uint maxSymbol,
+        uint useLowCounts
+    );
 
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "FSE_writeNCount")]
-    private static extern nuint WriteCounts([UnsafeAccessorType(Library)] object? type, void* to, nuint capacity, short* shares, uint maxSymbol, uint tableLog);
+    private static extern nuint WriteCounts(
+        [UnsafeAccessorType(Library)] object? type,
+        void* to,
+        nuint capacity,
+        short* shares,
+        uint maxSymbol,
+        uint tableLog
+    );
 
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "FSE_buildCTable_wksp")]
-    private static extern nuint BuildTable([UnsafeAccessorType(Library)] object? type, uint* table, short* shares, uint maxSymbol, uint tableLog, void* workspace, nuint workspaceSize);
+    private static extern nuint BuildTable(
+        [UnsafeAccessorType(Library)] object? type,
+        uint* table,
+        short* shares,
+        uint maxSymbol,
+        uint tableLog,
+        void* workspace,
+        nuint workspaceSize
+    );
 
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "FSE_compress_usingCTable")]
-    private static extern nuint Compress([UnsafeAccessorType(Library)] object? type, void* to, nuint capacity, void* from, nuint length, uint* table);
+    private static extern nuint Compress(
+        [UnsafeAccessorType(Library)] object? type,
+        void* to,
+        nuint capacity,
+        void* from,
+        nuint length,
+        uint* table
+    );
 
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "FSE_decompress_wksp_bmi2")]
-    private static extern nuint Decompress([UnsafeAccessorType(Library)] object? type, void* to, nuint capacity, void* from, nuint size, uint maxLog, void* workspace, nuint workspaceSize, int bmi2);
+    private static extern nuint Decompress(
+        [UnsafeAccessorType(Library)] object? type,
+        void* to,
+        nuint capacity,
+        void* from,
+        nuint size,
+        uint maxLog,
+        void* workspace,
+        nuint workspaceSize,
+        int bmi2
+    );
 }

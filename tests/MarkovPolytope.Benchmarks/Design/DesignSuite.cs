@@ -19,13 +19,16 @@ internal sealed class DesignSuite : IBenchmarkSuite
     public static double Seconds(AifvSource source, int treeCount, out AifvCode code, double tolerance = 0)
     {
         AifvCode? last = null;
-        double seconds = Measure.Seconds(0.3, () => last = AifvCode.Design(source, treeCount, new SolveOptions { AllowParallel = false, Tolerance = tolerance }))[0];
+        double seconds = Measure.Seconds(0.3, () =>
+            last = AifvCode.Design(source, treeCount, new SolveOptions { AllowParallel = false, Tolerance = tolerance })
+        )[0];
         code = last!;
         Require(code.IsOptimal || code.Gap <= tolerance, $"{code} is not proved");
         return seconds;
     }
 
-    public static void WarmUp() => Measure.Seconds(3, [.. KnownOptima.All.Large.Select(large => (Action)(() => AifvCode.Design(large.ToSource(), 4)))]);
+    public static void WarmUp() =>
+        Measure.Seconds(3, [.. KnownOptima.All.Large.Select(large => (Action)(() => AifvCode.Design(large.ToSource(), 4)))]);
 
     public void Run(IReadOnlyList<FileInfo> corpus)
     {
@@ -33,17 +36,29 @@ internal sealed class DesignSuite : IBenchmarkSuite
         foreach (int treeCount in (int[])[3, 5])
         {
             Header($"m = {treeCount}, proved optimal, one thread", "Source", "n", "Design", "Integer program", "Ratio", "Plain search");
-            List<double> times = [], ratios = [];
+            List<double> times = [],
+                ratios = [];
             foreach (var large in KnownOptima.All.Large)
             {
                 AifvSource source = large.ToSource();
                 double ours = Seconds(source, treeCount, out AifvCode code);
                 Require(Math.Abs(code.Cost - large.Cost[treeCount]) <= 1e-10, $"the cost for {large.Name}");
                 var clock = Stopwatch.StartNew();
-                var (integer, hasInteger) = Peer(code, (x, type) => IntegerProgram.Find(large.Weights, x, type, PeerTimeLimit - clock.Elapsed));
-                var (plain, hasPlain) = Peer(code, (x, type) => PlainSignatureSearch.Find(source.Probabilities, x, type, null, MostPlainStates)?.Shape);
+                var (integer, hasInteger) = Peer(code, (x, type) =>
+                    IntegerProgram.Find(large.Weights, x, type, PeerTimeLimit - clock.Elapsed)
+                );
+                var (plain, hasPlain) = Peer(code, (x, type) =>
+                    PlainSignatureSearch.Find(source.Probabilities, x, type, null, MostPlainStates)?.Shape
+                );
                 string atLeast = hasInteger ? "" : "> ";
-                Row(large.Name, source.Count, Time(ours), atLeast + Time(integer), $"{atLeast}{integer / ours:N0}", hasPlain ? Time(plain) : "gives up");
+                Row(
+                    large.Name,
+                    source.Count,
+                    Time(ours),
+                    atLeast + Time(integer),
+                    $"{atLeast}{integer / ours:N0}",
+                    hasPlain ? Time(plain) : "gives up"
+                );
                 times.Add(ours);
                 ratios.Add(integer / ours);
             }

@@ -17,7 +17,12 @@ internal sealed class GrowthSuite : IBenchmarkSuite
         Header($"Growth in m, over the {sources.Length} sources, one thread", "m", "Median", "Slowest");
         foreach (var (treeCount, tolerance) in Enumerable.Range(2, 7).Select(treeCount => (treeCount, 0.0)).Append((3, 1e-3)))
         {
-            double[] times = [.. sources.Where(source => tolerance == 0 || source.Count == 256).Select(source => DesignSuite.Seconds(source, treeCount, out _, tolerance))];
+            double[] times =
+            [
+                .. sources
+                    .Where(source => tolerance == 0 || source.Count == 256)
+                    .Select(source => DesignSuite.Seconds(source, treeCount, out _, tolerance)),
+            ];
             Row(tolerance > 0 ? $"{treeCount}, within {tolerance}, n = 256" : treeCount, Time(Median(times)), Time(times.Max()));
         }
 
@@ -39,13 +44,21 @@ internal sealed class GrowthSuite : IBenchmarkSuite
 
         foreach (int count in (int[])[4096, 65_536])
         {
-            yield return ("Laplace", KnownOptima.SourceOf(Enumerable.Range(0, count).Select(value => (long)(1e12 * Math.Exp(-24.0 * Math.Abs(value - (count / 2)) / count)))));
+            yield return (
+                "Laplace",
+                KnownOptima.SourceOf(
+                    Enumerable.Range(0, count).Select(value => (long)(1e12 * Math.Exp(-24.0 * Math.Abs(value - (count / 2)) / count)))
+                )
+            );
         }
 
         foreach (FileInfo file in corpus.Where(file => file.Name is "alice29.txt" or "book1"))
         {
             string text = File.ReadAllText(file.FullName).ToUpperInvariant();
-            string[] words = text.Split([.. text.Distinct().Where(character => !char.IsAsciiLetter(character))], StringSplitOptions.RemoveEmptyEntries);
+            string[] words = text.Split(
+                [.. text.Distinct().Where(character => !char.IsAsciiLetter(character))],
+                StringSplitOptions.RemoveEmptyEntries
+            );
             yield return ($"words of {file.Name}", KnownOptima.SourceOf(words.CountBy(word => word).Select(word => (long)word.Value)));
         }
     }

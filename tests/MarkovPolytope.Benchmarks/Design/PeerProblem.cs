@@ -9,7 +9,9 @@ namespace MarkovPolytope.Benchmarks.Design;
 /// <param name="falling">The probabilities.</param>
 /// <param name="treeCount">m.</param>
 /// <param name="findTree">Gives the cheapest tree of a type over x, or null if it gives up.</param>
-internal sealed class PeerProblem(double[] falling, int treeCount, Func<double[], int, TreeShape?> findTree) : MarkovProblem(NumberedTypes(treeCount)), IStateOracle
+internal sealed class PeerProblem(double[] falling, int treeCount, Func<double[], int, TreeShape?> findTree)
+    : MarkovProblem(NumberedTypes(treeCount)),
+        IStateOracle
 {
     private readonly RankedProbabilities symbols = new(falling);
 
@@ -39,8 +41,20 @@ internal sealed class PeerProblem(double[] falling, int treeCount, Func<double[]
 
     public OracleAnswer<T>[] FindLowest<T>(OracleQuery<T> query)
         where T : struct, IComparable<T> =>
-        [.. Enumerable.Range(0, TypeCount).Select(type =>
-            query.AnswerWith(TreeState.Of(findTree(Array.ConvertAll(query.X, Scalar.ToDouble), type) ?? throw new TimeoutException(), TypeCount, symbols, null)))];
+        [
+            .. Enumerable
+                .Range(0, TypeCount)
+                .Select(type =>
+                    query.AnswerWith(
+                        TreeState.Of(
+                            findTree(Array.ConvertAll(query.X, Scalar.ToDouble), type) ?? throw new TimeoutException(),
+                            TypeCount,
+                            symbols,
+                            null
+                        )
+                    )
+                ),
+        ];
 
     internal override IStateOracle CreateOracle(SearchLimits limits) => this;
 }

@@ -25,7 +25,10 @@ internal static class LinearProgram
         }
 
         double seconds = Measure.Once(() => solver.Solve());
-        Measure.Require(Math.Abs(solver.Objective().Value() - expectedCost) <= 1e-6 * (1 + Math.Abs(expectedCost)), $"GLOP's cost for {problem}");
+        Measure.Require(
+            Math.Abs(solver.Objective().Value() - expectedCost) <= 1e-6 * (1 + Math.Abs(expectedCost)),
+            $"GLOP's cost for {problem}"
+        );
         return seconds;
     }
 }

@@ -24,22 +24,38 @@ internal sealed class SolverSuite : IBenchmarkSuite
             long memory = GC.GetTotalMemory(forceFullCollection: true) - before;
             double solve = Seconds(2, () => Solved(problem!))[0];
             double? peer = types * states <= 300_000 ? LinearProgram.Seconds(problem!, Solved(problem!).Cost) : null;
-            Row($"{types:N0} × {states:N0}", Time(build), $"{memory / 1e6:0.#} MB", Time(solve), peer is null ? "not run" : Time(peer.Value), $"{peer / solve:N0}");
+            Row(
+                $"{types:N0} × {states:N0}",
+                Time(build),
+                $"{memory / 1e6:0.#} MB",
+                Time(solve),
+                peer is null ? "not run" : Time(peer.Value),
+                $"{peer / solve:N0}"
+            );
         }
 
         Header("Read from a file and solved", "Types × states", "YAML", "JSON");
         foreach (int states in (int[])[3_000, 30_000])
         {
-            Action[] formats = [.. ((bool[])[false, true]).Select(asJson => Files.Write(RandomProblem(3, states), asJson))
-                .Select(file => (Action)(() => Solved(Files.ReadProblem(new MemoryStream(file), new ReadContext(null, _ => { })))))];
+            Action[] formats =
+            [
+                .. ((bool[])[false, true])
+                    .Select(asJson => Files.Write(RandomProblem(3, states), asJson))
+                    .Select(file => (Action)(() => Solved(Files.ReadProblem(new MemoryStream(file), new ReadContext(null, _ => { }))))),
+            ];
             Row([$"3 × {states:N0}", .. Seconds(6, formats).Select(Time)]);
         }
 
         Header("A source read from CSV", "Symbols", "Time");
         foreach (int symbols in (int[])[6_500, 65_000])
         {
-            byte[] file = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(1, symbols).Select(rank => $"word{rank};{10_000_000 / rank},5\n")));
-            Row($"{symbols:N0}", Time(Seconds(3, () => Files.ReadSource(new MemoryStream(file), new ReadContext("words.csv", _ => { })))[0]));
+            byte[] file = Encoding.UTF8.GetBytes(
+                string.Concat(Enumerable.Range(1, symbols).Select(rank => $"word{rank};{10_000_000 / rank},5\n"))
+            );
+            Row(
+                $"{symbols:N0}",
+                Time(Seconds(3, () => Files.ReadSource(new MemoryStream(file), new ReadContext("words.csv", _ => { })))[0])
+            );
         }
 
         Header("AIFV-3 for 256 symbols", "Source", "Auto", "Ellipsoid", "Ellipsoid's steps");
@@ -68,7 +84,10 @@ internal sealed class SolverSuite : IBenchmarkSuite
         var row = new double[typeCount];
         for (int state = 0; state < typeCount * stateCount; state++)
         {
-            int type = state % typeCount, first = random.Next(1, 500), second = random.Next(1, 500), skip = random.Next(1, typeCount - 1);
+            int type = state % typeCount,
+                first = random.Next(1, 500),
+                second = random.Next(1, 500),
+                skip = random.Next(1, typeCount - 1);
             Array.Clear(row);
             row[(type + 1) % typeCount] = first / 1000.0;
             row[(type + 1 + skip) % typeCount] = second / 1000.0;

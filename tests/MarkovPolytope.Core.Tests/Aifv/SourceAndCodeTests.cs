@@ -12,9 +12,15 @@ public class SourceAndCodeTests
     public void The_papers_code_has_the_papers_degrees_and_is_not_called_optimal()
     {
         AifvCode code = PaperCode;
-        Assert.Equal(["1200", "2000", "1000"], code.Trees.Select(tree => string.Concat(tree.Codewords.Select(codeword => codeword.Degree))));
+        Assert.Equal(
+            ["1200", "2000", "1000"],
+            code.Trees.Select(tree => string.Concat(tree.Codewords.Select(codeword => codeword.Degree)))
+        );
         Assert.Equal([0.25, 0.45, 0.3], code.Trees[0].Transitions);
-        Assert.Equal((AifvNodeKind.Master, AifvNodeKind.Intermediate0, AifvNodeKind.Intermediate1), (code.Trees[2].Root.Kind, code.Trees[2].Root.Zero!.Kind, code.Trees[2].Root.Zero!.Zero!.Kind));
+        Assert.Equal(
+            (AifvNodeKind.Master, AifvNodeKind.Intermediate0, AifvNodeKind.Intermediate1),
+            (code.Trees[2].Root.Kind, code.Trees[2].Root.Zero!.Kind, code.Trees[2].Root.Zero!.Zero!.Kind)
+        );
         Assert.False(code.IsOptimal);
         Assert.Equal(6553.0 / 3780, code.LowerBound, 1e-12);
     }
@@ -27,8 +33,12 @@ public class SourceAndCodeTests
     [InlineData("00 01 10 11", "00 01 10 11", "Tree 1, node '0'", "intermediate-1")]
     [InlineData("00 01 10 11", "100 101 110 111", "Tree 1, node '0'", "missing")]
     [InlineData("00 01 10 12", "01 10 110 111", "Tree 0", "'12'")]
-    public void A_code_that_breaks_the_definition_is_refused_with_the_tree_and_the_node(string first, string second, string place, string cause) =>
-        Expect.Error("InvalidCode", () => CodeOf(first, second), place, cause);
+    public void A_code_that_breaks_the_definition_is_refused_with_the_tree_and_the_node(
+        string first,
+        string second,
+        string place,
+        string cause
+    ) => Expect.Error("InvalidCode", () => CodeOf(first, second), place, cause);
 
     [Fact]
     public void The_order_of_the_weights_does_not_matter_and_zeros_get_no_codeword()

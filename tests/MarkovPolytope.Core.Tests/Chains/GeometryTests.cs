@@ -26,7 +26,13 @@ public class GeometryTests
 
         Assert.All(HeightsAt(chain.Point.X), height => Assert.Equal(chain.Point.Y, height, 1e-12));
         Assert.Equal(chain.Point.Y, HeightsAt(x).Zip(chain.StationaryDistribution, (height, share) => height * share).Sum(), 1e-12);
-        Assert.True(seed >= 28 || ExactReference.Agree(ExactReference.CostFromEachStart([.. states.Select(choices => choices[0])])[0], chain.ExactCost!.Value));
+        Assert.True(
+            seed >= 28
+                || ExactReference.Agree(
+                    ExactReference.CostFromEachStart([.. states.Select(choices => choices[0])])[0],
+                    chain.ExactCost!.Value
+                )
+        );
         Assert.True(chain.Point.Y >= HeightsAt(x).Min());
         Assert.True(chain.Point.Y >= Polytope.PointAt(problem, x).Y);
     }
@@ -43,7 +49,8 @@ public class GeometryTests
 
         Separation outside = Polytope.Separate(ProblemOf(states), x, Surface(x) + 1e-6);
 
-        double Excess(double[] at, double y) => outside.Hyperplane!.Normal.Zip([.. at, y], (a, b) => a * b).Sum() - outside.Hyperplane.Offset;
+        double Excess(double[] at, double y) =>
+            outside.Hyperplane!.Normal.Zip([.. at, y], (a, b) => a * b).Sum() - outside.Hyperplane.Offset;
         Assert.True(Polytope.Separate(ProblemOf(states), x, Surface(x)).IsInside);
         Assert.Equal(Surface(x), outside.Height!.Value, 1e-12);
         Assert.True(Excess(x, Surface(x) + 1e-6) > 0);
@@ -65,7 +72,9 @@ public class GeometryTests
         Expect.Close([0.75, 0.25], FirstChain(ProblemOf([State(0, Rare - 1, 1)], [State(1, 3, Rare - 3)])).StationaryDistribution, 1e-14);
 
         // Two pairs that swap within themselves: elimination with subtraction loses twelve digits here.
-        MarkovChain pairs = FirstChain(ProblemOf([State(0, 0, 1, 0, 0)], [State(0, Rare - 1, 0, 1, 0)], [State(0, 0, 0, 0, 1)], [State(1, 3, 0, Rare - 3, 0)]));
+        MarkovChain pairs = FirstChain(
+            ProblemOf([State(0, 0, 1, 0, 0)], [State(0, Rare - 1, 0, 1, 0)], [State(0, 0, 0, 0, 1)], [State(1, 3, 0, Rare - 3, 0)])
+        );
         Expect.Close([0.375, 0.375, 0.125, 0.125], pairs.StationaryDistribution, 1e-14);
     }
 

@@ -22,7 +22,8 @@ public sealed class ContainerTests
     [Fact]
     public void The_frozen_file_of_version_1_opens()
     {
-        byte[] file = File.ReadAllBytes("Samples/version1.aifv"), original = File.ReadAllBytes("Samples/version1.original");
+        byte[] file = File.ReadAllBytes("Samples/version1.aifv"),
+            original = File.ReadAllBytes("Samples/version1.original");
         var specified = new SpecifiedDecoder(file);
         Assert.Equal(original, Unpack(file));
         Assert.Equal(original, specified.Output);
@@ -36,13 +37,25 @@ public sealed class ContainerTests
     public void A_decoder_written_from_the_specification_agrees(int seed)
     {
         var random = new Random(seed);
-        byte[][] parts = [.. Enumerable.Range(0, 3).Select(_ => Geometric(random, random.Next(3000), 0.02 + (0.95 * random.NextDouble()), 1 << random.Next(1, 9)))];
-        var options = new AifvCompressionOptions { CompressionLevel = (CompressionLevel)(seed % 4), TreeCount = seed % 9 == 0 ? null : seed % 9 };
-        byte[] file = Pack(options, parts), data = [.. parts.SelectMany(part => part)];
+        byte[][] parts =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(_ => Geometric(random, random.Next(3000), 0.02 + (0.95 * random.NextDouble()), 1 << random.Next(1, 9))),
+        ];
+        var options = new AifvCompressionOptions
+        {
+            CompressionLevel = (CompressionLevel)(seed % 4),
+            TreeCount = seed % 9 == 0 ? null : seed % 9,
+        };
+        byte[] file = Pack(options, parts),
+            data = [.. parts.SelectMany(part => part)];
         var specified = new SpecifiedDecoder(file);
         Assert.Equal(data, specified.Output);
         Assert.Equal(data, Unpack(file));
-        Assert.All(specified.Blocks.Where(block => block.Kind >= 3), block => Assert.Equal(options.TreeCount ?? block.TreeCount, block.TreeCount));
+        Assert.All(specified.Blocks.Where(block => block.Kind >= 3), block =>
+            Assert.Equal(options.TreeCount ?? block.TreeCount, block.TreeCount)
+        );
     }
 
     [Theory]
@@ -50,8 +63,15 @@ public sealed class ContainerTests
     public void Long_blocks_round_trip(int seed)
     {
         var random = new Random(seed);
-        byte[] data = [.. Enumerable.Range(0, 2).SelectMany(_ => Geometric(random, random.Next(150_000), 0.02 + (0.97 * random.NextDouble()), 1 << random.Next(1, 9)))];
-        Assert.True(data.AsSpan().SequenceEqual(Unpack(Pack(new AifvCompressionOptions { TreeCount = seed % 9 == 0 ? null : seed % 9 }, data))));
+        byte[] data =
+        [
+            .. Enumerable
+                .Range(0, 2)
+                .SelectMany(_ => Geometric(random, random.Next(150_000), 0.02 + (0.97 * random.NextDouble()), 1 << random.Next(1, 9))),
+        ];
+        Assert.True(
+            data.AsSpan().SequenceEqual(Unpack(Pack(new AifvCompressionOptions { TreeCount = seed % 9 == 0 ? null : seed % 9 }, data)))
+        );
     }
 
     [Theory]
@@ -60,7 +80,8 @@ public sealed class ContainerTests
     [InlineData(100_000, 19)]
     public void Nothing_or_one_repeated_byte_takes_only_headers(int length, int size)
     {
-        byte[] data = [.. Enumerable.Repeat((byte)'a', length)], file = Pack(data);
+        byte[] data = [.. Enumerable.Repeat((byte)'a', length)],
+            file = Pack(data);
         Assert.Equal(size, file.Length);
         Assert.Equal(data, Unpack(file));
     }
@@ -71,7 +92,8 @@ public sealed class ContainerTests
     [InlineData(CompressionLevel.SmallestSize)]
     public void Noise_grows_by_under_a_thousandth(CompressionLevel level)
     {
-        byte[] data = Noise(new Random(2), 1_200_000), file = Pack(new AifvCompressionOptions { CompressionLevel = level }, data);
+        byte[] data = Noise(new Random(2), 1_200_000),
+            file = Pack(new AifvCompressionOptions { CompressionLevel = level }, data);
         Assert.InRange(file.Length, data.Length, data.Length + 40);
         Assert.True(data.AsSpan().SequenceEqual(Unpack(file)));
     }
@@ -82,8 +104,15 @@ public sealed class ContainerTests
         var random = new Random(6);
         for (int round = 0; round < 8; round++)
         {
-            byte[] data = [.. Geometric(random, 5000, 0.3 + (0.08 * round)).SelectMany(value => Enumerable.Repeat(value, random.Next(1, 5)))];
-            Assert.InRange(Pack(new AifvCompressionOptions { CompressionLevel = CompressionLevel.SmallestSize }, data).Length, 1, Pack(data).Length);
+            byte[] data =
+            [
+                .. Geometric(random, 5000, 0.3 + (0.08 * round)).SelectMany(value => Enumerable.Repeat(value, random.Next(1, 5))),
+            ];
+            Assert.InRange(
+                Pack(new AifvCompressionOptions { CompressionLevel = CompressionLevel.SmallestSize }, data).Length,
+                1,
+                Pack(data).Length
+            );
         }
     }
 
@@ -92,14 +121,16 @@ public sealed class ContainerTests
     {
         var random = new Random(3);
         byte[] data = [.. Enumerable.Range(0, 400_000).Select(_ => (byte)(random.Next(20) == 0 ? 'x' : 'o'))];
-        double p = data.Count(value => value == 'x') / (double)data.Length, entropy = -(p * Math.Log2(p)) - ((1 - p) * Math.Log2(1 - p));
+        double p = data.Count(value => value == 'x') / (double)data.Length,
+            entropy = -(p * Math.Log2(p)) - ((1 - p) * Math.Log2(1 - p));
         Assert.InRange(8.0 * Pack(data).Length / data.Length, 0.99 * entropy, 1.05 * entropy);
     }
 
     [Fact]
     public void The_output_is_the_same_on_any_number_of_threads_and_in_any_pieces()
     {
-        byte[] data = Geometric(new Random(4), 7_000_000, 0.8), file = Pack(new AifvCompressionOptions { ThreadCount = 1 }, data);
+        byte[] data = Geometric(new Random(4), 7_000_000, 0.8),
+            file = Pack(new AifvCompressionOptions { ThreadCount = 1 }, data);
         var memory = new MemoryStream();
         using (var stream = new AifvStream(memory, new AifvCompressionOptions { ThreadCount = 3 }))
         {
@@ -119,7 +150,8 @@ public sealed class ContainerTests
     public void A_given_code_is_used_even_with_codewords_over_64_bits(int treeCount)
     {
         AifvCode code = MessageTests.DeepCode(treeCount);
-        byte[] data = [.. new byte[9000], .. Enumerable.Range(0, 120).Select(value => (byte)value), .. new byte[9000]], file = Pack(new AifvCompressionOptions { Code = code }, data, data);
+        byte[] data = [.. new byte[9000], .. Enumerable.Range(0, 120).Select(value => (byte)value), .. new byte[9000]],
+            file = Pack(new AifvCompressionOptions { Code = code }, data, data);
         var specified = new SpecifiedDecoder(file);
         Assert.Equal([(3, treeCount), (4, treeCount), (0, 0)], specified.Blocks.Select(block => (block.Kind, block.TreeCount)));
         Assert.Equal([.. data, .. data], specified.Output);

@@ -8,7 +8,9 @@ namespace MarkovPolytope.Tests.Compression;
 public sealed class DamageTests
 {
     // The variable lengthens the seeded runs for fuzzing.
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("MARKOVPOLYTOPE_FUZZ_ROUNDS"), out int rounds) ? rounds : 3000;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("MARKOVPOLYTOPE_FUZZ_ROUNDS"), out int rounds)
+        ? rounds
+        : 3000;
     private static readonly byte[] Sample = File.ReadAllBytes("Samples/version1.aifv");
 
     [Fact]
@@ -35,15 +37,23 @@ public sealed class DamageTests
         byte[][] blocks = [.. new SpecifiedDecoder(Sample).Blocks.Select(block => Sample[block.Bytes])];
         for (int i = 0; i < blocks.Length - 1; i++)
         {
-            byte[][][] changes = [[.. blocks[..i], .. blocks[(i + 1)..]], [.. blocks[..(i + 1)], .. blocks[i..]], [.. blocks[..i], blocks[i + 1], blocks[i], .. blocks[(i + 2)..]]];
-            Assert.All(changes, changed => Expect.Error("CorruptFile", () => Unpack([.. Sample[..5], .. changed.SelectMany(block => block)]), "altered"));
+            byte[][][] changes =
+            [
+                [.. blocks[..i], .. blocks[(i + 1)..]],
+                [.. blocks[..(i + 1)], .. blocks[i..]],
+                [.. blocks[..i], blocks[i + 1], blocks[i], .. blocks[(i + 2)..]],
+            ];
+            Assert.All(changes, changed =>
+                Expect.Error("CorruptFile", () => Unpack([.. Sample[..5], .. changed.SelectMany(block => block)]), "altered")
+            );
         }
     }
 
     [Fact]
     public void A_mutated_file_fails_and_yields_only_true_bytes_until_then()
     {
-        byte[] original = Unpack(Sample), buffer = new byte[1 << 20];
+        byte[] original = Unpack(Sample),
+            buffer = new byte[1 << 20];
         var random = new Random(1);
         for (int round = 0; round < Rounds; round++)
         {
@@ -65,16 +75,23 @@ public sealed class DamageTests
     {
         const int Margin = 64;
         var random = new Random(2);
-        var bodies = Enumerable.Range(1, 8).Select(treeCount =>
-        {
-            byte[] file = Pack(new AifvCompressionOptions { TreeCount = treeCount }, Geometric(random, treeCount == 1 ? 70_000 : 4000, treeCount % 2 == 0 ? 0.2 : 0.85));
-            Block block = new BlockReader(new MemoryStream(file)).Next()!;
-            return (block.Length, block.Code!.Table, Body: block.Body.ToArray());
-        }).ToArray();
+        var bodies = Enumerable
+            .Range(1, 8)
+            .Select(treeCount =>
+            {
+                byte[] file = Pack(
+                    new AifvCompressionOptions { TreeCount = treeCount },
+                    Geometric(random, treeCount == 1 ? 70_000 : 4000, treeCount % 2 == 0 ? 0.2 : 0.85)
+                );
+                Block block = new BlockReader(new MemoryStream(file)).Next()!;
+                return (block.Length, block.Code!.Table, Body: block.Body.ToArray());
+            })
+            .ToArray();
         for (int round = 0; round < Rounds; round++)
         {
             var (length, table, body) = bodies[round % bodies.Length];
-            byte[] output = new byte[length + (2 * Margin)], stored = random.Next(2) == 0 ? [.. Mutated(random, table), .. body] : [.. table, .. Mutated(random, body)];
+            byte[] output = new byte[length + (2 * Margin)],
+                stored = random.Next(2) == 0 ? [.. Mutated(random, table), .. body] : [.. table, .. Mutated(random, body)];
             Exception? error = Record.Exception(() =>
             {
                 ReadOnlySpan<byte> rest = stored;
@@ -103,7 +120,8 @@ public sealed class DamageTests
 
     private static byte[] Mutated(Random random, byte[] bytes)
     {
-        int at = random.Next(bytes.Length), end = Math.Min(bytes.Length, at + random.Next(1, 12));
+        int at = random.Next(bytes.Length),
+            end = Math.Min(bytes.Length, at + random.Next(1, 12));
         byte[] mutated = random.Next(5) switch
         {
             0 => [.. bytes[..at], .. bytes[end..]],

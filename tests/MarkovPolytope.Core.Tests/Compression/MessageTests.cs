@@ -11,8 +11,14 @@ public sealed class MessageTests
     public static TheoryData<int> Seeds => RandomInputs.Seeds(64);
 
     /// <summary>A code for the bytes 0 to 119, each a third as likely as the one before.</summary>
-    internal static AifvCode DeepCode(int treeCount) => AifvCode.Design(
-        new AifvSource(SymbolKind.Byte, Enumerable.Range(0, 120).Select(value => KeyValuePair.Create<object, Fraction>((byte)value, BigInteger.Pow(3, 120 - value)))), treeCount);
+    internal static AifvCode DeepCode(int treeCount) =>
+        AifvCode.Design(
+            new AifvSource(
+                SymbolKind.Byte,
+                Enumerable.Range(0, 120).Select(value => KeyValuePair.Create<object, Fraction>((byte)value, BigInteger.Pow(3, 120 - value)))
+            ),
+            treeCount
+        );
 
     [Theory]
     [InlineData("cbab", "0001010")]
@@ -38,8 +44,12 @@ public sealed class MessageTests
     public void A_symbol_is_settled_at_most_m_bits_after_its_codeword(int seed)
     {
         var random = new Random(seed);
-        AifvCode code = seed % 4 == 0 ? PaperCode : AifvCode.Design(AifvSource.FromText(Encoding.Latin1.GetString(Packing.Geometric(random, 200, 0.3))), 2 + (seed % 5));
-        string message = string.Concat(random.GetItems([.. code.Source.Symbols], 40)), bits = AifvEncoded.FromText(code, message).Bits;
+        AifvCode code =
+            seed % 4 == 0
+                ? PaperCode
+                : AifvCode.Design(AifvSource.FromText(Encoding.Latin1.GetString(Packing.Geometric(random, 200, 0.3))), 2 + (seed % 5));
+        string message = string.Concat(random.GetItems([.. code.Source.Symbols], 40)),
+            bits = AifvEncoded.FromText(code, message).Bits;
         for (int count = 1; count < 20; count++)
         {
             // Whatever follows those m bits, the first symbols come out the same.
@@ -85,15 +95,21 @@ public sealed class MessageTests
     [InlineData("aAaaA")]
     [InlineData("😀a😀\n\0😀é")]
     [InlineData("zzzz")]
-    public void Text_round_trips(string text) => Assert.Equal(text, AifvEncoded.FromText(AifvCode.Design(AifvSource.FromText(text)), text).DecodeText());
+    public void Text_round_trips(string text) =>
+        Assert.Equal(text, AifvEncoded.FromText(AifvCode.Design(AifvSource.FromText(text)), text).DecodeText());
 
     [Fact]
     public void All_256_bytes_and_thousands_of_tokens_round_trip()
     {
         byte[] bytes = [.. Enumerable.Range(0, 256).Select(value => (byte)value)];
-        Assert.Equal(bytes, AifvEncoded.FromBytes(AifvCode.Design(AifvSource.FromBytes([.. bytes, .. new byte[999]])), bytes).DecodeBytes());
+        Assert.Equal(
+            bytes,
+            AifvEncoded.FromBytes(AifvCode.Design(AifvSource.FromBytes([.. bytes, .. new byte[999]])), bytes).DecodeBytes()
+        );
         string[] words = [.. Enumerable.Range(1, 5000).Select(rank => $"w{rank}")];
-        var code = AifvCode.Design(AifvSource.FromWeights(words.Select((word, rank) => KeyValuePair.Create(word, (Fraction)(100_000 / (rank + 1))))));
+        var code = AifvCode.Design(
+            AifvSource.FromWeights(words.Select((word, rank) => KeyValuePair.Create(word, (Fraction)(100_000 / (rank + 1)))))
+        );
         Assert.Equal(words, AifvEncoded.FromTokens(code, words).DecodeTokens());
     }
 
@@ -108,13 +124,20 @@ public sealed class MessageTests
         Expect.Error("BitsLeftOver", () => AifvEncoded.FromEncodedBits(PaperCode, "0001010", 2), "3 bits", "position 4");
         Expect.Error("BitsLeftOver", () => AifvEncoded.FromEncodedBytes(PaperCode, [0b0001_0100], 4), "ones");
         Expect.Error("BitsLeftOver", () => AifvEncoded.FromEncodedBytes(PaperCode, [0b0001_0101, 0xFF], 4));
-        var sparse = GivenCode.Of(AifvSource.FromText("aab"), [["0", "11"]]);
+        var sparse = GivenCode.Of(
+            AifvSource.FromText("aab"),
+            [
+                ["0", "11"],
+            ]
+        );
         Expect.Error("BitsFitNoCodeword", () => AifvEncoded.FromEncodedBits(sparse, "0100", 3), "position 1", "tree 0");
     }
 
     private static string ByDefinition(AifvCode code, IEnumerable<object> message)
     {
-        var trees = code.Trees.Select(tree => tree.Codewords.ToDictionary(codeword => codeword.Symbol, codeword => (codeword.Bits, codeword.Degree))).ToArray();
+        var trees = code
+            .Trees.Select(tree => tree.Codewords.ToDictionary(codeword => codeword.Symbol, codeword => (codeword.Bits, codeword.Degree)))
+            .ToArray();
         var bits = new StringBuilder();
         int current = 0;
         foreach (object symbol in message)

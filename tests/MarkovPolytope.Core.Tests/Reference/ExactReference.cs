@@ -17,7 +17,12 @@ internal static class ExactReference
     public static Fraction[] CostFromEachStart(IReadOnlyList<PlainState> chain)
     {
         int m = chain.Count;
-        Fraction[][] rows = [.. chain.Select((state, k) => (Fraction[])[.. state.Transitions.Select((q, j) => (j == k ? 1 : 0) - ((1 - Stop) * q)), Stop * state.Cost])];
+        Fraction[][] rows =
+        [
+            .. chain.Select(
+                (state, k) => (Fraction[])[.. state.Transitions.Select((q, j) => (j == k ? 1 : 0) - ((1 - Stop) * q)), Stop * state.Cost]
+            ),
+        ];
         for (int pivot = 0; pivot < m; pivot++)
         {
             for (int row = 0; row < m; row++)
@@ -31,10 +36,17 @@ internal static class ExactReference
     }
 
     /// <summary>The least cost from each start, by trying every chain.</summary>
-    public static Fraction[] BestByEnumeration(IReadOnlyList<PlainState[]> states) => states
-        .Aggregate((IEnumerable<PlainState[]>)[[]], (chains, choices) => chains.SelectMany(chain => choices.Select(state => (PlainState[])[.. chain, state])))
-        .Select(CostFromEachStart)
-        .Aggregate((best, costs) => [.. best.Zip(costs, (a, b) => a < b ? a : b)]);
+    public static Fraction[] BestByEnumeration(IReadOnlyList<PlainState[]> states) =>
+        states
+            .Aggregate(
+                (IEnumerable<PlainState[]>)
+                    [
+                        [],
+                    ],
+                (chains, choices) => chains.SelectMany(chain => choices.Select(state => (PlainState[])[.. chain, state]))
+            )
+            .Select(CostFromEachStart)
+            .Aggregate((best, costs) => [.. best.Zip(costs, (a, b) => a < b ? a : b)]);
 
     /// <summary>The least cost from type 0, by improving the discounted chain until no single state helps.</summary>
     public static Fraction BestByImprovement(IReadOnlyList<PlainState[]> states)
@@ -45,11 +57,16 @@ internal static class ExactReference
             Fraction[] values = CostFromEachStart(chain);
             Fraction[] relative = [.. values.Select(value => (value - values[0]) * (1 - Stop) / Stop)];
             double[] rounded = [.. relative.Select(value => value.ToDouble())];
-            PlainState[] better = [.. states.Select((choices, k) =>
-            {
-                double least = choices.Min(Rough);
-                return choices.Where(state => Rough(state) < least + 1e-9).Prepend(chain[k]).MinBy(Exact)!;
-            })];
+            PlainState[] better =
+            [
+                .. states.Select(
+                    (choices, k) =>
+                    {
+                        double least = choices.Min(Rough);
+                        return choices.Where(state => Rough(state) < least + 1e-9).Prepend(chain[k]).MinBy(Exact)!;
+                    }
+                ),
+            ];
             if (better.SequenceEqual(chain))
             {
                 return values[0];
@@ -58,7 +75,8 @@ internal static class ExactReference
             chain = better;
 
             double Rough(PlainState state) => state.Cost.ToDouble() + state.Transitions.Select((q, j) => q.ToDouble() * rounded[j]).Sum();
-            Fraction Exact(PlainState state) => state.Transitions.Zip(relative).Aggregate(state.Cost, (sum, term) => sum + (term.First * term.Second));
+            Fraction Exact(PlainState state) =>
+                state.Transitions.Zip(relative).Aggregate(state.Cost, (sum, term) => sum + (term.First * term.Second));
         }
     }
 }

@@ -19,10 +19,16 @@ internal sealed class SpecifiedDecoder
         uint checksum = Crc(0, file[..5]);
         for (int kind = -1; kind != 0;)
         {
-            int start = At, outputStart = output.Count;
+            int start = At,
+                outputStart = output.Count;
             kind = Bytes(1)[0];
-            int length = kind == 0 ? 0 : Size(), end = kind >= 3 ? Size() + At : 0;
-            output.AddRange(kind == 1 ? Bytes(length) : kind == 2 ? Enumerable.Repeat(Bytes(1)[0], length) : []);
+            int length = kind == 0 ? 0 : Size(),
+                end = kind >= 3 ? Size() + At : 0;
+            output.AddRange(
+                kind == 1 ? Bytes(length)
+                : kind == 2 ? Enumerable.Repeat(Bytes(1)[0], length)
+                : []
+            );
             if (kind == 3)
             {
                 ReadTable();
@@ -48,7 +54,9 @@ internal sealed class SpecifiedDecoder
     private int At => (int)(bit / 8);
 
     public static uint Crc(uint crc, IEnumerable<byte> bytes) =>
-        ~bytes.Aggregate(~crc, (register, value) => Enumerable.Range(0, 8).Aggregate(register ^ value, (r, _) => (r >> 1) ^ ((r & 1) * 0x82F63B78)));
+        ~bytes.Aggregate(~crc, (register, value) =>
+            Enumerable.Range(0, 8).Aggregate(register ^ value, (r, _) => (r >> 1) ^ ((r & 1) * 0x82F63B78))
+        );
 
     private static Dictionary<string, (int, int)> BuildTree(int type, (int Length, int Degree)[] places)
     {
@@ -81,7 +89,12 @@ internal sealed class SpecifiedDecoder
 
         return Enumerable.Range(0, places.Length).ToDictionary(symbol => Swapped(paths[symbol]), symbol => (symbol, places[symbol].Degree));
 
-        string Swapped(string path) => string.Concat(path.Select((step, depth) => depth < gate.Length && gate[depth] == '1' && path[..depth] == gate[..depth] ? (char)(step ^ 1) : step));
+        string Swapped(string path) =>
+            string.Concat(
+                path.Select(
+                    (step, depth) => depth < gate.Length && gate[depth] == '1' && path[..depth] == gate[..depth] ? (char)(step ^ 1) : step
+                )
+            );
     }
 
     private byte[] Bytes(int count) => [.. Enumerable.Range(0, count).Select(_ => (byte)Read(8))];
@@ -105,7 +118,9 @@ internal sealed class SpecifiedDecoder
 
     private int Choice(int count)
     {
-        int bits = BitOperations.Log2((uint)count), shortOnes = (1 << (bits + 1)) - count, value = (int)Read(bits);
+        int bits = BitOperations.Log2((uint)count),
+            shortOnes = (1 << (bits + 1)) - count,
+            value = (int)Read(bits);
         return value < shortOnes ? value : (2 * value) + (int)Read(1) - shortOnes;
     }
 
@@ -126,9 +141,21 @@ internal sealed class SpecifiedDecoder
         width = (int)Read(2) + 1;
         int treeCount = (int)Read(3) + 1;
         List<long> letters = Set();
-        symbols = width == 1
-            ? [.. letters.Select(letter => new[] { (byte)letter })]
-            : [.. Set().Select(number => Enumerable.Range(1, width).Select(digit => (byte)letters[(int)(number / (long)Math.Pow(letters.Count, width - digit) % letters.Count)]).ToArray())];
+        symbols =
+            width == 1
+                ? [.. letters.Select(letter => new[] { (byte)letter })]
+                :
+                [
+                    .. Set()
+                        .Select(number =>
+                            Enumerable
+                                .Range(1, width)
+                                .Select(digit =>
+                                    (byte)letters[(int)(number / (long)Math.Pow(letters.Count, width - digit) % letters.Count)]
+                                )
+                                .ToArray()
+                        ),
+                ];
         int classCount = Choice(symbols.Length) + 1;
         var places = new (int Length, int Degree)[treeCount, classCount];
         for (int tree = 0; tree < treeCount; tree++)
@@ -153,7 +180,8 @@ internal sealed class SpecifiedDecoder
     private void ReadBody(int length, int end)
     {
         long[] sizes = [Read(24), Read(24), Read(24)];
-        int count = length / width, longest = trees.Max(tree => tree.Keys.Max(codeword => codeword.Length));
+        int count = length / width,
+            longest = trees.Max(tree => tree.Keys.Max(codeword => codeword.Length));
         for (int stream = 0; stream < 4; stream++)
         {
             int start = At;

@@ -19,10 +19,18 @@ public class SolverTests
             PlainState[][] states = States(random, random.Next(1, 5), dense: trial % 4 == 0);
             Fraction[] best = ExactReference.BestByEnumeration(states);
             bool isEven = Array.TrueForAll(best, cost => ExactReference.Agree(cost, best[0]));
-            MarkovProblem listed = ProblemOf(states), scripted = AsOracle(ProblemOf(states), 1e4);
-            foreach (SolveMethod method in Enum.GetValues<SolveMethod>().Where(method => method != SolveMethod.BinarySearch || states.Length == 2))
+            MarkovProblem listed = ProblemOf(states),
+                scripted = AsOracle(ProblemOf(states), 1e4);
+            foreach (
+                SolveMethod method in Enum.GetValues<SolveMethod>()
+                    .Where(method => method != SolveMethod.BinarySearch || states.Length == 2)
+            )
             {
-                foreach (var (problem, exact) in new[] { (listed, false), (listed, true), (scripted, false) }.Take(method == SolveMethod.Exhaustive ? 2 : 3))
+                foreach (
+                    var (problem, exact) in new[] { (listed, false), (listed, true), (scripted, false) }.Take(
+                        method == SolveMethod.Exhaustive ? 2 : 3
+                    )
+                )
                 {
                     MarkovSolution Solve() => ChainSolver.Solve(problem, new SolveOptions { Method = method, Exact = exact });
                     if (!isEven)
@@ -33,7 +41,10 @@ public class SolverTests
 
                     MarkovSolution solution = Solve();
                     string context = $"trial {trial}, {method}, {problem}, gap {solution.Gap}: {string.Join(' ', solution.Notes)}";
-                    Assert.True(Math.Abs(best[0].ToDouble() - solution.Cost) < 1e-12 && solution.IsOptimal && solution.Notes.Count == 0, context);
+                    Assert.True(
+                        Math.Abs(best[0].ToDouble() - solution.Cost) < 1e-12 && solution.IsOptimal && solution.Notes.Count == 0,
+                        context
+                    );
                     Assert.True(ExactReference.Agree(best[0], solution.ExactCost!.Value), context);
                     Assert.Equal(solution.LowerBound, Polytope.PointAt(listed, solution.Point.X).Y, 1e-10);
                     Assert.All(solution.Steps, step => Assert.InRange(solution.Cost, step.LowerBound - 1e-10, step.UpperBound + 1e-10));
@@ -54,7 +65,8 @@ public class SolverTests
         var tiny = new Fraction(1, BigInteger.Pow(10, 30));
         MarkovSolution solution = ChainSolver.Solve(
             ProblemOf([State(1, 1, 1), State(1 - (2 * tiny), 1, 1), State(1 - tiny, 1, 1)], [State(3, 1, 1)]),
-            new SolveOptions { Method = method, Exact = true });
+            new SolveOptions { Method = method, Exact = true }
+        );
         Assert.Equal((2 - tiny, "1", 0.0, true), (solution.ExactCost, solution.States[0].Name, solution.Gap, solution.IsOptimal));
     }
 
@@ -83,8 +95,14 @@ public class SolverTests
     public void Slow_mixing_is_settled_in_exact_arithmetic()
     {
         const long Rare = 1_000_000_000_000;
-        MarkovSolution solution = ChainSolver.Solve(ProblemOf(
-            [State(new Fraction(1, 3), 0, 1, 0, 0)], [State(0, Rare - 1, 0, 1, 0)], [State(new Fraction(1, 7), 0, 0, 0, 1)], [State(1, 3, 0, Rare - 3, 0)]));
+        MarkovSolution solution = ChainSolver.Solve(
+            ProblemOf(
+                [State(new Fraction(1, 3), 0, 1, 0, 0)],
+                [State(0, Rare - 1, 0, 1, 0)],
+                [State(new Fraction(1, 7), 0, 0, 0, 1)],
+                [State(1, 3, 0, Rare - 3, 0)]
+            )
+        );
         Assert.Equal(("15/56", true), (solution.ExactCost.ToString(), solution.IsOptimal));
     }
 
@@ -97,19 +115,31 @@ public class SolverTests
         int finishedByCuts = 0;
         for (int seed = 0; seed < 400; seed++)
         {
-            PlainState[][] states = [.. States(new Random(seed), 3, dense: false).Select(choices => choices.Select(WithReturnToTypeZero).ToArray())];
+            PlainState[][] states =
+            [
+                .. States(new Random(seed), 3, dense: false).Select(choices => choices.Select(WithReturnToTypeZero).ToArray()),
+            ];
             Fraction[] best = ExactReference.BestByEnumeration(states);
             double[] top = [0, .. ChainSolver.Solve(ProblemOf(states)).Point.X];
-            var confined = new ConfinedProblem(ProblemOf(states), new Box([0, top[1] - 0.01, top[2] - 30], [0, top[1] + 30, top[2] + 0.01]));
+            var confined = new ConfinedProblem(
+                ProblemOf(states),
+                new Box([0, top[1] - 0.01, top[2] - 30], [0, top[1] + 30, top[2] + 0.01])
+            );
             MarkovSolution solution = ChainSolver.Solve(confined, new SolveOptions { Method = method });
-            Assert.True(solution.IsOptimal && ExactReference.Agree(best[0], solution.ExactCost!.Value), $"seed {seed}: {string.Join(' ', solution.Notes)}");
+            Assert.True(
+                solution.IsOptimal && ExactReference.Agree(best[0], solution.ExactCost!.Value),
+                $"seed {seed}: {string.Join(' ', solution.Notes)}"
+            );
             finishedByCuts += solution.Notes.Any(note => note.Contains("Ellipsoid cuts", StringComparison.Ordinal)) ? 1 : 0;
         }
 
         Assert.Equal(method == SolveMethod.Iterative, finishedByCuts > 0);
 
         static PlainState WithReturnToTypeZero(PlainState state) =>
-            state with { Transitions = [.. state.Transitions.Select((q, target) => ((9 * q) + (target == 0 ? 1 : 0)) / 10)] };
+            state with
+            {
+                Transitions = [.. state.Transitions.Select((q, target) => ((9 * q) + (target == 0 ? 1 : 0)) / 10)],
+            };
     }
 
     [Theory]
@@ -118,9 +148,30 @@ public class SolverTests
     public void A_forest_of_ten_ages_earns_the_published_reward(SolveMethod method)
     {
         // The MDP toolbox's example: wait and risk a fire, or cut.
-        PlainState Wait(int age) => State(age == 9 ? -4 : 0, [.. Enumerable.Range(0, 10).Select(next => next == 0 ? 1L : next == Math.Min(9, age + 1) ? 9 : 0)]);
-        PlainState Cut(int age) => State(age == 0 ? 0 : age == 9 ? -2 : -1, [1, .. new long[9]]);
-        MarkovSolution solution = ChainSolver.Solve(ProblemOf([.. Enumerable.Range(0, 10).Select(age => new[] { Wait(age), Cut(age) })]), new SolveOptions { Method = method });
+        PlainState Wait(int age) =>
+            State(
+                age == 9 ? -4 : 0,
+                [
+                    .. Enumerable
+                        .Range(0, 10)
+                        .Select(next =>
+                            next == 0 ? 1L
+                            : next == Math.Min(9, age + 1) ? 9
+                            : 0
+                        ),
+                ]
+            );
+        PlainState Cut(int age) =>
+            State(
+                age == 0 ? 0
+                    : age == 9 ? -2
+                    : -1,
+                [1, .. new long[9]]
+            );
+        MarkovSolution solution = ChainSolver.Solve(
+            ProblemOf([.. Enumerable.Range(0, 10).Select(age => new[] { Wait(age), Cut(age) })]),
+            new SolveOptions { Method = method }
+        );
         Assert.Equal(1.549681956, solution.Reward, 1e-9);
         Assert.True(solution.IsOptimal);
     }
@@ -129,7 +180,8 @@ public class SolverTests
     public void A_method_says_what_it_lacks()
     {
         ListedProblem wide = ProblemOf([.. Enumerable.Range(0, 3).Select(_ => Enumerable.Repeat(State(0, 1, 1, 1), 200).ToArray())]);
-        MarkovSolution Solve(MarkovProblem problem, SolveMethod method, bool exact = false) => ChainSolver.Solve(problem, new SolveOptions { Method = method, Exact = exact });
+        MarkovSolution Solve(MarkovProblem problem, SolveMethod method, bool exact = false) =>
+            ChainSolver.Solve(problem, new SolveOptions { Method = method, Exact = exact });
         Expect.Error("MethodNotApplicable", () => Solve(wide, SolveMethod.BinarySearch), "2 types");
         Expect.Error("ProblemTooLarge", () => Solve(wide, SolveMethod.Exhaustive), "1,000,000 chains");
         Expect.Error("MethodNotApplicable", () => Solve(AsOracle(wide, null), SolveMethod.Exhaustive), "oracle");
@@ -148,11 +200,14 @@ public class SolverTests
         Assert.Contains("box", Assert.Single(solution.Notes), StringComparison.Ordinal);
     }
 
-    private static OracleProblem AsOracle(ListedProblem problem, double? bound) => new(
-        problem.TypeCount,
-        (x, type, allowed) => problem.GetStates(type).Where(state => state.Targets.All(allowed.Contains)).MinBy(state => state.HeightAt(x)),
-        bound is { } radius ? Box.Cube(problem.TypeCount, -radius, radius) : null,
-        supportsRestriction: true);
+    private static OracleProblem AsOracle(ListedProblem problem, double? bound) =>
+        new(
+            problem.TypeCount,
+            (x, type, allowed) =>
+                problem.GetStates(type).Where(state => state.Targets.All(allowed.Contains)).MinBy(state => state.HeightAt(x)),
+            bound is { } radius ? Box.Cube(problem.TypeCount, -radius, radius) : null,
+            supportsRestriction: true
+        );
 
     /// <summary>Listed states behind an oracle that, like the AIFV one, is asked only within a box.</summary>
     private sealed class ConfinedProblem(ListedProblem listed, Box domain) : MarkovProblem(listed.TypeNames)

@@ -66,7 +66,8 @@ internal sealed class BoundPool(TreeTask task)
         this.slot = slot;
         lanes = (bounds.Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
         Array.Fill(rankOfRow, -1);
-        int level = task.Slots.LevelOf(slot), degree = task.Slots.DegreeOf(slot);
+        int level = task.Slots.LevelOf(slot),
+            degree = task.Slots.DegreeOf(slot);
         for (int lane = 0; lane < lanes; lane++)
         {
             PriceBound bound = bounds[lane < bounds.Count ? lane : 0];

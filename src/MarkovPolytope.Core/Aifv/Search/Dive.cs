@@ -20,7 +20,8 @@ internal static class Dive
     {
         var filled = new List<Slot>();
         Signature signature = Signature.Root;
-        int slot = 0, trustedSlots = TrustedLevels * task.Slots.PerLevel;
+        int slot = 0,
+            trustedSlots = TrustedLevels * task.Slots.PerLevel;
         for (int staleFrom = trustedSlots; signature.Placed < task.Symbols.Count && !IsNegligible(task, slot, signature, slack); slot++)
         {
             double advice = 0;
@@ -49,7 +50,11 @@ internal static class Dive
         for (; signature.Placed < symbols.Count; slot++)
         {
             int end = signature.Placed;
-            while (task.Slots.DegreeOf(slot) == 0 && end < symbols.Count && symbols.Of[end] * signature.Free[0] >= 0.7 * symbols.Tail[signature.Placed])
+            while (
+                task.Slots.DegreeOf(slot) == 0
+                && end < symbols.Count
+                && symbols.Of[end] * signature.Free[0] >= 0.7 * symbols.Tail[signature.Placed]
+            )
             {
                 end++;
             }
@@ -63,10 +68,13 @@ internal static class Dive
     /// <summary>Fills a slot with the feasible count nearest to the advice, moves on to the next slot, and returns the count.</summary>
     private static int Follow(TreeTask task, int slot, ref Signature signature, double advice, List<Slot> filled)
     {
-        int left = task.Symbols.Count - signature.Placed, level = task.Slots.LevelOf(slot), degree = task.Slots.DegreeOf(slot);
+        int left = task.Symbols.Count - signature.Placed,
+            level = task.Slots.LevelOf(slot),
+            degree = task.Slots.DegreeOf(slot);
 
         // Room for all ends the dive, whatever the advice.
-        int count = degree == 0 && signature.Free[0] >= left ? left : (int)Math.Clamp(Math.Round(advice), 0, Math.Min(signature.Free[0], left));
+        int count =
+            degree == 0 && signature.Free[0] >= left ? left : (int)Math.Clamp(Math.Round(advice), 0, Math.Min(signature.Free[0], left));
         signature.Place(degree, count);
         if (!signature.CanFinish(level, task.Type, task.Symbols.Count))
         {

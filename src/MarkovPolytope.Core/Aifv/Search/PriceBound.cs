@@ -23,7 +23,9 @@ internal sealed class PriceBound
         Premiums = premiums;
         firstLevel = task.Slots.LevelOf(firstSlot);
         slotOffset = task.Window.LeafSlot(firstLevel);
-        int horizon = premiums.ToPrices(firstLevel, prices), first = firstSlot - slotOffset, last = task.Window.LeafSlot(horizon);
+        int horizon = premiums.ToPrices(firstLevel, prices),
+            first = firstSlot - slotOffset,
+            last = task.Window.LeafSlot(horizon);
         LastSlot = last + slotOffset;
         rents = new double[last + 1];
         PenaliseDeepNodes(horizon, first, last);
@@ -80,7 +82,8 @@ internal sealed class PriceBound
     /// </summary>
     private void PenaliseDeepNodes(int horizon, int firstSlot, int lastSlot)
     {
-        double lightest = task.Symbols.Of[^1], atHorizon = 0;
+        double lightest = task.Symbols.Of[^1],
+            atHorizon = 0;
         int firstPenalised = task.Type + 2 - firstLevel;
         if (horizon >= firstPenalised)
         {

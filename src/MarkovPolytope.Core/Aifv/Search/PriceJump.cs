@@ -15,7 +15,8 @@ internal sealed class PriceJump(TreeTask task)
         RankedProbabilities symbols = task.Symbols;
         choices.Compute(symbols.Of, task.Window.Cost, rents, firstSlot, lastSlot);
         trial.Clear();
-        int rank = placed, slot = firstSlot;
+        int rank = placed,
+            slot = firstSlot;
         for (int edge = 1; edge < old.Count; edge++)
         {
             if (!old.IsTied(edge))

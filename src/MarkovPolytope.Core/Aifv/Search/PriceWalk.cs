@@ -55,7 +55,9 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
         var (limit, outcome) = Aim(levels, rates);
         TimeMovesAt(0, stairs.Count);
         meter.Add(lastSlot + (levels.Length * levels.Length));
-        double time = 0, lastJump = 0, flat = slope * Noise;
+        double time = 0,
+            lastJump = 0,
+            flat = slope * Noise;
         for (int moves = 1; ; moves++)
         {
             if (moves % MovesBeforeJumping == 0)
@@ -140,7 +142,11 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
             }
 
             meter.Add(lastSlot);
-            if (time + stride < limit && jump.TrySeat(stairs, laterRents, firstSlot, lastSlot, placed) && RateOfRents(jump.Seating) - constant > 1e3 * flat)
+            if (
+                time + stride < limit
+                && jump.TrySeat(stairs, laterRents, firstSlot, lastSlot, placed)
+                && RateOfRents(jump.Seating) - constant > 1e3 * flat
+            )
             {
                 stairs.CopyFrom(jump.Seating);
                 (time, slope) = (time + stride, RateOfRents(stairs) - constant);
@@ -178,9 +184,11 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
     /// <summary>Choices keep their order, so only the groups on either side of an edge can move to the slots at it.</summary>
     private void TimeMovesAt(int edge)
     {
-        int upper = edge > 0 ? stairs[edge - 1].Slot : firstSlot - 1, lower = edge < stairs.Count ? stairs[edge].Slot : lastSlot + 1;
+        int upper = edge > 0 ? stairs[edge - 1].Slot : firstSlot - 1,
+            lower = edge < stairs.Count ? stairs[edge].Slot : lastSlot + 1;
         bool tied = stairs.IsTied(edge);
-        double heavier = edge > 0 ? ProbabilityOf(stairs[edge - 1].LastGroup) : 0, lighter = edge < stairs.Count ? ProbabilityOf(stairs[edge].FirstGroup) : 0;
+        double heavier = edge > 0 ? ProbabilityOf(stairs[edge - 1].LastGroup) : 0,
+            lighter = edge < stairs.Count ? ProbabilityOf(stairs[edge].FirstGroup) : 0;
         for (int slot = upper + 1; slot <= Math.Min(lower, lastSlot); slot++)
         {
             moveTimes[2 * slot] = edge == 0 || (tied && slot == lower) ? double.PositiveInfinity : TimeOfMove(heavier, upper, slot);
@@ -221,14 +229,16 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
     /// <summary>Moves a whole group if the bound still rises afterwards. Otherwise leaves it tied, and returns false.</summary>
     private bool Reseat(int move, ref double slope, double flat)
     {
-        int slot = move / 2, edge = 0;
+        int slot = move / 2,
+            edge = 0;
         bool up = move % 2 == 1;
         while (edge < stairs.Count && stairs[edge].Slot < slot + (up ? 1 : 0))
         {
             edge++;
         }
 
-        int run = up ? edge : edge - 1, group = up ? stairs[run].FirstGroup : stairs[run].LastGroup;
+        int run = up ? edge : edge - 1,
+            group = up ? stairs[run].FirstGroup : stairs[run].LastGroup;
         int size = task.Symbols.GroupStart[group + 1] - Math.Max(task.Symbols.GroupStart[group], placed);
         slope -= size * (rentRates[stairs[run].Slot] - rentRates[slot]);
         bool stop = slope <= flat || stairs.IsShared(run, group);

@@ -45,9 +45,7 @@ internal sealed class Relaxation
         CountSupply(signature);
         floating.Clear();
         walk.Begin(start.SlidTo(firstLevel), firstLevel, slot - window.LeafSlot(firstLevel), placed);
-        for (int pivots = 0; SplitTiedGroups() && pivots < MaxPivots && MendWorstFault(); pivots++)
-        {
-        }
+        for (int pivots = 0; SplitTiedGroups() && pivots < MaxPivots && MendWorstFault(); pivots++) { }
 
         return walk.CurrentPremiums(firstLevel);
     }
@@ -143,9 +141,13 @@ internal sealed class Relaxation
         for (int i = 0; i < floating.Count; i++)
         {
             int edge = ties.Edges[i];
-            unknowns[i] = moveLevel
-                ? sign * (TieSystem.Usage(window, stairs[edge].Slot, level) - TieSystem.Usage(window, stairs[edge - 1].Slot, level))
-                : stairs[edge].FirstGroup != group ? 0 : edge == run ? -1 : edge == run + 1 ? 1 : 0;
+            unknowns[i] =
+                moveLevel
+                    ? sign * (TieSystem.Usage(window, stairs[edge].Slot, level) - TieSystem.Usage(window, stairs[edge - 1].Slot, level))
+                : stairs[edge].FirstGroup != group ? 0
+                : edge == run ? -1
+                : edge == run + 1 ? 1
+                : 0;
         }
 
         ties.SolveForPremiums(unknowns);
@@ -187,7 +189,8 @@ internal sealed class Relaxation
         (int Run, int Group, double Share, double Fault) worst = default;
         for (int i = 0; i < floating.Count; i++)
         {
-            int edge = ties.Edges[i], group = stairs[edge].FirstGroup;
+            int edge = ties.Edges[i],
+                group = stairs[edge].FirstGroup;
             double split = stairs[edge].Start;
             Consider(edge - 1, group, split - (stairs[edge - 1].FirstGroup == group ? stairs[edge - 1].Start : StartOfGroup(group)));
             Consider(edge, group, (stairs[edge].LastGroup == group ? StartOf(edge + 1) : StartOfGroup(group + 1)) - split);

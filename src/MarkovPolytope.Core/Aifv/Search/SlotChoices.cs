@@ -14,7 +14,8 @@ internal sealed class SlotChoices(int slotCount)
 
     public void Compute(double[] probability, double[] cost, double[] rent, int firstSlot, int lastSlot)
     {
-        int[] end = End, next = Next;
+        int[] end = End,
+            next = Next;
         end[lastSlot] = probability.Length;
         for (int slot = lastSlot - 1; slot >= firstSlot; slot--)
         {
@@ -25,7 +26,8 @@ internal sealed class SlotChoices(int slotCount)
             }
 
             // Gallop back from the rival's last rank, then bisect.
-            int high = end[rival], low = high - 1;
+            int high = end[rival],
+                low = high - 1;
             for (int step = 2; low >= 0 && !Beats(slot, rival, low); step *= 2)
             {
                 (high, low) = (low, Math.Max(low - step, -1));

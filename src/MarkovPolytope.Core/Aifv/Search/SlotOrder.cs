@@ -44,7 +44,11 @@ internal sealed class SlotOrder
             }
         }
 
-        return new SlotOrder([.. degrees], [.. degrees.Select(degree => Scalar.ToDouble(x[degree]))], [.. degrees.Select(degree => Capacity(x, degree, degrees))]);
+        return new SlotOrder(
+            [.. degrees],
+            [.. degrees.Select(degree => Scalar.ToDouble(x[degree]))],
+            [.. degrees.Select(degree => Capacity(x, degree, degrees))]
+        );
     }
 
     /// <summary>Some optimal tree has at most this many symbols in the slot.</summary>

@@ -51,7 +51,13 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
         (best, goal, lowestDropped, isComplete, pricingCredit) = (null, exact is null ? -slack : ProofGoal, 0, true, 0);
         pool.Reset(rootBound);
         current.Clear(1);
-        current.FindOrAdd(Signature.Root, out _) = new Partial { Signature = Signature.Root, Step = Trail.Root, Cost = -costToBeat, Bound = double.NegativeInfinity };
+        current.FindOrAdd(Signature.Root, out _) = new Partial
+        {
+            Signature = Signature.Root,
+            Step = Trail.Root,
+            Cost = -costToBeat,
+            Bound = double.NegativeInfinity,
+        };
         for (slot = 0; current.Count > 0; slot++)
         {
             SlotOrder order = task.Slots;
@@ -69,7 +75,11 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
         }
 
         return best is var (tree, lastSlot, ending)
-            ? new SweepResult(new TreeShape(task.Type, [.. trail.SlotsOf(tree, lastSlot), .. ending]), Math.Min(lowestDropped, tree.Cost), isComplete)
+            ? new SweepResult(
+                new TreeShape(task.Type, [.. trail.SlotsOf(tree, lastSlot), .. ending]),
+                Math.Min(lowestDropped, tree.Cost),
+                isComplete
+            )
             : new SweepResult(null, lowestDropped, isComplete);
     }
 
@@ -83,15 +93,26 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
         Premiums? fallback = pool.Count > 0 ? pool.Highest(slot, current.Partials[0].Signature).Premiums : null;
         pool.Expire(slot);
         pricingCredit += current.Count;
-        for (int attempt = 0; current.Count > 0 && (pool.Count == 0 || pricingCredit >= PartialsPerPricing + (current.Count / 4)); attempt++)
+        for (
+            int attempt = 0;
+            current.Count > 0 && (pool.Count == 0 || pricingCredit >= PartialsPerPricing + (current.Count / 4));
+            attempt++
+        )
         {
             int before = current.Count;
             Signature sample = current.Partials[attempt == 0 ? IndexOfLowestBound() : (int)(attempt * 0.618034 % 1 * before)].Signature;
-            var bound = new PriceBound(task, slot, relaxation.Solve(slot, sample, pool.Count > 0 ? pool.Highest(slot, sample).Premiums : fallback!));
+            var bound = new PriceBound(
+                task,
+                slot,
+                relaxation.Solve(slot, sample, pool.Count > 0 ? pool.Highest(slot, sample).Premiums : fallback!)
+            );
             pool.Add(bound, slot, current.Partials);
             foreach (ref Partial partial in current.Partials)
             {
-                partial.Bound = Math.Max(partial.Bound, partial.Cost + bound.CostToGo(slot, partial.Signature) - MarginAt(partial.Signature.Placed - partial.Unrecorded));
+                partial.Bound = Math.Max(
+                    partial.Bound,
+                    partial.Cost + bound.CostToGo(slot, partial.Signature) - MarginAt(partial.Signature.Placed - partial.Unrecorded)
+                );
             }
 
             Drop(current.DropFrom(goal));
@@ -144,7 +165,8 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
             return;
         }
 
-        int placed = parent.Signature.Placed, most = Math.Min(Math.Min(parent.Signature.Free[0], capacity), symbolCount - placed);
+        int placed = parent.Signature.Placed,
+            most = Math.Min(Math.Min(parent.Signature.Free[0], capacity), symbolCount - placed);
         if (placed + most == symbolCount)
         {
             Finish(Child(parent, most--), []);
@@ -152,19 +174,17 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
 
         pool.SelectParent(parent.Signature);
         int start = BestCount(parent, most);
-        for (int count = start; count <= most && Offer(parent, count); count++)
-        {
-        }
+        for (int count = start; count <= most && Offer(parent, count); count++) { }
 
-        for (int count = start - 1; count >= 0 && Offer(parent, count); count--)
-        {
-        }
+        for (int count = start - 1; count >= 0 && Offer(parent, count); count--) { }
     }
 
     /// <summary>Gallops from where the last parent was best, then bisects.</summary>
     private int BestCount(in Partial parent, int most)
     {
-        int low = 0, high = most, probe = likelyEnd - parent.Signature.Placed;
+        int low = 0,
+            high = most,
+            probe = likelyEnd - parent.Signature.Placed;
         for (int step = 1; low < high; step *= 2)
         {
             probe = step > 4 ? (low + high) / 2 : Math.Clamp(probe, low, high - 1);
@@ -260,8 +280,10 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
 
     private void Finish(in Partial tree, List<Slot> ending)
     {
-        if (tree.Signature.CanFinish(level, task.Type, symbolCount)
-            && (best is var (other, otherSlot, _) ? trail.IsCheaper(tree, slot, other, otherSlot) : trail.BeatsTarget(tree, slot)))
+        if (
+            tree.Signature.CanFinish(level, task.Type, symbolCount)
+            && (best is var (other, otherSlot, _) ? trail.IsCheaper(tree, slot, other, otherSlot) : trail.BeatsTarget(tree, slot))
+        )
         {
             best = (tree, slot, ending);
 

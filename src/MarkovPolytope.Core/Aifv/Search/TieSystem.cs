@@ -34,11 +34,13 @@ internal sealed class TieSystem
             if (stairs.IsTied(edge))
             {
                 // Scaled so that the ties of all levels have entries of like size.
-                int upper = stairs[edge - 1].Slot, lower = stairs[edge].Slot;
+                int upper = stairs[edge - 1].Slot,
+                    lower = stairs[edge].Slot;
                 scales[size] = PowersOfTwo[window.Level[upper]];
                 for (int column = 0; column < floating.Length; column++)
                 {
-                    factors[(size * Stride) + column] = scales[size] * (Usage(window, upper, floating[column]) - Usage(window, lower, floating[column]));
+                    factors[(size * Stride) + column] =
+                        scales[size] * (Usage(window, upper, floating[column]) - Usage(window, lower, floating[column]));
                 }
 
                 Edges[size++] = edge;
@@ -127,7 +129,8 @@ internal sealed class TieSystem
         }
 
         swaps[step] = pivot;
-        Span<double> pivotRow = factors.AsSpan(step * Stride, size), swapped = factors.AsSpan(pivot * Stride, size);
+        Span<double> pivotRow = factors.AsSpan(step * Stride, size),
+            swapped = factors.AsSpan(pivot * Stride, size);
         for (int column = 0; pivot != step && column < size; column++)
         {
             (pivotRow[column], swapped[column]) = (swapped[column], pivotRow[column]);

@@ -59,7 +59,8 @@ internal sealed class Trail(SlotOrder order, ExactCosts? exact, BigInteger exact
         return steps;
     }
 
-    private BigInteger ExactCost(in Partial partial, int slot) => partial.Unrecorded == 0
-        ? exactCosts[partial.Step]
-        : exactCosts[partial.Step] + exact!.Of(order.Filled(slot, partial.Unrecorded), partial.Signature.Placed - partial.Unrecorded);
+    private BigInteger ExactCost(in Partial partial, int slot) =>
+        partial.Unrecorded == 0
+            ? exactCosts[partial.Step]
+            : exactCosts[partial.Step] + exact!.Of(order.Filled(slot, partial.Unrecorded), partial.Signature.Placed - partial.Unrecorded);
 }

@@ -17,7 +17,8 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes)
     public static ulong Peek(ReadOnlySpan<byte> bytes, long position)
     {
         long first = position >> 3;
-        return (first + 8 <= bytes.Length ? BinaryPrimitives.ReadUInt64BigEndian(bytes.Slice((int)first, 8)) : PeekNearEnd(bytes, first)) << (int)(position & 7);
+        return (first + 8 <= bytes.Length ? BinaryPrimitives.ReadUInt64BigEndian(bytes.Slice((int)first, 8)) : PeekNearEnd(bytes, first))
+            << (int)(position & 7);
     }
 
     public long Read(int count)
@@ -38,7 +39,8 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes)
 
     public int ReadChoice(int count)
     {
-        int bits = BitOperations.Log2((uint)count), shortOnes = (2 << bits) - count;
+        int bits = BitOperations.Log2((uint)count),
+            shortOnes = (2 << bits) - count;
         int longer = (int)(Peek(bytes, Position) >> (63 - bits));
         bool isShort = longer >> 1 < shortOnes;
         Position += isShort ? bits : bits + 1;

@@ -42,7 +42,8 @@ internal ref struct BitWriter(Span<byte> buffer)
     /// <summary>Writes a value below <paramref name="count"/> in truncated binary.</summary>
     public void WriteChoice(int value, int count)
     {
-        int bits = BitOperations.Log2((uint)count), shortOnes = (2 << bits) - count;
+        int bits = BitOperations.Log2((uint)count),
+            shortOnes = (2 << bits) - count;
         Write((ulong)(value < shortOnes ? value : value + shortOnes), value < shortOnes ? bits : bits + 1);
     }
 

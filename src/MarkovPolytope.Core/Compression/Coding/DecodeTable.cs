@@ -43,7 +43,8 @@ internal readonly ref struct DecodeTable
     /// <param name="entries">Receives the table; <see cref="Size"/> long.</param>
     public static void Build(CodeBook book, int windowBits, double bitsPerSymbol, Span<ulong> entries)
     {
-        int treeCount = book.Words.Length, end = treeCount << windowBits;
+        int treeCount = book.Words.Length,
+            end = treeCount << windowBits;
         int symbolLimit = (int)Math.Clamp((windowBits / bitsPerSymbol) + 0.7, 1, Entry.MostBytes / book.Width);
         ulong[] scratch = ArrayPool<ulong>.Shared.Rent(2 * (symbolLimit - 1) * end);
         var table = new DecodeTable(book, windowBits, scratch, stackalloc int[symbolLimit * treeCount]);
@@ -115,7 +116,12 @@ internal readonly ref struct DecodeTable
             }
             else
             {
-                PutInFront(Entry.Packed(word.Length, book.Width, 0, book.Values[word.Rank]), 8 * book.Width, Narrower(word.Degree, left, symbolLimit - 1)[unsettled..], range);
+                PutInFront(
+                    Entry.Packed(word.Length, book.Width, 0, book.Values[word.Rank]),
+                    8 * book.Width,
+                    Narrower(word.Degree, left, symbolLimit - 1)[unsettled..],
+                    range
+                );
             }
         }
     }
@@ -147,7 +153,8 @@ internal readonly ref struct DecodeTable
             }
 
             // After the move, the window starts with bits that are known, so a base below the small table leads into it.
-            int first = (int)word.Bits << left, known = first & ((1 << windowBits) - DetourSize);
+            int first = (int)word.Bits << left,
+                known = first & ((1 << windowBits) - DetourSize);
             ref Entry start = ref MemoryMarshal.Cast<ulong, Entry>(entries)[(tree << windowBits) + (first >> DetourBits)];
             if (start.IsStall && end + DetourSize <= Starts)
             {
@@ -160,7 +167,8 @@ internal readonly ref struct DecodeTable
             {
                 Set(
                     entries.Slice(start.NextBase + known + (first % DetourSize), Math.Min(DetourSize, 1 << left))[Unsettled(word, left)..],
-                    Entry.Packed(word.Length - DetourBits, book.Width, word.Degree << windowBits, book.Values[word.Rank]));
+                    Entry.Packed(word.Length - DetourBits, book.Width, word.Degree << windowBits, book.Values[word.Rank])
+                );
             }
         }
     }

@@ -26,7 +26,8 @@ internal readonly struct Entry(int bitCount, int byteCount, int nextBase, uint b
 
     /// <summary>The entry as one number. Adding two such numbers adds each field.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Packed(int bitCount, int byteCount, int nextBase, uint bytes) => BitConverter.IsLittleEndian
-        ? (uint)(bitCount | (byteCount << 8) | (nextBase << 16)) | ((ulong)bytes << 32)
-        : ((ulong)(uint)((bitCount << 24) | (byteCount << 16) | nextBase) << 32) | bytes;
+    public static ulong Packed(int bitCount, int byteCount, int nextBase, uint bytes) =>
+        BitConverter.IsLittleEndian
+            ? (uint)(bitCount | (byteCount << 8) | (nextBase << 16)) | ((ulong)bytes << 32)
+            : ((ulong)(uint)((bitCount << 24) | (byteCount << 16) | nextBase) << 32) | bytes;
 }

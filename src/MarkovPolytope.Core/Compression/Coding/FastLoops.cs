@@ -33,9 +33,14 @@ internal static unsafe class FastLoops<TWindow>
     private static int LookupsPerRound => BitsPerRound / TWindow.Bits;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int SafeRounds(in Lane lane) => !BitConverter.IsLittleEndian ? 0 : (int)Math.Min(
-        (lane.EndBit - lane.Bit - 64) / BitsPerRound,
-        (lane.EndOutput - lane.Output - Entry.MostBytes) / (LookupsPerRound * Entry.MostBytes));
+    public static int SafeRounds(in Lane lane) =>
+        !BitConverter.IsLittleEndian
+            ? 0
+            : (int)
+                Math.Min(
+                    (lane.EndBit - lane.Bit - 64) / BitsPerRound,
+                    (lane.EndOutput - lane.Output - Entry.MostBytes) / (LookupsPerRound * Entry.MostBytes)
+                );
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static void RunOne(Entry* table, byte* input, byte* output, ref Lane lane, int rounds)
@@ -49,8 +54,7 @@ internal static unsafe class FastLoops<TWindow>
             }
 
             Refill(ref from, ref window);
-        }
-        while (--rounds > 0 && !table[entry].IsStall);
+        } while (--rounds > 0 && !table[entry].IsStall);
         Stop(ref lane, from - input, window, table[entry], to - output);
     }
 
@@ -59,7 +63,13 @@ internal static unsafe class FastLoops<TWindow>
     public static void RunFour(Entry* table, byte* input, byte* output, Lane* lanes, int rounds)
     {
         // The lookups need every register of an x64, so all else is made to stay in memory.
-        var cold = new Cold { Input = input, Output = output, Lanes = lanes, Rounds = rounds };
+        var cold = new Cold
+        {
+            Input = input,
+            Output = output,
+            Lanes = lanes,
+            Rounds = rounds,
+        };
         KeepInMemory(&cold);
         Start(lanes[0], input, output, out cold.From0, out ulong window0, out ulong entry0, out byte* to0);
         Start(lanes[1], input, output, out cold.From1, out ulong window1, out ulong entry1, out byte* to1);
@@ -67,21 +77,90 @@ internal static unsafe class FastLoops<TWindow>
         Start(cold.Lanes[3], cold.Input, cold.Output, out cold.From3, out ulong window3, out ulong entry3, out byte* to3);
         do
         {
-            LookInEach(table, ref window0, ref entry0, ref to0, ref window1, ref entry1, ref to1, ref window2, ref entry2, ref to2, ref window3, ref entry3, ref to3);
-            LookInEach(table, ref window0, ref entry0, ref to0, ref window1, ref entry1, ref to1, ref window2, ref entry2, ref to2, ref window3, ref entry3, ref to3);
-            LookInEach(table, ref window0, ref entry0, ref to0, ref window1, ref entry1, ref to1, ref window2, ref entry2, ref to2, ref window3, ref entry3, ref to3);
-            LookInEach(table, ref window0, ref entry0, ref to0, ref window1, ref entry1, ref to1, ref window2, ref entry2, ref to2, ref window3, ref entry3, ref to3);
+            LookInEach(
+                table,
+                ref window0,
+                ref entry0,
+                ref to0,
+                ref window1,
+                ref entry1,
+                ref to1,
+                ref window2,
+                ref entry2,
+                ref to2,
+                ref window3,
+                ref entry3,
+                ref to3
+            );
+            LookInEach(
+                table,
+                ref window0,
+                ref entry0,
+                ref to0,
+                ref window1,
+                ref entry1,
+                ref to1,
+                ref window2,
+                ref entry2,
+                ref to2,
+                ref window3,
+                ref entry3,
+                ref to3
+            );
+            LookInEach(
+                table,
+                ref window0,
+                ref entry0,
+                ref to0,
+                ref window1,
+                ref entry1,
+                ref to1,
+                ref window2,
+                ref entry2,
+                ref to2,
+                ref window3,
+                ref entry3,
+                ref to3
+            );
+            LookInEach(
+                table,
+                ref window0,
+                ref entry0,
+                ref to0,
+                ref window1,
+                ref entry1,
+                ref to1,
+                ref window2,
+                ref entry2,
+                ref to2,
+                ref window3,
+                ref entry3,
+                ref to3
+            );
             if (LookupsPerRound > 4)
             {
-                LookInEach(table, ref window0, ref entry0, ref to0, ref window1, ref entry1, ref to1, ref window2, ref entry2, ref to2, ref window3, ref entry3, ref to3);
+                LookInEach(
+                    table,
+                    ref window0,
+                    ref entry0,
+                    ref to0,
+                    ref window1,
+                    ref entry1,
+                    ref to1,
+                    ref window2,
+                    ref entry2,
+                    ref to2,
+                    ref window3,
+                    ref entry3,
+                    ref to3
+                );
             }
 
             Refill(ref cold.From0, ref window0);
             Refill(ref cold.From1, ref window1);
             Refill(ref cold.From2, ref window2);
             Refill(ref cold.From3, ref window3);
-        }
-        while (--cold.Rounds > 0 && !table[entry0].IsStall && !table[entry1].IsStall && !table[entry2].IsStall && !table[entry3].IsStall);
+        } while (--cold.Rounds > 0 && !table[entry0].IsStall && !table[entry1].IsStall && !table[entry2].IsStall && !table[entry3].IsStall);
         Stop(ref cold.Lanes[0], cold.From0 - cold.Input, window0, table[entry0], to0 - cold.Output);
         Stop(ref cold.Lanes[1], cold.From1 - cold.Input, window1, table[entry1], to1 - cold.Output);
         Stop(ref cold.Lanes[2], cold.From2 - cold.Input, window2, table[entry2], to2 - cold.Output);
@@ -123,10 +202,19 @@ internal static unsafe class FastLoops<TWindow>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void LookInEach(
         Entry* table,
-        ref ulong window0, ref ulong entry0, ref byte* to0,
-        ref ulong window1, ref ulong entry1, ref byte* to1,
-        ref ulong window2, ref ulong entry2, ref byte* to2,
-        ref ulong window3, ref ulong entry3, ref byte* to3)
+        ref ulong window0,
+        ref ulong entry0,
+        ref byte* to0,
+        ref ulong window1,
+        ref ulong entry1,
+        ref byte* to1,
+        ref ulong window2,
+        ref ulong entry2,
+        ref byte* to2,
+        ref ulong window3,
+        ref ulong entry3,
+        ref byte* to3
+    )
     {
         Look(table, ref window0, ref entry0, ref to0);
         Look(table, ref window1, ref entry1, ref to1);
@@ -146,7 +234,12 @@ internal static unsafe class FastLoops<TWindow>
 
     private struct Cold
     {
-        public byte* Input, Output, From0, From1, From2, From3;
+        public byte* Input,
+            Output,
+            From0,
+            From1,
+            From2,
+            From3;
         public Lane* Lanes;
         public int Rounds;
     }

@@ -38,7 +38,13 @@ internal readonly ref struct SymbolDecoder
         const int LongOutput = 64 << 10;
         bool isWide = book.Words.Length == 1 && output.Length >= LongOutput;
         ulong[] table = ArrayPool<ulong>.Shared.Rent(DecodeTable.Size);
-        var decoder = new SymbolDecoder(book, isWide ? WideWindow.Bits : NarrowWindow.Bits, MemoryMarshal.Cast<ulong, Entry>(table), input, output);
+        var decoder = new SymbolDecoder(
+            book,
+            isWide ? WideWindow.Bits : NarrowWindow.Bits,
+            MemoryMarshal.Cast<ulong, Entry>(table),
+            input,
+            output
+        );
         DecodeTable.Build(book, decoder.windowBits, 8.0 * book.Width * (input.Length + 1.0) / (output.Length + 1.0), table);
         DecodeFault fault = isWide ? decoder.Run<WideWindow>(lanes) : decoder.Run<NarrowWindow>(lanes);
         ArrayPool<ulong>.Shared.Return(table);
@@ -50,12 +56,21 @@ internal readonly ref struct SymbolDecoder
         where TWindow : struct, IWindow
     {
         fixed (Entry* entries = table)
-        fixed (byte* from = input, to = output)
+        fixed (
+            byte* from = input,
+                to = output
+        )
         fixed (Lane* all = lanes)
         {
-            while (lanes.Length == 4 && Math.Min(
-                Math.Min(FastLoops<TWindow>.SafeRounds(all[0]), FastLoops<TWindow>.SafeRounds(all[1])),
-                Math.Min(FastLoops<TWindow>.SafeRounds(all[2]), FastLoops<TWindow>.SafeRounds(all[3]))) is > 0 and int rounds)
+            while (
+                lanes.Length == 4
+                && Math.Min(
+                    Math.Min(FastLoops<TWindow>.SafeRounds(all[0]), FastLoops<TWindow>.SafeRounds(all[1])),
+                    Math.Min(FastLoops<TWindow>.SafeRounds(all[2]), FastLoops<TWindow>.SafeRounds(all[3]))
+                )
+                    is > 0
+                        and int rounds
+            )
             {
                 FastLoops<TWindow>.RunFour(entries, from, to, all, rounds);
                 foreach (ref Lane lane in lanes)
@@ -110,7 +125,9 @@ internal readonly ref struct SymbolDecoder
         const int BitsPerPeek = 32;
         CodeTrie trie = book.Tries[lane.Tree];
         ReadOnlySpan<CodeTrie.Node> nodes = trie.Nodes;
-        int rank = CodeTrie.None, length = 0, depth = 0;
+        int rank = CodeTrie.None,
+            length = 0,
+            depth = 0;
         ulong window = 0;
         for (int index = trie.Root; index != CodeTrie.None; depth++, window <<= 1)
         {

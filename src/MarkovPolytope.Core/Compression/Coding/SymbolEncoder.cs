@@ -31,9 +31,8 @@ internal sealed class SymbolEncoder
                 Word word = book.Words[tree][index];
                 int symbol = book.Width == 1 ? (int)book.Values[word.Rank] : word.Rank;
                 nextTrees[symbol] |= (ulong)word.Degree << 3 << (8 * tree);
-                entries[(symbol * TreeDefinition.MaxTreeCount) + tree] = word.Length <= LongestInTable
-                    ? (word.Bits << LengthBits) | (uint)word.Length
-                    : ((ulong)index << LengthBits) | 64;
+                entries[(symbol * TreeDefinition.MaxTreeCount) + tree] =
+                    word.Length <= LongestInTable ? (word.Bits << LengthBits) | (uint)word.Length : ((ulong)index << LengthBits) | 64;
             }
         }
     }
@@ -73,7 +72,8 @@ internal sealed class SymbolEncoder
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static nuint IndexOf<TSymbol>(TSymbol symbol)
-        where TSymbol : unmanaged => typeof(TSymbol) == typeof(byte) ? Unsafe.BitCast<TSymbol, byte>(symbol) : Unsafe.BitCast<TSymbol, ushort>(symbol);
+        where TSymbol : unmanaged =>
+        typeof(TSymbol) == typeof(byte) ? Unsafe.BitCast<TSymbol, byte>(symbol) : Unsafe.BitCast<TSymbol, ushort>(symbol);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe void Append(nuint symbol, ulong* entries, ulong* nextTrees, ref ulong state, ref ulong bits, ref ulong count)
@@ -110,15 +110,24 @@ internal sealed class SymbolEncoder
         int rounds = Math.Min(symbols.Length / SymbolsPerStore, (writer.Buffer.Length - writer.Position) / 8);
         fixed (TSymbol* first = symbols)
         fixed (byte* buffer = writer.Buffer)
-        fixed (ulong* pinnedEntries = entries, pinnedTrees = nextTrees)
+        fixed (
+            ulong* pinnedEntries = entries,
+                pinnedTrees = nextTrees
+        )
         {
-            ulong* table = pinnedEntries, trees = pinnedTrees;
-            TSymbol* input = first, end = first + (rounds * SymbolsPerStore);
+            ulong* table = pinnedEntries,
+                trees = pinnedTrees;
+            TSymbol* input = first,
+                end = first + (rounds * SymbolsPerStore);
             byte* output = buffer + writer.Position;
-            ulong state = (ulong)tree << 3, bits = writer.Pending, count = (ulong)writer.PendingCount;
+            ulong state = (ulong)tree << 3,
+                bits = writer.Pending,
+                count = (ulong)writer.PendingCount;
             for (; input < end; input += SymbolsPerStore)
             {
-                ulong newState = state, newBits = bits, newCount = count;
+                ulong newState = state,
+                    newBits = bits,
+                    newCount = count;
                 Append(IndexOf(input[0]), table, trees, ref newState, ref newBits, ref newCount);
                 Append(IndexOf(input[1]), table, trees, ref newState, ref newBits, ref newCount);
                 Append(IndexOf(input[2]), table, trees, ref newState, ref newBits, ref newCount);

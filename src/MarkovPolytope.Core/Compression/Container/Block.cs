@@ -10,7 +10,15 @@ namespace MarkovPolytope.Compression.Container;
 /// <param name="Code">The latest code.</param>
 /// <param name="ChecksumBeforeData">The checksum up to and including the body.</param>
 /// <param name="Checksum">The stored checksum.</param>
-internal sealed record Block(long Start, BlockKind Kind, int Length, ArraySegment<byte> Body, BlockCode? Code, uint ChecksumBeforeData, uint Checksum)
+internal sealed record Block(
+    long Start,
+    BlockKind Kind,
+    int Length,
+    ArraySegment<byte> Body,
+    BlockCode? Code,
+    uint ChecksumBeforeData,
+    uint Checksum
+)
 {
     public static string PlaceOf(long start) => FormattableString.Invariant($"Block at byte {start}");
 
@@ -35,7 +43,9 @@ internal sealed record Block(long Start, BlockKind Kind, int Length, ArraySegmen
 
             if (Crc32C.Append(ChecksumBeforeData, output) != Checksum)
             {
-                throw CompressionErrors.Corrupt("the checksum does not match, so this block is changed, or blocks are missing or out of order");
+                throw CompressionErrors.Corrupt(
+                    "the checksum does not match, so this block is changed, or blocks are missing or out of order"
+                );
             }
         }
         catch (MarkovPolytopeException error)

@@ -33,22 +33,26 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
     public byte[] Table => table ??= CodeTable.Write(this);
 
     /// <summary>The code in which the symbol at index <paramref name="byRank"/>[r] fills each shape's r-th slot.</summary>
-    public static BlockCode FromShapes(int width, uint[] symbols, int[] byRank, IReadOnlyList<TreeShape> shapes) => FromPlaces(
-        width,
-        symbols,
-        byRank,
-        [.. shapes.Select(shape =>
-        {
-            var ofRank = new Place[symbols.Length];
-            int rank = 0;
-            foreach (Slot slot in shape.Slots)
-            {
-                ofRank.AsSpan(rank, slot.Count).Fill(new Place(slot.Level, slot.Degree));
-                rank += slot.Count;
-            }
+    public static BlockCode FromShapes(int width, uint[] symbols, int[] byRank, IReadOnlyList<TreeShape> shapes) =>
+        FromPlaces(
+            width,
+            symbols,
+            byRank,
+            [
+                .. shapes.Select(shape =>
+                {
+                    var ofRank = new Place[symbols.Length];
+                    int rank = 0;
+                    foreach (Slot slot in shape.Slots)
+                    {
+                        ofRank.AsSpan(rank, slot.Count).Fill(new Place(slot.Level, slot.Degree));
+                        rank += slot.Count;
+                    }
 
-            return ofRank;
-        })]);
+                    return ofRank;
+                }),
+            ]
+        );
 
     /// <summary>A code with the same lengths and degrees, and so the same cost, as a code for bytes.</summary>
     public static BlockCode FromCode(AifvCode code) => GivenCodes.GetValue(code, Translate);
@@ -72,7 +76,8 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
             ofClass[classOf[index]] += counts.Counts[i];
         }
 
-        Span<double> lengths = stackalloc double[TreeCount], moves = stackalloc double[TreeCount * TreeCount];
+        Span<double> lengths = stackalloc double[TreeCount],
+            moves = stackalloc double[TreeCount * TreeCount];
         for (int tree = 0; tree < TreeCount; tree++)
         {
             for (int symbolClass = 0; symbolClass < ofClass.Length; symbolClass++)
@@ -114,21 +119,29 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
     {
         if (code.SymbolKind != SymbolKind.Byte)
         {
-            throw CompressionErrors.SymbolKindMismatch.With($"A file is made of bytes, but the code's symbols are of the kind {code.SymbolKind}. Design one with -SamplePath.");
+            throw CompressionErrors.SymbolKindMismatch.With(
+                $"A file is made of bytes, but the code's symbols are of the kind {code.SymbolKind}. Design one with -SamplePath."
+            );
         }
 
-        if (code.Trees.SelectMany(tree => tree.Codewords).MaxBy(codeword => codeword.Length) is { Length: > ContainerFormat.MaxCodewordLength } longest)
+        if (
+            code.Trees.SelectMany(tree => tree.Codewords).MaxBy(codeword => codeword.Length) is
+            { Length: > ContainerFormat.MaxCodewordLength } longest
+        )
         {
             throw CompressionErrors.CodewordTooLong.With(
-                $"A codeword of {VisibleText.QuoteSymbol(longest.Symbol)} has {longest.Length} bits, and a file allows {ContainerFormat.MaxCodewordLength}.");
+                $"A codeword of {VisibleText.QuoteSymbol(longest.Symbol)} has {longest.Length} bits, and a file allows {ContainerFormat.MaxCodewordLength}."
+            );
         }
 
-        uint[] ranked = [.. code.Source.Symbols.Select(symbol => (uint)(byte)symbol)], symbols = [.. ranked.Order()];
+        uint[] ranked = [.. code.Source.Symbols.Select(symbol => (uint)(byte)symbol)],
+            symbols = [.. ranked.Order()];
         return FromPlaces(
             1,
             symbols,
             Array.ConvertAll(ranked, symbol => Array.BinarySearch(symbols, symbol)),
-            [.. code.Trees.Select(tree => tree.Codewords.Select(codeword => new Place(codeword.Length, codeword.Degree)).ToArray())]);
+            [.. code.Trees.Select(tree => tree.Codewords.Select(codeword => new Place(codeword.Length, codeword.Degree)).ToArray())]
+        );
     }
 
     private static BlockCode FromPlaces(int width, uint[] symbols, int[] byRank, Place[][] ofRank)
@@ -171,7 +184,12 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
             tries[tree] = CanonicalTree.Build(tree, ofSymbol);
         }
 
-        return new CodeBook(tries, degrees, Array.ConvertAll(symbols, symbol => BinaryPrimitives.ReverseEndianness(symbol << (32 - (8 * width)))), width);
+        return new CodeBook(
+            tries,
+            degrees,
+            Array.ConvertAll(symbols, symbol => BinaryPrimitives.ReverseEndianness(symbol << (32 - (8 * width)))),
+            width
+        );
     }
 }
 

@@ -39,13 +39,17 @@ internal sealed class BlockReader(Stream input)
             throw CompressionErrors.NotAnAifvFile.With($"The data is not in the .aifv format: it does not start with 'AIFV'.");
         }
 
-        checksum = count < header.Length ? throw Truncated() : header[^1] switch
-        {
-            ContainerFormat.Version => Crc32C.Append(0, header),
-            0 => throw CompressionErrors.Corrupt("its format version is 0"),
-            _ => throw CompressionErrors.NewerFormat.With(
-                $"The data has format version {header[^1]}, which is newer than version {ContainerFormat.Version} that this release reads. Update MarkovPolytope."),
-        };
+        checksum =
+            count < header.Length
+                ? throw Truncated()
+                : header[^1] switch
+                {
+                    ContainerFormat.Version => Crc32C.Append(0, header),
+                    0 => throw CompressionErrors.Corrupt("its format version is 0"),
+                    _ => throw CompressionErrors.NewerFormat.With(
+                        $"The data has format version {header[^1]}, which is newer than version {ContainerFormat.Version} that this release reads. Update MarkovPolytope."
+                    ),
+                };
     }
 
     private Block? ReadBlock(long start)
@@ -59,8 +63,14 @@ internal sealed class BlockReader(Stream input)
             return null;
         }
 
-        int headerSize = 1, length = kind <= BlockKind.PreviousCode ? ReadSize(header, ref headerSize) : throw CompressionErrors.Corrupt("a block is of no known kind");
-        int size = kind == BlockKind.Raw ? length : kind == BlockKind.Run ? 1 : ReadSize(header, ref headerSize);
+        int headerSize = 1,
+            length = kind <= BlockKind.PreviousCode
+                ? ReadSize(header, ref headerSize)
+                : throw CompressionErrors.Corrupt("a block is of no known kind");
+        int size =
+            kind == BlockKind.Raw ? length
+            : kind == BlockKind.Run ? 1
+            : ReadSize(header, ref headerSize);
         if (length is < 1 or > ContainerFormat.MaxBlockLength || size > length)
         {
             throw CompressionErrors.Corrupt("a block's length is out of range");
@@ -74,7 +84,15 @@ internal sealed class BlockReader(Stream input)
         code = kind == BlockKind.NewCode ? CodeTable.Read(ref afterTable) : code;
         return kind == BlockKind.PreviousCode && code is null
             ? throw CompressionErrors.Corrupt("a block uses the previous code, but there is none")
-            : new Block(start, kind, length, new ArraySegment<byte>(buffer, size - afterTable.Length, afterTable.Length), code, before, checksum);
+            : new Block(
+                start,
+                kind,
+                length,
+                new ArraySegment<byte>(buffer, size - afterTable.Length, afterTable.Length),
+                code,
+                before,
+                checksum
+            );
     }
 
     private void ReadEnd(uint expected)
@@ -96,8 +114,7 @@ internal sealed class BlockReader(Stream input)
         do
         {
             Fill(header.Slice(headerSize, 1));
-        }
-        while (header[headerSize++] >= 0x80 && headerSize - start < ContainerFormat.MaxSizeBytes);
+        } while (header[headerSize++] >= 0x80 && headerSize - start < ContainerFormat.MaxSizeBytes);
         int size = 0;
         for (int at = headerSize - 1; at >= start; at--)
         {
@@ -124,5 +141,6 @@ internal sealed class BlockReader(Stream input)
         }
     }
 
-    private MarkovPolytopeException Truncated() => CompressionErrors.TruncatedFile.With($"The data is truncated: it stops after {position:N0} bytes, before its end mark.");
+    private MarkovPolytopeException Truncated() =>
+        CompressionErrors.TruncatedFile.With($"The data is truncated: it stops after {position:N0} bytes, before its end mark.");
 }

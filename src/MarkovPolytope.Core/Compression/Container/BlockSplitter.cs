@@ -90,7 +90,12 @@ internal sealed class BlockSplitter
             Span<int> joined = stackalloc int[256];
             Add(HistogramOf(block), HistogramOf(next), joined);
             joinedSizes[block] = SymbolCounts.IdealSizeOf(joined);
-            gains[block] = BlockOverhead + (effort.CostPerSymbol * (256 - joined.Count(0))) + idealSizes[block] + idealSizes[next] - joinedSizes[block];
+            gains[block] =
+                BlockOverhead
+                + (effort.CostPerSymbol * (256 - joined.Count(0)))
+                + idealSizes[block]
+                + idealSizes[next]
+                - joinedSizes[block];
         }
     }
 

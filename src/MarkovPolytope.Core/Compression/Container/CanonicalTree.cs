@@ -30,10 +30,12 @@ internal static class CanonicalTree
         free[levels[0].Start] = trie.Root = trie.Add();
         for (int depth = 0; depth < levelCount; depth++)
         {
-            int next = levels[depth].Start, end = next + levels[depth].Needed;
+            int next = levels[depth].Start,
+                end = next + levels[depth].Needed;
             for (int i = 0, symbol = levels[depth].FirstSymbol; i < levels[depth].Masters; i++, symbol = nextOnLevel[symbol])
             {
-                int master = free[next++], degree = places[symbol].Degree;
+                int master = free[next++],
+                    degree = places[symbol].Degree;
                 trie[master].Rank = symbol;
                 if (degree > 0)
                 {

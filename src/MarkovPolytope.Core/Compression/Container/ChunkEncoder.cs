@@ -44,7 +44,8 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, BlockCod
         }
 
         // A given code has no estimate, so only its real size decides between it and raw bytes.
-        Candidate[] candidates = bytes is not null ? [.. Candidates(data, bytes).OrderBy(candidate => candidate.ExpectedSize)]
+        Candidate[] candidates =
+            bytes is not null ? [.. Candidates(data, bytes).OrderBy(candidate => candidate.ExpectedSize)]
             : storeOnly ? []
             : [new Candidate(givenCode!, previous is null ? BlockKind.NewCode : BlockKind.PreviousCode, 0)];
 
@@ -53,8 +54,10 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, BlockCod
         int bestSize = data.Length;
         foreach (Candidate candidate in candidates)
         {
-            if ((candidate.ExpectedSize * effort.Optimism) + CodedBody.Overhead < bestSize
-                && TryWrite(candidate, data, body[..(bestSize - 1)], keepOnFailure: best is not null) is >= 0 and int size)
+            if (
+                (candidate.ExpectedSize * effort.Optimism) + CodedBody.Overhead < bestSize
+                && TryWrite(candidate, data, body[..(bestSize - 1)], keepOnFailure: best is not null) is >= 0 and int size
+            )
             {
                 (best, bestSize) = (candidate, size);
             }
@@ -130,7 +133,8 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, BlockCod
             return -1;
         }
 
-        int size = code.Width == 1 ? CodedBody.Write(code.Book, data, [], body[table.Length..]) : WriteGroups(code, data, body[table.Length..]);
+        int size =
+            code.Width == 1 ? CodedBody.Write(code.Book, data, [], body[table.Length..]) : WriteGroups(code, data, body[table.Length..]);
         return size < 0 ? -1 : table.Length + size;
     }
 

@@ -62,10 +62,15 @@ internal static class CodeDesigner
         return (Array.ConvertAll(keys, key => (int)key), Array.ConvertAll(keys, key => -(int)(key >> 32)));
     }
 
-    private static TreeShape[] ShapesFor(int[] falling, int total, int treeCount, SolveOptions search, CancellationToken cancellation) => treeCount == 1
-        ? [Huffman.ShapeOf<int>(falling)]
-        : [.. ChainSolver.Solve(new TreeProblem(Array.ConvertAll(falling, count => (double)count / total), treeCount), search, cancellation)
-            .States.Select(state => ((TreeState)state).Shape)];
+    private static TreeShape[] ShapesFor(int[] falling, int total, int treeCount, SolveOptions search, CancellationToken cancellation) =>
+        treeCount == 1
+            ? [Huffman.ShapeOf<int>(falling)]
+            :
+            [
+                .. ChainSolver
+                    .Solve(new TreeProblem(Array.ConvertAll(falling, count => (double)count / total), treeCount), search, cancellation)
+                    .States.Select(state => ((TreeState)state).Shape),
+            ];
 }
 
 /// <summary>A way to code a block, and the bytes that it is expected to take.</summary>

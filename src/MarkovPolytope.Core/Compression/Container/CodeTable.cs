@@ -45,7 +45,8 @@ internal static class CodeTable
     public static BlockCode Read(ref ReadOnlySpan<byte> input)
     {
         var reader = new BitReader(input);
-        int width = (int)reader.Read(2) + 1, treeCount = (int)reader.Read(3) + 1;
+        int width = (int)reader.Read(2) + 1,
+            treeCount = (int)reader.Read(3) + 1;
         uint[] symbols = ReadSymbols(ref reader, width);
         int classCount = reader.ReadChoice(symbols.Length) + 1;
         var places = new Place[treeCount][];
@@ -57,7 +58,8 @@ internal static class CodeTable
             {
                 if (reader.Read(1) == 1)
                 {
-                    long step = reader.ReadNumber(), length = place.Length + (step % 2 == 1 ? (step + 1) / 2 : -step / 2);
+                    long step = reader.ReadNumber(),
+                        length = place.Length + (step % 2 == 1 ? (step + 1) / 2 : -step / 2);
                     place = length is >= 0 and <= ContainerFormat.MaxCodewordLength
                         ? new Place((int)length, reader.ReadChoice(treeCount))
                         : throw CompressionErrors.Corrupt("a code table has a length out of range");
@@ -73,7 +75,10 @@ internal static class CodeTable
             classOf[index] = classCount - 1 - reader.ReadChoice(classCount);
         }
 
-        input = reader.Position <= 8L * input.Length ? input[(int)((reader.Position + 7) / 8)..] : throw CompressionErrors.Corrupt("a code table is longer than its block");
+        input =
+            reader.Position <= 8L * input.Length
+                ? input[(int)((reader.Position + 7) / 8)..]
+                : throw CompressionErrors.Corrupt("a code table is longer than its block");
         return new BlockCode(width, symbols, classOf, places);
     }
 
@@ -86,33 +91,36 @@ internal static class CodeTable
             return;
         }
 
-        uint[] letters = [.. symbols.SelectMany(symbol => Enumerable.Range(0, width).Select(place => (symbol >> (8 * place)) & 255)).Distinct().Order()];
+        uint[] letters =
+        [
+            .. symbols.SelectMany(symbol => Enumerable.Range(0, width).Select(place => (symbol >> (8 * place)) & 255)).Distinct().Order(),
+        ];
         WriteSet(ref writer, letters);
         WriteSet(ref writer, Array.ConvertAll(symbols, symbol =>
-        {
-            uint number = 0;
-            for (int place = width - 1; place >= 0; place--)
             {
-                number = (number * (uint)letters.Length) + (uint)Array.BinarySearch(letters, (symbol >> (8 * place)) & 255);
-            }
+                uint number = 0;
+                for (int place = width - 1; place >= 0; place--)
+                {
+                    number = (number * (uint)letters.Length) + (uint)Array.BinarySearch(letters, (symbol >> (8 * place)) & 255);
+                }
 
-            return number;
-        }));
+                return number;
+            }));
     }
 
     private static uint[] ReadSymbols(ref BitReader reader, int width)
     {
         uint[] letters = ReadSet(ref reader, 256);
         return width == 1 ? letters : Array.ConvertAll(ReadSet(ref reader, (long)BigInteger.Pow(letters.Length, width)), number =>
-        {
-            uint symbol = 0;
-            for (int place = 0; place < width; place++, number /= (uint)letters.Length)
             {
-                symbol |= letters[number % letters.Length] << (8 * place);
-            }
+                uint symbol = 0;
+                for (int place = 0; place < width; place++, number /= (uint)letters.Length)
+                {
+                    symbol |= letters[number % letters.Length] << (8 * place);
+                }
 
-            return symbol;
-        });
+                return symbol;
+            });
     }
 
     private static void WriteSet(ref BitWriter writer, uint[] rising)
@@ -135,8 +143,12 @@ internal static class CodeTable
 
     private static uint[] ReadSet(ref BitReader reader, long limit)
     {
-        long count = reader.ReadNumber() + 1, next = 0;
-        var rising = count <= ContainerFormat.MaxSymbolCount ? new uint[count] : throw CompressionErrors.Corrupt("a code table has too many symbols");
+        long count = reader.ReadNumber() + 1,
+            next = 0;
+        var rising =
+            count <= ContainerFormat.MaxSymbolCount
+                ? new uint[count]
+                : throw CompressionErrors.Corrupt("a code table has too many symbols");
         for (int filled = 0; filled < count; next++)
         {
             next += reader.ReadNumber();

@@ -39,14 +39,22 @@ internal static class CodedBody
         var (symbolCount, restLength) = Math.DivRem(output.Length, book.Width);
         Span<Lane> lanes = stackalloc Lane[ContainerFormat.StreamCount];
         var sizes = new BitReader(body);
-        long start = SizesLength, last = body.Length - restLength;
+        long start = SizesLength,
+            last = body.Length - restLength;
         for (int stream = 0; stream < lanes.Length; stream++)
         {
             long end = stream < lanes.Length - 1 ? start + sizes.Read(8 * SizeBytes) : last;
             Range range = ContainerFormat.StreamRange(symbolCount, stream);
-            lanes[stream] = start < end && end <= last
-                ? new Lane { Bit = 8 * start, EndBit = 8 * end, Output = range.Start.Value * book.Width, EndOutput = range.End.Value * book.Width }
-                : throw CompressionErrors.Corrupt("the streams of a block do not fit in it");
+            lanes[stream] =
+                start < end && end <= last
+                    ? new Lane
+                    {
+                        Bit = 8 * start,
+                        EndBit = 8 * end,
+                        Output = range.Start.Value * book.Width,
+                        EndOutput = range.End.Value * book.Width,
+                    }
+                    : throw CompressionErrors.Corrupt("the streams of a block do not fit in it");
             start = end;
         }
 

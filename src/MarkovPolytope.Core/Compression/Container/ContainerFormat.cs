@@ -18,7 +18,8 @@ internal static class ContainerFormat
     public static ReadOnlySpan<byte> Magic => "AIFV"u8;
 
     /// <summary>The symbols of a block that belong to one of its streams.</summary>
-    public static Range StreamRange(int symbolCount, int stream) => (symbolCount * stream / StreamCount)..(symbolCount * (stream + 1) / StreamCount);
+    public static Range StreamRange(int symbolCount, int stream) =>
+        (symbolCount * stream / StreamCount)..(symbolCount * (stream + 1) / StreamCount);
 
     /// <summary>Writes 7 bits a byte, lowest first, and returns the number of bytes.</summary>
     public static int WriteSize(Span<byte> output, int size)

@@ -53,7 +53,9 @@ internal sealed class ContainerWriter
             if ((filled += count) == ChunkLength)
             {
                 var (data, length) = TakeChunk();
-                pending.Enqueue(options.ThreadCount == 1 ? Task.FromResult(Encode(data, length, null)) : Task.Run(() => Encode(data, length, null)));
+                pending.Enqueue(
+                    options.ThreadCount == 1 ? Task.FromResult(Encode(data, length, null)) : Task.Run(() => Encode(data, length, null))
+                );
                 WriteChunks(leave: options.ThreadCount == 1 ? 0 : options.ThreadCount);
             }
         }
@@ -87,12 +89,21 @@ internal sealed class ContainerWriter
         return taken;
     }
 
-    private CodedChunk Encode(byte[] data, int length, BlockCode? previous) => efforts.Select(effort =>
-    {
-        byte[] bodies = ArrayPool<byte>.Shared.Rent(length);
-        var encoder = new ChunkEncoder(effort, givenCode, previous, options.CompressionLevel == CompressionLevel.NoCompression, options.Cancellation);
-        return new CodedChunk(data, bodies, encoder.Encode(data.AsSpan(0, length), bodies), encoder.Previous);
-    }).MinBy(coded => coded.Blocks.Sum(block => block.Size + ContainerFormat.MaxBlockHeaderSize + ContainerFormat.ChecksumSize))!;
+    private CodedChunk Encode(byte[] data, int length, BlockCode? previous) =>
+        efforts
+            .Select(effort =>
+            {
+                byte[] bodies = ArrayPool<byte>.Shared.Rent(length);
+                var encoder = new ChunkEncoder(
+                    effort,
+                    givenCode,
+                    previous,
+                    options.CompressionLevel == CompressionLevel.NoCompression,
+                    options.Cancellation
+                );
+                return new CodedChunk(data, bodies, encoder.Encode(data.AsSpan(0, length), bodies), encoder.Previous);
+            })
+            .MinBy(coded => coded.Blocks.Sum(block => block.Size + ContainerFormat.MaxBlockHeaderSize + ContainerFormat.ChecksumSize))!;
 
     private void WriteChunks(int leave)
     {
@@ -101,7 +112,8 @@ internal sealed class ContainerWriter
         {
             var (data, bodies, blocks, code) = pending.Dequeue().GetAwaiter().GetResult();
             latestCode = code ?? latestCode;
-            int dataAt = 0, bodyAt = 0;
+            int dataAt = 0,
+                bodyAt = 0;
             foreach (var (kind, length, size) in blocks)
             {
                 header[0] = (byte)kind;

@@ -12,16 +12,21 @@ internal static class Crc32C
     private const int Stripes = 6 * Stripe;
 
     // The register after a stripe of zeros, for each value of each of its bytes. A CRC is linear, so this joins the stripes.
-    private static readonly uint[] AfterStripe = [.. Enumerable.Range(0, 4 * 256).Select(index =>
-    {
-        uint register = (uint)(index & 255) << (8 * (index >> 8));
-        for (int at = 0; at < Stripe; at += 8)
-        {
-            register = BitOperations.Crc32C(register, 0UL);
-        }
+    private static readonly uint[] AfterStripe =
+    [
+        .. Enumerable
+            .Range(0, 4 * 256)
+            .Select(index =>
+            {
+                uint register = (uint)(index & 255) << (8 * (index >> 8));
+                for (int at = 0; at < Stripe; at += 8)
+                {
+                    register = BitOperations.Crc32C(register, 0UL);
+                }
 
-        return register;
-    })];
+                return register;
+            }),
+    ];
 
     /// <summary>The CRC of the bytes that gave <paramref name="crc"/>, followed by <paramref name="bytes"/>. That of no bytes is 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -49,7 +54,11 @@ internal static class Crc32C
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe uint AppendStripes(uint first, ReadOnlySpan<byte> stripes)
     {
-        uint second = 0, third = 0, fourth = 0, fifth = 0, sixth = 0;
+        uint second = 0,
+            third = 0,
+            fourth = 0,
+            fifth = 0,
+            sixth = 0;
         fixed (byte* start = stripes)
         {
             for (byte* at = start, end = start + Stripe; at < end; at += 8)
@@ -67,9 +76,13 @@ internal static class Crc32C
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe uint Step(uint register, byte* at) => BitOperations.Crc32C(register, BinaryPrimitives.ReadUInt64LittleEndian(new(at, 8)));
+    private static unsafe uint Step(uint register, byte* at) =>
+        BitOperations.Crc32C(register, BinaryPrimitives.ReadUInt64LittleEndian(new(at, 8)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Skip(uint register) =>
-        AfterStripe[register & 255] ^ AfterStripe[256 + ((register >> 8) & 255)] ^ AfterStripe[512 + ((register >> 16) & 255)] ^ AfterStripe[768 + (register >> 24)];
+        AfterStripe[register & 255]
+        ^ AfterStripe[256 + ((register >> 8) & 255)]
+        ^ AfterStripe[512 + ((register >> 16) & 255)]
+        ^ AfterStripe[768 + (register >> 24)];
 }

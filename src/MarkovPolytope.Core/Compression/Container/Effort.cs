@@ -31,10 +31,26 @@ internal sealed record Effort(int SegmentLength, double CostPerSymbol, int MostG
             CompressionLevel.Optimal => [usual],
 
             // An optimal code is the best for symbols in random order. On real data, with its table, a quick one can still be smaller.
-            CompressionLevel.SmallestSize => [thorough, thorough with { SegmentLength = 8 << 10, CostPerSymbol = 1.2 }, thorough with { SegmentLength = 2 << 10, CostPerSymbol = 0.5 }, usual],
+            CompressionLevel.SmallestSize =>
+            [
+                thorough,
+                thorough with
+                {
+                    SegmentLength = 8 << 10,
+                    CostPerSymbol = 1.2,
+                },
+                thorough with
+                {
+                    SegmentLength = 2 << 10,
+                    CostPerSymbol = 0.5,
+                },
+                usual,
+            ],
             CompressionLevel.Fastest or CompressionLevel.NoCompression => [new(128 << 10, 4, 0, [1], quick with { Tolerance = 1e-2 })],
             _ => throw SolverErrors.InvalidOption.With($"There is no compression level {level}."),
         };
-        return treeCount is { } count ? Array.ConvertAll(efforts, effort => effort with { TreeCounts = [TreeDefinition.CheckTreeCount(count)] }) : efforts;
+        return treeCount is { } count
+            ? Array.ConvertAll(efforts, effort => effort with { TreeCounts = [TreeDefinition.CheckTreeCount(count)] })
+            : efforts;
     }
 }

@@ -65,9 +65,10 @@ internal sealed class GroupIndex(int width, int mostGroups)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint GroupAt(ReadOnlySpan<byte> data, int at) => at + 4 <= data.Length
-        ? BinaryPrimitives.ReadUInt32BigEndian(data[at..]) >> (32 - (8 * width))
-        : width == 2 ? BinaryPrimitives.ReadUInt16BigEndian(data[at..]) : (uint)((data[at] << 16) | (data[at + 1] << 8) | data[at + 2]);
+    private uint GroupAt(ReadOnlySpan<byte> data, int at) =>
+        at + 4 <= data.Length ? BinaryPrimitives.ReadUInt32BigEndian(data[at..]) >> (32 - (8 * width))
+        : width == 2 ? BinaryPrimitives.ReadUInt16BigEndian(data[at..])
+        : (uint)((data[at] << 16) | (data[at + 1] << 8) | data[at + 2]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int CellOf(uint group)

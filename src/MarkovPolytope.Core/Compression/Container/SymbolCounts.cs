@@ -28,7 +28,8 @@ internal sealed record SymbolCounts(int Width, uint[] Symbols, int[] Counts, int
 
     public static double IdealSizeOf(ReadOnlySpan<int> counts)
     {
-        double total = 0, sum = 0;
+        double total = 0,
+            sum = 0;
         foreach (int count in counts)
         {
             total += count;
