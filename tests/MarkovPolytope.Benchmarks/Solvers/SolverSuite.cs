@@ -46,14 +46,14 @@ internal sealed class SolverSuite : IBenchmarkSuite
             Row([$"3 × {states:N0}", .. Seconds(6, formats).Select(Time)]);
         }
 
-        Header("A source read from CSV", "Symbols", "Time");
-        foreach (int symbols in (int[])[6_500, 65_000])
+        Header("A source read from CSV", "Rows", "Time");
+        foreach (int rows in (int[])[10_000, 100_000, 1_000_000])
         {
             byte[] file = Encoding.UTF8.GetBytes(
-                string.Concat(Enumerable.Range(1, symbols).Select(rank => $"word{rank};{10_000_000 / rank},5\n"))
+                string.Concat(Enumerable.Range(1, rows).Select(rank => $"word{rank};{(rank % 20 == 0 ? 10_000_000 / rank : 0)},0\n"))
             );
             Row(
-                $"{symbols:N0}",
+                $"{rows:N0}",
                 Time(Seconds(3, () => Files.ReadSource(new MemoryStream(file), new ReadContext("words.csv", _ => { })))[0])
             );
         }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using MarkovPolytope.Aifv;
 
 namespace MarkovPolytope.Compression.Coding;
@@ -36,7 +37,7 @@ internal sealed class CodeBook
     private static Word[] ShortestFirst(CodeTrie trie, byte[] degrees)
     {
         var words = new Word[degrees.Length];
-        var queue = new (int Node, int Depth, ulong Bits)[trie.Count];
+        var queue = ArrayPool<(int Node, int Depth, ulong Bits)>.Shared.Rent(trie.Count);
         queue[0] = (trie.Root, 0, 0);
         for (int head = 0, tail = 1, found = 0; head < tail; head++)
         {
@@ -58,6 +59,7 @@ internal sealed class CodeBook
             }
         }
 
+        ArrayPool<(int, int, ulong)>.Shared.Return(queue);
         return words;
     }
 }

@@ -51,6 +51,30 @@ internal readonly ref struct SymbolDecoder
         return fault;
     }
 
+    /// <summary>Copies the lanes that are not near their ends, and returns the rounds that all of them can run; 0 if fewer than two are left.</summary>
+    /// <remarks>Lanes end at different times. A spare place repeats the first lane, which only writes the same bytes twice.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Gather<TWindow>(ReadOnlySpan<Lane> lanes, Span<Lane> running)
+        where TWindow : struct, IWindow
+    {
+        int count = 0, rounds = int.MaxValue;
+        foreach (ref readonly Lane lane in lanes)
+        {
+            if (FastLoops<TWindow>.SafeRounds(lane) is > 0 and int safe)
+            {
+                running[count++] = lane;
+                rounds = Math.Min(rounds, safe);
+            }
+        }
+
+        for (int spare = count; spare < running.Length; spare++)
+        {
+            running[spare] = running[0];
+        }
+
+        return count > 1 ? rounds : 0;
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private unsafe DecodeFault Run<TWindow>(Span<Lane> lanes)
         where TWindow : struct, IWindow
@@ -60,21 +84,20 @@ internal readonly ref struct SymbolDecoder
             byte* from = input,
                 to = output
         )
-        fixed (Lane* all = lanes)
         {
-            while (
-                lanes.Length == 4
-                && Math.Min(
-                    Math.Min(FastLoops<TWindow>.SafeRounds(all[0]), FastLoops<TWindow>.SafeRounds(all[1])),
-                    Math.Min(FastLoops<TWindow>.SafeRounds(all[2]), FastLoops<TWindow>.SafeRounds(all[3]))
-                )
-                    is > 0
-                        and int rounds
-            )
+            Lane* running = stackalloc Lane[4];
+            while (Gather<TWindow>(lanes, new Span<Lane>(running, 4)) is > 0 and int rounds)
             {
-                FastLoops<TWindow>.RunFour(entries, from, to, all, rounds);
+                FastLoops<TWindow>.RunFour(entries, from, to, running, rounds);
+                Lane* next = running;
                 foreach (ref Lane lane in lanes)
                 {
+                    if (FastLoops<TWindow>.SafeRounds(lane) <= 0)
+                    {
+                        continue;
+                    }
+
+                    lane = *next++;
                     if (EntryAt(lane).ByteCount == 0 && Walk(ref lane) is not DecodeFault.None and var fault)
                     {
                         return fault;
