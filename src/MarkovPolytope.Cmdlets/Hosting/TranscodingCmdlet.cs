@@ -61,7 +61,7 @@ public abstract class TranscodingCmdlet : WritingCmdlet
             () => ($"{position / 1e6:N0} of {length / 1e6:N0} MB", length > 0 ? (int)Math.Min(100, 100 * position / length) : -1),
             () => Replace(destination, source, Copy)
         );
-        return new AifvFileResult(source, destination, plainSize, Compresses ? written : position);
+        return new AifvFileResult(source, destination, plainSize, Compresses ? written : length);
 
         void Copy(Stream output)
         {
@@ -84,7 +84,6 @@ public abstract class TranscodingCmdlet : WritingCmdlet
             }
 
             coder.Dispose();
-            position = length;
             Cancellation.ThrowIfCancellationRequested();
         }
     }

@@ -76,7 +76,7 @@ public sealed class AifvSource : IEquatable<AifvSource>
     {
         ArgumentNullException.ThrowIfNull(weights);
         var entries = weights.Select(entry => KeyValuePair.Create<object, Fraction>(entry.Key, entry.Value)).ToList();
-        return new(entries.TrueForAll(entry => IsCharacter((string)entry.Key)) ? SymbolKind.Character : SymbolKind.Token, entries);
+        return new(KindOf(entries.Select(entry => (string)entry.Key)), entries);
     }
 
     /// <summary>A source of bytes, where byte b has the weight <paramref name="counts"/>[b].</summary>
@@ -127,7 +127,9 @@ public sealed class AifvSource : IEquatable<AifvSource>
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Count} symbols ({SymbolKind})");
 
-    internal static bool IsCharacter(string text) =>
+    internal static SymbolKind KindOf(IEnumerable<string> symbols) => symbols.All(IsCharacter) ? SymbolKind.Character : SymbolKind.Token;
+
+    private static bool IsCharacter(string text) =>
         Rune.DecodeFromUtf16(text, out _, out int length) == OperationStatus.Done && length == text.Length;
 
     /// <summary>The symbol's index in <see cref="Symbols"/>, or −1.</summary>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Formats.Documents;
 
@@ -18,12 +17,12 @@ internal static class ProblemSchema
 
     public static ListedProblem ReadTypes(IReadOnlyList<Node> nodes, int line, ReadContext context)
     {
-        context.At(line, null, () => MarkovProblem.CheckTypeCount(nodes.Count));
+        IReadOnlyList<string> numbers = context.At(line, null, () => MarkovProblem.NumberedTypes(nodes.Count));
         Fields[] types =
         [
             .. nodes.Select((node, type) => new Fields(node, TypeKeys, context, FormattableString.Invariant($"type {type}"))),
         ];
-        string[] names = [.. types.Select((fields, type) => fields.OptionalText("name") ?? type.ToString(CultureInfo.InvariantCulture))];
+        string[] names = [.. types.Select((fields, type) => fields.OptionalText("name") ?? numbers[type])];
         var seen = new HashSet<string>();
         int repeated = Array.FindIndex(names, name => !seen.Add(name));
         ListedProblemBuilder builder = context.At(repeated < 0 ? line : types[repeated].Line, null, () => new ListedProblemBuilder(names));
@@ -59,23 +58,14 @@ internal static class ProblemSchema
             throw DocumentWriter.TooLarge();
         }
 
-        return new([
-            FileKind.Problem.FormatPair,
-            new(
-                "types",
-                new ListNode([
-                    .. problem.Tables.Select(
-                        (table, type) =>
-                            new MapNode([
-                                .. NameOf(
-                                    problem.TypeNames[type] == type.ToString(CultureInfo.InvariantCulture) ? null : problem.TypeNames[type]
-                                ),
-                                new("states", new ListNode([.. table.Select((state, index) => StateNode(state, table.NameOf(index)))])),
-                            ])
-                    ),
-                ])
-            ),
-        ]);
+        IReadOnlyList<string> numbers = MarkovProblem.NumberedTypes(problem.TypeCount);
+        return new([FileKind.Problem.FormatPair, new("types", new ListNode([.. problem.Tables.Select(TypeNode)]))]);
+
+        MapNode TypeNode(StateTable table, int type)
+        {
+            var states = new ListNode([.. table.Select((state, index) => StateNode(state, table.NameOf(index)))]);
+            return new([.. NameOf(problem.TypeNames[type] == numbers[type] ? null : problem.TypeNames[type]), new("states", states)]);
+        }
 
         MapNode StateNode(MarkovState state, string? name)
         {

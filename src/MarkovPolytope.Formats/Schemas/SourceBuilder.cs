@@ -10,7 +10,6 @@ internal sealed class SourceBuilder(SymbolKind? kind, ReadContext context)
 {
     private readonly Dictionary<object, int> lines = [];
     private readonly List<KeyValuePair<object, Fraction>> weights = [];
-    private bool areCharacters = true;
 
     /// <summary>The sum of the weights so far, rounded.</summary>
     public double RoughTotal => weights.Sum(entry => entry.Value.ToDouble());
@@ -42,7 +41,6 @@ internal sealed class SourceBuilder(SymbolKind? kind, ReadContext context)
 
             Fraction weight = WeightOf(symbol, weightOf);
             AifvSource.CheckEntry(kind ?? SymbolKind.Token, symbol, weight, weights.Count);
-            areCharacters &= AifvSource.IsCharacter(text);
             if (weight.Sign > 0)
             {
                 weights.Add(new(symbol, weight));
@@ -52,7 +50,7 @@ internal sealed class SourceBuilder(SymbolKind? kind, ReadContext context)
         });
 
     public AifvSource Build() =>
-        context.At(0, null, () => new AifvSource(kind ?? (areCharacters ? SymbolKind.Character : SymbolKind.Token), weights));
+        context.At(0, null, () => new AifvSource(kind ?? AifvSource.KindOf(lines.Keys.Cast<string>()), weights));
 
     private static Fraction WeightOf(object symbol, Func<Fraction> weightOf)
     {

@@ -77,83 +77,33 @@ internal static unsafe class FastLoops<TWindow>
         Start(cold.Lanes[3], cold.Input, cold.Output, out cold.From3, out ulong window3, out ulong entry3, out byte* to3);
         do
         {
-            LookInEach(
-                table,
-                ref window0,
-                ref entry0,
-                ref to0,
-                ref window1,
-                ref entry1,
-                ref to1,
-                ref window2,
-                ref entry2,
-                ref to2,
-                ref window3,
-                ref entry3,
-                ref to3
-            );
-            LookInEach(
-                table,
-                ref window0,
-                ref entry0,
-                ref to0,
-                ref window1,
-                ref entry1,
-                ref to1,
-                ref window2,
-                ref entry2,
-                ref to2,
-                ref window3,
-                ref entry3,
-                ref to3
-            );
-            LookInEach(
-                table,
-                ref window0,
-                ref entry0,
-                ref to0,
-                ref window1,
-                ref entry1,
-                ref to1,
-                ref window2,
-                ref entry2,
-                ref to2,
-                ref window3,
-                ref entry3,
-                ref to3
-            );
-            LookInEach(
-                table,
-                ref window0,
-                ref entry0,
-                ref to0,
-                ref window1,
-                ref entry1,
-                ref to1,
-                ref window2,
-                ref entry2,
-                ref to2,
-                ref window3,
-                ref entry3,
-                ref to3
-            );
+            // Written out, since a loop's counter would push a lane out of its registers.
+            Look(table, ref window0, ref entry0, ref to0);
+            Look(table, ref window1, ref entry1, ref to1);
+            Look(table, ref window2, ref entry2, ref to2);
+            Look(table, ref window3, ref entry3, ref to3);
+
+            Look(table, ref window0, ref entry0, ref to0);
+            Look(table, ref window1, ref entry1, ref to1);
+            Look(table, ref window2, ref entry2, ref to2);
+            Look(table, ref window3, ref entry3, ref to3);
+
+            Look(table, ref window0, ref entry0, ref to0);
+            Look(table, ref window1, ref entry1, ref to1);
+            Look(table, ref window2, ref entry2, ref to2);
+            Look(table, ref window3, ref entry3, ref to3);
+
+            Look(table, ref window0, ref entry0, ref to0);
+            Look(table, ref window1, ref entry1, ref to1);
+            Look(table, ref window2, ref entry2, ref to2);
+            Look(table, ref window3, ref entry3, ref to3);
+
             if (LookupsPerRound > 4)
             {
-                LookInEach(
-                    table,
-                    ref window0,
-                    ref entry0,
-                    ref to0,
-                    ref window1,
-                    ref entry1,
-                    ref to1,
-                    ref window2,
-                    ref entry2,
-                    ref to2,
-                    ref window3,
-                    ref entry3,
-                    ref to3
-                );
+                Look(table, ref window0, ref entry0, ref to0);
+                Look(table, ref window1, ref entry1, ref to1);
+                Look(table, ref window2, ref entry2, ref to2);
+                Look(table, ref window3, ref entry3, ref to3);
             }
 
             Refill(ref cold.From0, ref window0);
@@ -197,29 +147,6 @@ internal static unsafe class FastLoops<TWindow>
         window <<= table[entry].BitCount;
         Unsafe.WriteUnaligned(to, table[entry].Bytes);
         to += table[entry].ByteCount;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void LookInEach(
-        Entry* table,
-        ref ulong window0,
-        ref ulong entry0,
-        ref byte* to0,
-        ref ulong window1,
-        ref ulong entry1,
-        ref byte* to1,
-        ref ulong window2,
-        ref ulong entry2,
-        ref byte* to2,
-        ref ulong window3,
-        ref ulong entry3,
-        ref byte* to3
-    )
-    {
-        Look(table, ref window0, ref entry0, ref to0);
-        Look(table, ref window1, ref entry1, ref to1);
-        Look(table, ref window2, ref entry2, ref to2);
-        Look(table, ref window3, ref entry3, ref to3);
     }
 
     /// <summary>Leaves the lane between two symbols: a detour that is under way is undone.</summary>

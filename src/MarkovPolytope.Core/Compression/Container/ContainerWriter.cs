@@ -31,9 +31,11 @@ internal sealed class ContainerWriter
 
         this.output = output;
         this.options = options;
-        efforts = Effort.Of(options.CompressionLevel, options.TreeCount);
+        Effort[] ofLevel = Effort.Of(options.CompressionLevel, options.TreeCount);
         givenCode = options.Code is null ? null : BlockCode.FromCode(options.Code);
-        efforts = givenCode is null ? efforts : efforts[..1];
+
+        // With a given code every effort would write the same blocks.
+        efforts = givenCode is null ? ofLevel : ofLevel[..1];
     }
 
     public void Write(ReadOnlySpan<byte> bytes)
