@@ -9,7 +9,8 @@ $null = [IO.Directory]::CreateDirectory($results)
 
 # The build runs the analyzers and the nullable checks, with warnings as errors.
 Invoke-Dotnet build $solution --configuration Release --verbosity quiet --nologo
-Invoke-Dotnet format $solution --verify-no-changes --no-restore
+Invoke-Dotnet tool restore
+Invoke-Dotnet csharpier check (Get-ProjectPath '.')
 Invoke-Script 'src/Build/Build-Help.ps1'
 
 $passed = $failed = 0
