@@ -12,7 +12,11 @@ public readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>, I
 
     /// <summary>The fraction <paramref name="numerator"/> / <paramref name="denominator"/>, reduced.</summary>
     public Fraction(BigInteger numerator, BigInteger denominator)
-        : this(denominator.IsZero ? throw new DivideByZeroException() : new Rational(numerator, denominator, normalize: true)) { }
+        : this(
+            denominator.IsZero
+                ? throw new DivideByZeroException()
+                : new Rational(numerator, denominator, normalize: true)
+        ) { }
 
     private Fraction(Rational value) => this.value = value;
 
@@ -86,10 +90,8 @@ public readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>, I
         {
             [string whole] => BigInteger.Parse(whole, CultureInfo.InvariantCulture),
             [string numerator, string denominator]
-                when BigInteger.Parse(denominator, CultureInfo.InvariantCulture) is { IsZero: false } divisor => new Fraction(
-                BigInteger.Parse(numerator, CultureInfo.InvariantCulture),
-                divisor
-            ),
+                when BigInteger.Parse(denominator, CultureInfo.InvariantCulture) is { IsZero: false } divisor =>
+                new Fraction(BigInteger.Parse(numerator, CultureInfo.InvariantCulture), divisor),
             _ => throw new FormatException("A fraction is written like 313/180."),
         };
 
@@ -104,8 +106,12 @@ public readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>, I
         string[] parts = number.ToString("R", CultureInfo.InvariantCulture).Split('E');
         int point = parts[0].IndexOf('.', StringComparison.Ordinal);
         int exponent =
-            (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - (point < 0 ? 0 : parts[0].Length - point - 1);
-        return FromDecimalDigits(long.Parse(point < 0 ? parts[0] : parts[0].Remove(point, 1), CultureInfo.InvariantCulture), exponent);
+            (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0)
+            - (point < 0 ? 0 : parts[0].Length - point - 1);
+        return FromDecimalDigits(
+            long.Parse(point < 0 ? parts[0] : parts[0].Remove(point, 1), CultureInfo.InvariantCulture),
+            exponent
+        );
     }
 
     /// <summary>The nearest double, however many digits the two terms have.</summary>
@@ -156,7 +162,9 @@ public readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>, I
         // A quotient of 61 or 62 bits whose last bit marks a remainder rounds as the exact one does.
         int shift = (int)(61 + denominatorBits - numeratorBits);
         var (quotient, remainder) =
-            shift >= 0 ? BigInteger.DivRem(numerator << shift, denominator) : BigInteger.DivRem(numerator, denominator << -shift);
+            shift >= 0
+                ? BigInteger.DivRem(numerator << shift, denominator)
+                : BigInteger.DivRem(numerator, denominator << -shift);
         return Math.ScaleB((long)quotient | (remainder.IsZero ? 0L : 1L), -shift);
     }
 }

@@ -54,7 +54,8 @@ internal static class VisibleText
 
     /// <summary>Whether the text has no lone surrogate, and so can be written as UTF-8.</summary>
     public static bool IsWellFormed(string text) =>
-        !text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') || Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
+        !text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF')
+        || Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
 
     private static bool IsInvisible(UnicodeCategory category) =>
         category

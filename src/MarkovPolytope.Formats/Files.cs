@@ -15,7 +15,9 @@ internal static partial class Files
     public static (AifvSource Source, int? TreeCount) ReadSource(Stream stream, ReadContext context)
     {
         string text = TextDecoder.Read(stream, context);
-        return IsDocument(text, context) ? SourceOf(Parse(text, context), context) : (CsvSource.Read(text, context), null);
+        return IsDocument(text, context)
+            ? SourceOf(Parse(text, context), context)
+            : (CsvSource.Read(text, context), null);
     }
 
     /// <summary>Reads a problem file, or a source as its AIFV problem; <paramref name="treeCount"/> overrides the source's own.</summary>
@@ -37,7 +39,9 @@ internal static partial class Files
     public static AifvCode ReadCode(Stream stream, ReadContext context)
     {
         string text = TextDecoder.Read(stream, context);
-        Node document = IsDocument(text, context) ? Parse(text, context) : throw WrongKind(FileKind.Source, FileKind.Code.Noun, context);
+        Node document = IsDocument(text, context)
+            ? Parse(text, context)
+            : throw WrongKind(FileKind.Source, FileKind.Code.Noun, context);
         return FileKind.Of(document, context) == FileKind.Problem
             ? throw WrongKind(FileKind.Problem, FileKind.Code.Noun, context)
             : CodeSchema.Read(document, context);
@@ -68,7 +72,8 @@ internal static partial class Files
         Path.GetExtension(context.File)?.ToUpperInvariant() is null or ".YAML" or ".YML" or ".JSON"
         || SchemaKey().IsMatch(text.AsSpan(0, Math.Min(text.Length, 1 << 16)));
 
-    private static Node Parse(string text, ReadContext context) => JsonReader.TryRead(text, context) ?? YamlReader.Read(text, context);
+    private static Node Parse(string text, ReadContext context) =>
+        JsonReader.TryRead(text, context) ?? YamlReader.Read(text, context);
 
     // A misspelt first key should be compared with the keys of the file that was meant.
     private static FileKind GuessKind(Node document) =>

@@ -28,7 +28,9 @@ var suites = typeof(IBenchmarkSuite)
     .ToDictionary(suite => suite.Name, StringComparer.OrdinalIgnoreCase);
 if (names.Find(name => !suites.ContainsKey(name)) is { } unknown)
 {
-    Console.Error.WriteLine($"There is no suite '{unknown}'. The suites are: {string.Join(", ", suites.Keys.Order())}.");
+    Console.Error.WriteLine(
+        $"There is no suite '{unknown}'. The suites are: {string.Join(", ", suites.Keys.Order())}."
+    );
     return 2;
 }
 

@@ -64,6 +64,10 @@ public sealed class CsvTests
     [InlineData("a,1\nb,1\n\na,2", "DuplicateSymbol", "line 4", "line 1")]
     [InlineData("Symbol,Weight\n", "NoSymbols", "a.csv", "no symbols")]
     [InlineData("", "NoSymbols", "a.csv", "no symbols")]
-    public void What_cannot_be_read_for_sure_is_refused_with_its_line(string text, string id, string place, string cause) =>
-        Expect.Error(id, () => new Input(text, "a.csv").Source(), place, cause);
+    public void What_cannot_be_read_for_sure_is_refused_with_its_line(
+        string text,
+        string id,
+        string place,
+        string cause
+    ) => Expect.Error(id, () => new Input(text, "a.csv").Source(), place, cause);
 }

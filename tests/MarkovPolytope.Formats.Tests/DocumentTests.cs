@@ -11,8 +11,14 @@ public sealed class DocumentTests
     public void Keys_are_text_as_typed()
     {
         Assert.Equal(2, AifvCode.Design(new Input("symbols: {no: 1, null: 1, a: 1, A: 1}").Source()).Cost);
-        Assert.Equal("01=1|1=1|1.0=1|<<=1|true=1|~=1", new Input("symbols: {01: 1, 1: 1, 1.0: 1, ~: 1, true: 1, <<: 1}").Weights());
-        Assert.Equal("😀=2|/=1", new Input("""{"symbols": {"\ud83d\ude00": 2, "\/": 1,}} // note""", "a.json").Weights());
+        Assert.Equal(
+            "01=1|1=1|1.0=1|<<=1|true=1|~=1",
+            new Input("symbols: {01: 1, 1: 1, 1.0: 1, ~: 1, true: 1, <<: 1}").Weights()
+        );
+        Assert.Equal(
+            "😀=2|/=1",
+            new Input("""{"symbols": {"\ud83d\ude00": 2, "\/": 1,}} // note""", "a.json").Weights()
+        );
         Assert.Equal("0=3|1=1", new Input("symbols: [3, 1]", "a.txt").Weights());
     }
 
@@ -21,7 +27,10 @@ public sealed class DocumentTests
     {
         CultureInfo before = CultureInfo.CurrentCulture;
         CultureInfo.CurrentCulture = CultureInfo.GetCultureInfo("tr-TR");
-        Assert.Equal(7, ChainSolver.Solve(new Input("TYPES: [{STATES: [{Reward: 7, TRANSITIONS: [1]}]}]").Problem()).Reward);
+        Assert.Equal(
+            7,
+            ChainSolver.Solve(new Input("TYPES: [{STATES: [{Reward: 7, TRANSITIONS: [1]}]}]").Problem()).Reward
+        );
         Assert.Equal([(byte)10, (byte)1], new Input("SYMBOLKIND: BYTE\nSymbols: {0x0A: 2, 1: 1}").Source().Symbols);
         CultureInfo.CurrentCulture = before;
     }
@@ -107,7 +116,13 @@ public sealed class DocumentTests
     [InlineData("{a: '0', b: '10', c: '11'}", "Tree 0", "'c'")]
     [InlineData("{a: '0', b: '2'}", "Tree 0", "0 and 1")]
     public void A_code_that_breaks_the_definition_is_refused(string trees, string place, string cause) =>
-        Expect.Error("InvalidCode", () => new Input($"symbols: {{a: 1, b: 1}}\ntrees:\n- {trees}").Code(), "in.yaml, line", place, cause);
+        Expect.Error(
+            "InvalidCode",
+            () => new Input($"symbols: {{a: 1, b: 1}}\ntrees:\n- {trees}").Code(),
+            "in.yaml, line",
+            place,
+            cause
+        );
 
     private static string WithRow(string row) =>
         $$"""

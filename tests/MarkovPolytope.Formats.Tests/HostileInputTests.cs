@@ -5,7 +5,10 @@ namespace MarkovPolytope.Tests;
 public sealed class HostileInputTests
 {
     // The variable lengthens the seeded run for fuzzing.
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("MARKOVPOLYTOPE_FUZZ_ROUNDS"), out int rounds)
+    private static readonly int Rounds = int.TryParse(
+        Environment.GetEnvironmentVariable("MARKOVPOLYTOPE_FUZZ_ROUNDS"),
+        out int rounds
+    )
         ? rounds
         : 5000;
 
@@ -54,14 +57,25 @@ public sealed class HostileInputTests
         string aliases =
             "a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1, 1, 1]\n"
             + string.Concat(
-                Enumerable.Range(1, 20).Select(i => $"a{i}: &a{i} [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 10))}]\n")
+                Enumerable
+                    .Range(1, 20)
+                    .Select(i => $"a{i}: &a{i} [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 10))}]\n")
             );
         Expect.Error("InputTooLarge", () => new Input(aliases).Problem(), "aliases");
         Expect.Error("InputTooLarge", () => new Input("types: " + new string('[', 1_000_000)).Problem(), "nested");
         Expect.Error("InputTooLarge", () => new Input(new string('[', 1_000_000)).Problem(), "nested");
         Expect.Error("InputTooLarge", () => new Input("symbols: {a: 1e999999999}").Source(), "exponent");
-        Expect.Error("InputTooLarge", () => new Input("a,1\nb,1e-99999999999999999999", "a.csv").Source(), "line 2", "exponent");
-        Expect.Error("InputTooLarge", () => new Input($"symbols: {{a: {new string('9', 1_000_000)}}}").Source(), "digits");
+        Expect.Error(
+            "InputTooLarge",
+            () => new Input("a,1\nb,1e-99999999999999999999", "a.csv").Source(),
+            "line 2",
+            "exponent"
+        );
+        Expect.Error(
+            "InputTooLarge",
+            () => new Input($"symbols: {{a: {new string('9', 1_000_000)}}}").Source(),
+            "digits"
+        );
         Expect.Error("InputTooLarge", () => new Input(new string(',', 5000), "a.csv").Source(), "columns");
         Expect.Error("InputTooLarge", () => new Input(new byte[(64 << 20) + 1]).Source(), "64 MiB");
         Expect.Error(
@@ -69,7 +83,11 @@ public sealed class HostileInputTests
             () => new Input($"types: [{string.Concat(Enumerable.Repeat("{},", 4097))}]").Problem(),
             "4,096"
         );
-        Expect.Error("TooManySymbols", () => new Input($"symbols: [{string.Concat(Enumerable.Repeat("1,", 65_537))}]").Source(), "65,536");
+        Expect.Error(
+            "TooManySymbols",
+            () => new Input($"symbols: [{string.Concat(Enumerable.Repeat("1,", 65_537))}]").Source(),
+            "65,536"
+        );
     }
 
     [Fact]
@@ -95,7 +113,8 @@ public sealed class HostileInputTests
 
             Exception? error = Record.Exception(new Input(text.ToString(), name).Problem);
             Assert.True(
-                error is null || (error is MarkovPolytopeException && error.Message.StartsWith(name, StringComparison.Ordinal)),
+                error is null
+                    || (error is MarkovPolytopeException && error.Message.StartsWith(name, StringComparison.Ordinal)),
                 $"{text}\n{error}"
             );
         }

@@ -17,7 +17,12 @@ public sealed class PictureTests
     public void No_two_labels_of_a_code_overlap_and_all_are_inside(int symbolCount)
     {
         string svg = CodePicture.Draw(
-            AifvCode.Design(AifvSource.FromByteCounts([.. Enumerable.Range(1, symbolCount).Select(rank => 1_000_000L / rank / rank)]), 4)
+            AifvCode.Design(
+                AifvSource.FromByteCounts([
+                    .. Enumerable.Range(1, symbolCount).Select(rank => 1_000_000L / rank / rank),
+                ]),
+                4
+            )
         );
         AssertTidy(svg);
         Assert.Equal(4 * symbolCount, Texts(svg).Count(text => text.StartsWith('→')));
@@ -56,7 +61,10 @@ public sealed class PictureTests
     }
 
     [Theory]
-    [InlineData("types: [{states: [{cost: 1, transitions: [1, 0]}]}, {states: [{cost: 1, transitions: [0, 1]}]}]", "y = 1")]
+    [InlineData(
+        "types: [{states: [{cost: 1, transitions: [1, 0]}]}, {states: [{cost: 1, transitions: [0, 1]}]}]",
+        "y = 1"
+    )]
     [InlineData("types: [&t {states: [{cost: 0, transitions: [1, 0, 0]}]}, *t, *t]", "y = 0")]
     [InlineData("symbols: {a: 0.45, b: 0.3, c: 0.2, d: 0.05}", "y = 1.7336")]
     public void A_plot_names_the_top_in_every_culture(string problem, string top)
@@ -68,7 +76,10 @@ public sealed class PictureTests
         Assert.Contains(Texts(svg), text =>
             text.StartsWith("top", StringComparison.Ordinal) && text.EndsWith(top, StringComparison.Ordinal)
         );
-        Assert.Equal(ProblemPicture.Draw(ChainSolver.Solve(new Input(problem).Problem()), showSteps: true, default), svg);
+        Assert.Equal(
+            ProblemPicture.Draw(ChainSolver.Solve(new Input(problem).Problem()), showSteps: true, default),
+            svg
+        );
     }
 
     [Fact]
@@ -82,7 +93,9 @@ public sealed class PictureTests
                 .Select(i => (X: random.NextDouble(), Y: random.NextDouble(), i))
                 .Select(at => new Plane(at.i % 3, (at.X * at.X) + (at.Y * at.Y), -2 * at.X, -2 * at.Y)),
         ];
-        var surface = new Surface([new(0, 0), new(1, 0), new(1, 1), new(0, 1)], x => planes.MinBy(plane => plane.At(x)));
+        var surface = new Surface([new(0, 0), new(1, 0), new(1, 1), new(0, 1)], x =>
+            planes.MinBy(plane => plane.At(x))
+        );
         Assert.All(Enumerable.Range(0, 200).Select(_ => new DataPoint(random.NextDouble(), random.NextDouble())), x =>
             Assert.Equal(planes.Min(plane => plane.At(x)), surface.HeightAt(x), 1e-3)
         );
@@ -120,7 +133,9 @@ public sealed class PictureTests
         ];
         Assert.All(boxes, (box, i) =>
         {
-            Assert.True(box.Right <= (double)root.Attribute("width")! && box.Bottom <= (double)root.Attribute("height")!);
+            Assert.True(
+                box.Right <= (double)root.Attribute("width")! && box.Bottom <= (double)root.Attribute("height")!
+            );
             Assert.DoesNotContain(boxes.Skip(i + 1), other =>
                 other.Left < box.Right && box.Left < other.Right && other.Top < box.Bottom && box.Top < other.Bottom
             );

@@ -56,7 +56,9 @@ public sealed class RoundTripTests
     public void Awkward_symbols_and_exact_weights_survive(bool asJson)
     {
         var code = AifvCode.Design(
-            AifvSource.FromWeights(Awkward.Select((symbol, i) => KeyValuePair.Create(symbol, new Fraction(1 + i, 3 + (i * i)))))
+            AifvSource.FromWeights(
+                Awkward.Select((symbol, i) => KeyValuePair.Create(symbol, new Fraction(1 + i, 3 + (i * i))))
+            )
         );
         byte[] file = Files.Write(code, asJson);
         Assert.Equal(code, new Input(file).Code());
@@ -71,7 +73,9 @@ public sealed class RoundTripTests
     [InlineData(true)]
     public void Every_character_and_byte_survives(bool asJson)
     {
-        string text = string.Concat(Enumerable.Range(0, 0x3000).Concat(Enumerable.Range(0xFF00, 0x200)).Select(char.ConvertFromUtf32));
+        string text = string.Concat(
+            Enumerable.Range(0, 0x3000).Concat(Enumerable.Range(0xFF00, 0x200)).Select(char.ConvertFromUtf32)
+        );
         foreach (
             AifvSource source in new[]
             {
@@ -94,7 +98,11 @@ public sealed class RoundTripTests
         var builder = new ListedProblemBuilder(Awkward);
         for (int state = 0; state < 3 * Awkward.Length; state++)
         {
-            int[] weights = [1, .. Awkward.Skip(1).Select(_ => state % 2 == 0 ? random.Next(1, 9) : random.Next(9) / 8)];
+            int[] weights =
+            [
+                1,
+                .. Awkward.Skip(1).Select(_ => state % 2 == 0 ? random.Next(1, 9) : random.Next(9) / 8),
+            ];
             builder.AddState(
                 state % Awkward.Length,
                 new Fraction(random.Next(-99, 99), random.Next(1, 9)),
@@ -116,11 +124,19 @@ public sealed class RoundTripTests
         Input Sample(string kind) => new(File.ReadAllBytes($"Samples/{kind}-1.{extension}"), $"{kind}.{extension}");
         Assert.Equal(
             "0 1 000 1000|1 010 011 1000| 0010 00110 00111",
-            string.Join('|', Sample("aifv-code").Code().Trees.Select(tree => string.Join(' ', tree.Codewords.Select(word => word.Bits))))
+            string.Join(
+                '|',
+                Sample("aifv-code")
+                    .Code()
+                    .Trees.Select(tree => string.Join(' ', tree.Codewords.Select(word => word.Bits)))
+            )
         );
         Assert.Equal("a=9/20|b=3/10|c=1/5|d=1/20", Sample("aifv-code").Weights());
         Assert.Equal("10=7|255=1/3", Sample("aifv-source").Weights());
-        Assert.Equal((SymbolKind.Byte, 4), (Sample("aifv-source").Source().SymbolKind, Sample("aifv-source").Problem().TypeCount));
+        Assert.Equal(
+            (SymbolKind.Byte, 4),
+            (Sample("aifv-source").Source().SymbolKind, Sample("aifv-source").Problem().TypeCount)
+        );
         MarkovSolution solution = ChainSolver.Solve(Sample("markov-problem").Problem());
         Assert.Equal(new Fraction(5000, 3), solution.ExactCost);
         Assert.Equal(
@@ -137,7 +153,9 @@ public sealed class RoundTripTests
         Expect.Error("NotExportable", () => Files.Write(builder.Build(), asJson: false), @"\uD83D");
         Assert.Contains(
             "\"no\": 1",
-            Encoding.UTF8.GetString(Files.Write(new AifvProblem(new Input("symbols: {no: 1}").Source(), 1), asJson: false)),
+            Encoding.UTF8.GetString(
+                Files.Write(new AifvProblem(new Input("symbols: {no: 1}").Source(), 1), asJson: false)
+            ),
             StringComparison.Ordinal
         );
     }

@@ -34,7 +34,10 @@ public sealed class TextTests
         {
             foreach (string lineEnd in (string[])["\n", "\r\n", "\r"])
             {
-                var input = new Input([.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes(text.ReplaceLineEndings(lineEnd))], file);
+                var input = new Input(
+                    [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes(text.ReplaceLineEndings(lineEnd))],
+                    file
+                );
                 Assert.Equal("é=2|€=1", input.Weights());
                 Assert.Equal(name == "windows-1252" ? 1 : 0, input.Warnings.Count);
             }
@@ -44,7 +47,12 @@ public sealed class TextTests
     [Fact]
     public void Mixed_encodings_and_binary_files_are_refused()
     {
-        Expect.Error("UnreadableText", () => new Input([.. "symbols:\n  é: 1\n  "u8, 0xE8, .. ": 1"u8]).Source(), "line 3", "0xE8");
+        Expect.Error(
+            "UnreadableText",
+            () => new Input([.. "symbols:\n  é: 1\n  "u8, 0xE8, .. ": 1"u8]).Source(),
+            "line 3",
+            "0xE8"
+        );
         Expect.Error("UnreadableText", () => new Input([0xEF, 0xBB, 0xBF, 0xE8]).Source(), "utf-8");
         Expect.Error("UnreadableText", () => new Input("PK\u0003\u0004\0\0", "a.xlsx").Source(), "zero byte");
     }

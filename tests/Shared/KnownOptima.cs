@@ -22,10 +22,13 @@ internal sealed record KnownOptima(KnownOptima.SmallSource[] Small, KnownOptima.
     public static AifvSource SourceOf(IEnumerable<Fraction> weights) =>
         new(
             SymbolKind.Token,
-            weights.Select((weight, i) => KeyValuePair.Create<object, Fraction>(i.ToString(CultureInfo.InvariantCulture), weight))
+            weights.Select(
+                (weight, i) => KeyValuePair.Create<object, Fraction>(i.ToString(CultureInfo.InvariantCulture), weight)
+            )
         );
 
-    public static AifvSource SourceOf(IEnumerable<long> weights) => SourceOf(weights.Select(weight => (Fraction)weight));
+    public static AifvSource SourceOf(IEnumerable<long> weights) =>
+        SourceOf(weights.Select(weight => (Fraction)weight));
 
     public static AifvSource SourceOf(IEnumerable<double> weights) => SourceOf(weights.Select(Fraction.FromDouble));
 

@@ -21,7 +21,10 @@ internal static class PlainSignatureSearch
     )
     {
         int n = falling.Length;
-        int[] degrees = [.. Enumerable.Range(0, x.Length).Where(degree => allowed?[degree] != false).OrderBy(degree => x[degree])];
+        int[] degrees =
+        [
+            .. Enumerable.Range(0, x.Length).Where(degree => allowed?[degree] != false).OrderBy(degree => x[degree]),
+        ];
         double[] unplaced = [.. Enumerable.Range(0, n + 1).Select(placed => falling.Skip(placed).Sum())];
         var start = new State(0, 0, 0, 1);
         var reached = new Dictionary<State, (double Cost, State From)> { [start] = (0, start) };
@@ -42,7 +45,14 @@ internal static class PlainSignatureSearch
                 freeHere = (int)(state.Free & CountMask);
             if (state.Placed < n && freeHere > 0)
             {
-                Visit(state with { Placed = state.Placed + 1, Free = state.Free - 1 + (degree > 0 ? Nodes(1, degree + 1) : 0) }, 0);
+                Visit(
+                    state with
+                    {
+                        Placed = state.Placed + 1,
+                        Free = state.Free - 1 + (degree > 0 ? Nodes(1, degree + 1) : 0),
+                    },
+                    0
+                );
             }
 
             if (state.Slot + 1 < degrees.Length)

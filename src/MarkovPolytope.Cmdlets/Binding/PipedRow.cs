@@ -62,7 +62,10 @@ internal sealed class PipedRow(PSObject row, int number, ReadContext context)
         string key = TextOf(values[0]);
         var members = (Unwrap(row.Properties["Group"]?.Value) as IEnumerable)?.Cast<object>().Select(Unwrap) ?? [];
         var texts = members.Where(member => member is string or char).Select(TextOf);
-        if (texts.FirstOrDefault(text => text != key && text.Equals(key, StringComparison.OrdinalIgnoreCase)) is { } other)
+        if (
+            texts.FirstOrDefault(text => text != key && text.Equals(key, StringComparison.OrdinalIgnoreCase)) is
+            { } other
+        )
         {
             context.Warn(
                 $"The group {VisibleText.Quote(key)} also counts {VisibleText.Quote(other)}, which gets no codeword. Use Group-Object -CaseSensitive.",

@@ -13,7 +13,9 @@ internal static class ScriptOracle
     {
         // The cmdlet that makes the problem has ended by the time the oracle runs, so warnings go out through a script.
         var context = new ReadContext(null, message =>
-            ScriptBlock.Create("Microsoft.PowerShell.Utility\\Write-Warning $args[0]").Invoke($"The oracle's answer: {message}")
+            ScriptBlock
+                .Create("Microsoft.PowerShell.Utility\\Write-Warning $args[0]")
+                .Invoke($"The oracle's answer: {message}")
         );
         var states = new StateSchema(MarkovProblem.NumberedTypes(typeCount), context);
         int? parameterCount = oracle.Ast switch
@@ -21,7 +23,12 @@ internal static class ScriptOracle
             FunctionDefinitionAst function => (function.Parameters ?? function.Body.ParamBlock?.Parameters)?.Count,
             var block => (block as ScriptBlockAst)?.ParamBlock?.Parameters.Count,
         };
-        return new OracleProblem(typeCount, FindLowest, BoxOf(typeCount, bound), supportsRestriction: parameterCount >= 3);
+        return new OracleProblem(
+            typeCount,
+            FindLowest,
+            BoxOf(typeCount, bound),
+            supportsRestriction: parameterCount >= 3
+        );
 
         MarkovState? FindLowest(double[] x, int type, int[] allowedTypes)
         {
@@ -33,12 +40,17 @@ internal static class ScriptOracle
                 {
                     [] => null,
                     [var answer] => states.ToState(ScriptValues.ToNode(answer, context), type),
-                    _ => throw ChainErrors.InvalidOracleState.With($"For type {type} it wrote {answers.Length} objects, not one."),
+                    _ => throw ChainErrors.InvalidOracleState.With(
+                        $"For type {type} it wrote {answers.Length} objects, not one."
+                    ),
                 };
             }
             catch (MarkovPolytopeException error)
             {
-                throw ChainErrors.InvalidOracleState.With($"The oracle returned an invalid state. {error.Message}", error);
+                throw ChainErrors.InvalidOracleState.With(
+                    $"The oracle returned an invalid state. {error.Message}",
+                    error
+                );
             }
         }
     }
@@ -51,7 +63,11 @@ internal static class ScriptOracle
             return
             [
                 .. oracle
-                    .InvokeWithContext(null, [new PSVariable("ErrorActionPreference", ActionPreference.Stop)], arguments)
+                    .InvokeWithContext(
+                        null,
+                        [new PSVariable("ErrorActionPreference", ActionPreference.Stop)],
+                        arguments
+                    )
                     .Where(answer => answer is not null),
             ];
         }

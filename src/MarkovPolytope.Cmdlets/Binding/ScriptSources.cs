@@ -28,7 +28,12 @@ internal static class ScriptSources
         );
     }
 
-    public static AifvSource FromRows(List<PSObject> piped, string? symbolProperty, string? weightProperty, ReadContext context)
+    public static AifvSource FromRows(
+        List<PSObject> piped,
+        string? symbolProperty,
+        string? weightProperty,
+        ReadContext context
+    )
     {
         var (symbols, weights) = (
             new Column("Symbol", symbolProperty, ColumnNames.Symbol),
@@ -41,11 +46,16 @@ internal static class ScriptSources
         }
 
         var cells = rows.ConvertAll(row => (row.Number, Symbol: row.SymbolIn(symbols), Weight: row.CellIn(weights)));
-        Func<string, Fraction> readText = WeightColumn.ReaderFor(cells.Select(cell => cell.Weight).OfType<string>(), trustsPoint: true);
+        Func<string, Fraction> readText = WeightColumn.ReaderFor(
+            cells.Select(cell => cell.Weight).OfType<string>(),
+            trustsPoint: true
+        );
         var builder = new SourceBuilder(KindOf([.. cells.Select(cell => cell.Symbol)]), context);
         foreach (var (number, symbol, weight) in cells)
         {
-            builder.Add(TextOf(symbol), number, () => weight is string text ? readText(text) : NumberText.Parse(TextOf(weight)));
+            builder.Add(TextOf(symbol), number, () =>
+                weight is string text ? readText(text) : NumberText.Parse(TextOf(weight))
+            );
         }
 
         return builder.Build();

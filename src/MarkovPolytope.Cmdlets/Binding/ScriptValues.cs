@@ -10,7 +10,8 @@ namespace MarkovPolytope.Cmdlets.Binding;
 /// <summary>Turns a script's values into the nodes of a document, so that hashtables are read by the same rules as files.</summary>
 internal static class ScriptValues
 {
-    public static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject and var inner } ? inner : value;
+    public static object? Unwrap(object? value) =>
+        value is PSObject { BaseObject: not PSCustomObject and var inner } ? inner : value;
 
     /// <summary>A value as text that is the same in every culture. A double gives its shortest decimal.</summary>
     public static string TextOf(object? value) => Convert.ToString(Unwrap(value), CultureInfo.InvariantCulture) ?? "";
@@ -31,7 +32,9 @@ internal static class ScriptValues
     {
         guard.Add(1, depth, 0);
         return EntriesOf(value) is { } entries
-                ? new MapNode([.. entries.Select(entry => new Pair(TextOf(entry.Key), ToNode(entry.Value, guard, depth + 1)))])
+                ? new MapNode([
+                    .. entries.Select(entry => new Pair(TextOf(entry.Key), ToNode(entry.Value, guard, depth + 1))),
+                ])
             : Unwrap(value) is IEnumerable items and not string
                 ? new ListNode([.. items.Cast<object?>().Select(item => ToNode(item, guard, depth + 1))])
             : new TextNode(TextOf(value)) { IsAbsent = value is null };

@@ -38,7 +38,10 @@ public sealed class ConvertToAifvEncodedCommand : MarkovCmdlet
                 {
                     string text => AifvEncoded.FromText(Code, text),
                     byte[] bytes when Code.SymbolKind != SymbolKind.Token => AifvEncoded.FromBytes(Code, bytes),
-                    char[] characters when Code.SymbolKind == SymbolKind.Character => AifvEncoded.FromText(Code, new string(characters)),
+                    char[] characters when Code.SymbolKind == SymbolKind.Character => AifvEncoded.FromText(
+                        Code,
+                        new string(characters)
+                    ),
                     _ => Encode([.. message.Cast<object?>().Select(ScriptValues.Unwrap)]),
                 }
             ));
@@ -69,7 +72,10 @@ public sealed class ConvertToAifvEncodedCommand : MarkovCmdlet
             SymbolKind.Byte => AifvEncoded.FromBytes(Code, [.. symbols.Select(ByteOf)]),
 
             // The two halves of an emoji arrive as separate chars.
-            SymbolKind.Character when symbols.TrueForAll(symbol => symbol is char) => AifvEncoded.FromText(Code, string.Concat(symbols)),
+            SymbolKind.Character when symbols.TrueForAll(symbol => symbol is char) => AifvEncoded.FromText(
+                Code,
+                string.Concat(symbols)
+            ),
             _ => AifvEncoded.FromTokens(Code, symbols.Select(ScriptValues.TextOf)),
         };
 }

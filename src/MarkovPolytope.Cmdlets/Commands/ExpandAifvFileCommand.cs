@@ -18,5 +18,6 @@ public sealed class ExpandAifvFileCommand : TranscodingCmdlet
             ? stem
             : sourceName + ".out";
 
-    private protected override Stream Wrap(Stream compressed) => new AifvStream(compressed, CompressionMode.Decompress, leaveOpen: true);
+    private protected override Stream Wrap(Stream compressed) =>
+        new AifvStream(compressed, CompressionMode.Decompress, leaveOpen: true);
 }

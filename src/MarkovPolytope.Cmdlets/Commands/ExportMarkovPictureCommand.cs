@@ -30,7 +30,9 @@ public sealed class ExportMarkovPictureCommand : ExportCmdlet
                         Steps,
                         Cancellation
                     ),
-                    _ when Steps => throw FormatErrors.NotDrawable.With($"-Steps needs a solution from Find-MinCostChain, or a problem."),
+                    _ when Steps => throw FormatErrors.NotDrawable.With(
+                        $"-Steps needs a solution from Find-MinCostChain, or a problem."
+                    ),
                     AifvCode code => CodePicture.Draw(code),
                     MarkovChain chain => ChainPicture.Draw(chain),
                     var other => throw FormatErrors.NotDrawable.With(

@@ -14,5 +14,6 @@ public sealed class ExportMarkovProblemCommand : ExportCmdlet
     [Revived]
     public MarkovProblem Problem { get; set; } = null!;
 
-    protected override void ProcessRecord() => Export(Problem, "Export the problem", () => Files.Write(Problem, WantsJson, Cancellation));
+    protected override void ProcessRecord() =>
+        Export(Problem, "Export the problem", () => Files.Write(Problem, WantsJson, Cancellation));
 }

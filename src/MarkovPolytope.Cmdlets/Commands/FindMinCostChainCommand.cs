@@ -30,7 +30,9 @@ public sealed class FindMinCostChainCommand : SolvingCmdlet
             Attempt(Problem, () => Find(Problem, null));
         }
 
-        ForEachFile(Path, LiteralPath, file => Find(ReadFile(file, (stream, context) => Files.ReadProblem(stream, context)), file));
+        ForEachFile(Path, LiteralPath, file =>
+            Find(ReadFile(file, (stream, context) => Files.ReadProblem(stream, context)), file)
+        );
     }
 
     private void Find(MarkovProblem problem, string? file)

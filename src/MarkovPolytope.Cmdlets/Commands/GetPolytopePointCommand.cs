@@ -13,12 +13,15 @@ public sealed class GetPolytopePointCommand : PointCmdlet
     public object[]? AllowedType { get; set; }
 
     protected override void ProcessRecord() =>
-        Attempt(Problem, () => WriteObject(Polytope.PointAt(Problem, X, AllowedType?.Select(TypeOf).ToArray(), Cancellation)));
+        Attempt(Problem, () =>
+            WriteObject(Polytope.PointAt(Problem, X, AllowedType?.Select(TypeOf).ToArray(), Cancellation))
+        );
 
     private int TypeOf(object? type)
     {
         string text = ScriptValues.TextOf(type);
-        return ScriptValues.Unwrap(type) is string && Problem.TypeNames.ToList().IndexOf(text) is >= 0 and int named ? named
+        return ScriptValues.Unwrap(type) is string && Problem.TypeNames.ToList().IndexOf(text) is >= 0 and int named
+                ? named
             : int.TryParse(text, out int index) ? index
             : throw ChainErrors.UnknownType.With(
                 $"There is no type {VisibleText.Quote(text)}. The types are {VisibleText.Quote(string.Join(", ", Problem.TypeNames))}."

@@ -26,7 +26,9 @@ public sealed class MeasureMarkovChainCommand : MarkovCmdlet
                 ?? (
                     Problem is ListedProblem listed && listed.StateCount == listed.TypeCount
                         ? [.. Enumerable.Repeat<object>(0, listed.TypeCount)]
-                        : throw ChainErrors.UnknownState.With($"Some types have several states. Choose one for each type with -State.")
+                        : throw ChainErrors.UnknownState.With(
+                            $"Some types have several states. Choose one for each type with -State."
+                        )
                 );
             MarkovChain.RequireOnePerType(Problem, choices.Length);
             WriteObject(MarkovChain.Measure(Problem, [.. choices.Select(StateOf)], Exact, Cancellation));
@@ -49,7 +51,9 @@ public sealed class MeasureMarkovChainCommand : MarkovCmdlet
         {
             return index >= 0 && index < states.Count
                 ? states[index]
-                : throw ChainErrors.UnknownState.With($"The states of {Problem.Describe(type)} are 0 to {states.Count - 1}, not {index}.");
+                : throw ChainErrors.UnknownState.With(
+                    $"The states of {Problem.Describe(type)} are 0 to {states.Count - 1}, not {index}."
+                );
         }
 
         return states.Where(candidate => candidate.Name == text).Take(2).ToArray() switch

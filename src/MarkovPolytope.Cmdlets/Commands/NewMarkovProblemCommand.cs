@@ -42,7 +42,8 @@ public sealed class NewMarkovProblemCommand : MarkovCmdlet
                 {
                     nameof(Oracle) => ScriptOracle.ProblemOf(TypeCount, Oracle!, Bound),
                     nameof(Weight) => new AifvProblem(ScriptSources.FromWeight(Weight!, context), TreeCount),
-                    _ => (MarkovProblem)ProblemSchema.ReadTypes(((ListNode)ScriptValues.ToNode(Type, context)).Items, 0, context),
+                    _ => (MarkovProblem)
+                        ProblemSchema.ReadTypes(((ListNode)ScriptValues.ToNode(Type, context)).Items, 0, context),
                 }
             );
         });

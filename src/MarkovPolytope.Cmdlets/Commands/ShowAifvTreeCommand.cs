@@ -18,5 +18,8 @@ public sealed class ShowAifvTreeCommand : MarkovCmdlet
     public AifvTree? Tree { get; set; }
 
     protected override void ProcessRecord() =>
-        WriteObject((Code?.Trees ?? [Tree!]).SelectMany(tree => TreeOutline.Lines(tree).Append("")), enumerateCollection: true);
+        WriteObject(
+            (Code?.Trees ?? [Tree!]).SelectMany(tree => TreeOutline.Lines(tree).Append("")),
+            enumerateCollection: true
+        );
 }

@@ -13,5 +13,6 @@ public sealed class TestSeparationOracleCommand : PointCmdlet
     [InvariantNumber]
     public double Y { get; set; }
 
-    protected override void ProcessRecord() => Attempt(Problem, () => WriteObject(Polytope.Separate(Problem, X, Y, Cancellation)));
+    protected override void ProcessRecord() =>
+        Attempt(Problem, () => WriteObject(Polytope.Separate(Problem, X, Y, Cancellation)));
 }

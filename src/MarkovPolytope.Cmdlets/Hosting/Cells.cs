@@ -11,7 +11,8 @@ public static class Cells
     private const int MostItems = 12;
 
     /// <summary>A symbol with its spaces and control characters visible.</summary>
-    public static string Symbol(object? symbol) => ScriptValues.Unwrap(symbol) is { } value ? VisibleText.Symbol(value) : "";
+    public static string Symbol(object? symbol) =>
+        ScriptValues.Unwrap(symbol) is { } value ? VisibleText.Symbol(value) : "";
 
     /// <summary>The first items of a list, or one value. Numbers have six digits, and a point in every culture, as commas part them.</summary>
     public static string Text(object? value) =>

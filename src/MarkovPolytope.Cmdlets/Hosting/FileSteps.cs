@@ -28,7 +28,8 @@ internal static class FileSteps
             if (!OperatingSystem.IsWindows() && (File.Exists(target) ? target : model) is { } existing)
             {
                 options.UnixCreateMode =
-                    File.GetUnixFileMode(existing) & ~(UnixFileMode.SetUser | UnixFileMode.SetGroup | UnixFileMode.StickyBit);
+                    File.GetUnixFileMode(existing)
+                    & ~(UnixFileMode.SetUser | UnixFileMode.SetGroup | UnixFileMode.StickyBit);
             }
 
             try
@@ -59,7 +60,9 @@ internal static class FileSteps
             string.Equals(
                 RealPath(first),
                 RealPath(second),
-                OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal
+                OperatingSystem.IsWindows() || OperatingSystem.IsMacOS()
+                    ? StringComparison.OrdinalIgnoreCase
+                    : StringComparison.Ordinal
             )
         );
 
@@ -85,13 +88,20 @@ internal static class FileSteps
         }
         catch (UnauthorizedAccessException error)
         {
-            throw CmdletErrors.AccessDenied.With($"There is no permission to {verb} '{VisibleText.Escape(path)}'.", error);
+            throw CmdletErrors.AccessDenied.With(
+                $"There is no permission to {verb} '{VisibleText.Escape(path)}'.",
+                error
+            );
         }
         catch (Exception error)
-            when (error is IOException or ArgumentOutOfRangeException { TargetSite.DeclaringType.Namespace: "System.IO" or null })
+            when (error
+                    is IOException
+                        or ArgumentOutOfRangeException { TargetSite.DeclaringType.Namespace: "System.IO" or null }
+            )
         {
             // The runtime reports a file that outgrows its quota or its file system as an argument out of range.
-            string cause = error is IOException ? VisibleText.Escape(error.Message) : "The file is larger than the system allows.";
+            string cause =
+                error is IOException ? VisibleText.Escape(error.Message) : "The file is larger than the system allows.";
             throw failure.With($"Could not {verb} '{VisibleText.Escape(path)}'. {cause}", error);
         }
     }

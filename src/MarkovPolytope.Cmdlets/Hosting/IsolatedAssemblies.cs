@@ -7,7 +7,10 @@ namespace MarkovPolytope.Cmdlets.Hosting;
 /// <summary>Loads the file formats and their libraries in a context of their own, so that another module's YamlDotNet cannot clash with ours.</summary>
 public sealed class IsolatedAssemblies : IModuleAssemblyInitializer
 {
-    private static readonly string Folder = Path.Combine(Path.GetDirectoryName(typeof(IsolatedAssemblies).Assembly.Location)!, "isolated");
+    private static readonly string Folder = Path.Combine(
+        Path.GetDirectoryName(typeof(IsolatedAssemblies).Assembly.Location)!,
+        "isolated"
+    );
 
     // The handler is never removed: other runspaces, and objects that outlive Remove-Module, may still need it.
     private static readonly Lazy<PrivateContext> Context = new(() =>

@@ -30,13 +30,17 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
             work();
         }
         catch (Exception error)
-            when (error is OperationCanceledException or MarkovPolytopeException && (Stopping || stopping.IsCancellationRequested))
+            when (error is OperationCanceledException or MarkovPolytopeException
+                && (Stopping || stopping.IsCancellationRequested)
+            )
         {
             throw new PipelineStoppedException();
         }
         catch (MarkovPolytopeException error)
         {
-            WriteError(new ErrorRecord(error, error.ErrorId, Enum.Parse<ErrorCategory>(error.Kind.Group.ToString()), target));
+            WriteError(
+                new ErrorRecord(error, error.ErrorId, Enum.Parse<ErrorCategory>(error.Kind.Group.ToString()), target)
+            );
         }
     }
 
@@ -63,7 +67,9 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
 
         if (record is not null && !stopping.IsCancellationRequested)
         {
-            WriteProgress(new ProgressRecord(0, activity, record.StatusDescription) { RecordType = ProgressRecordType.Completed });
+            WriteProgress(
+                new ProgressRecord(0, activity, record.StatusDescription) { RecordType = ProgressRecordType.Completed }
+            );
         }
 
         return task.GetAwaiter().GetResult();
@@ -100,9 +106,17 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
                 );
         }
         catch (Exception error)
-            when (error is SessionStateException or ProviderInvocationException or ArgumentException or NotSupportedException)
+            when (error
+                    is SessionStateException
+                        or ProviderInvocationException
+                        or ArgumentException
+                        or NotSupportedException
+            )
         {
-            throw CmdletErrors.PathNotFound.With($"The path '{VisibleText.Escape(path)}' is not valid. {error.Message}", error);
+            throw CmdletErrors.PathNotFound.With(
+                $"The path '{VisibleText.Escape(path)}' is not valid. {error.Message}",
+                error
+            );
         }
     }
 
@@ -110,13 +124,17 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
     {
         string literal = FullPath(path);
         string[] matches = [];
-        if (!isLiteral && (WildcardPattern.ContainsWildcardCharacters(path) || path.Contains('`', StringComparison.Ordinal)))
+        if (
+            !isLiteral
+            && (WildcardPattern.ContainsWildcardCharacters(path) || path.Contains('`', StringComparison.Ordinal))
+        )
         {
             try
             {
                 matches = [.. GetResolvedProviderPathFromPSPath(path, out _).Where(File.Exists)];
             }
-            catch (Exception error) when (error is SessionStateException or ProviderInvocationException or WildcardPatternException)
+            catch (Exception error)
+                when (error is SessionStateException or ProviderInvocationException or WildcardPatternException)
             {
                 // A name with brackets is tried as it stands.
             }
@@ -124,7 +142,8 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
 
         return matches.Length > 0 ? matches
             : File.Exists(literal) ? [literal]
-            : Directory.Exists(literal) ? throw CmdletErrors.NotAFile.With($"'{VisibleText.Escape(literal)}' is a folder, not a file.")
+            : Directory.Exists(literal)
+                ? throw CmdletErrors.NotAFile.With($"'{VisibleText.Escape(literal)}' is a folder, not a file.")
             : throw CmdletErrors.PathNotFound.With($"There is no file '{VisibleText.Escape(literal)}'.");
     }
 }

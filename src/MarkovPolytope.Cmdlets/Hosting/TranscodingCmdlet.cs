@@ -28,10 +28,13 @@ public abstract class TranscodingCmdlet : WritingCmdlet
     protected override void ProcessRecord() => ForEachFile(Path, LiteralPath, source =>
         {
             string destination = DestinationFor(source),
-                activity = $"{(Compresses ? "Compress" : "Expand")} {VisibleText.Escape(System.IO.Path.GetFileName(source))}";
+                activity =
+                    $"{(Compresses ? "Compress" : "Expand")} {VisibleText.Escape(System.IO.Path.GetFileName(source))}";
             if (FileSteps.AreSame(source, destination))
             {
-                throw CmdletErrors.DestinationIsSource.With($"The destination '{VisibleText.Escape(destination)}' is the source itself.");
+                throw CmdletErrors.DestinationIsSource.With(
+                    $"The destination '{VisibleText.Escape(destination)}' is the source itself."
+                );
             }
 
             if (MayWrite(destination, activity))
@@ -48,7 +51,9 @@ public abstract class TranscodingCmdlet : WritingCmdlet
     private string DestinationFor(string source)
     {
         string place = DestinationPath is null ? System.IO.Path.GetDirectoryName(source)! : FullPath(DestinationPath);
-        return Directory.Exists(place) ? System.IO.Path.Combine(place, DefaultName(System.IO.Path.GetFileName(source))) : place;
+        return Directory.Exists(place)
+            ? System.IO.Path.Combine(place, DefaultName(System.IO.Path.GetFileName(source)))
+            : place;
     }
 
     private AifvFileResult Transcode(string source, FileStream input, string destination, string activity)
@@ -58,7 +63,11 @@ public abstract class TranscodingCmdlet : WritingCmdlet
             plainSize = 0;
         long written = WithProgress(
             activity,
-            () => ($"{position / 1e6:N0} of {length / 1e6:N0} MB", length > 0 ? (int)Math.Min(100, 100 * position / length) : -1),
+            () =>
+                (
+                    $"{position / 1e6:N0} of {length / 1e6:N0} MB",
+                    length > 0 ? (int)Math.Min(100, 100 * position / length) : -1
+                ),
             () => Replace(destination, source, Copy)
         );
         return new AifvFileResult(source, destination, plainSize, Compresses ? written : length);

@@ -30,10 +30,15 @@ public sealed class AifvCode : IEquatable<AifvCode>
         proof = new(() =>
         {
             MarkovSolution best = solution
-                ?? ChainSolver.Solve(new AifvProblem(source, TreeCount), new SolveOptions { WorkBudget = CheckingBudget });
+                ?? ChainSolver.Solve(
+                    new AifvProblem(source, TreeCount),
+                    new SolveOptions { WorkBudget = CheckingBudget }
+                );
             return (
                 best.Point,
-                exact ? best.IsOptimal && best.ExactCost == ExactCost : Cost - best.LowerBound <= Tolerances.Optimality * Cost
+                exact
+                    ? best.IsOptimal && best.ExactCost == ExactCost
+                    : Cost - best.LowerBound <= Tolerances.Optimality * Cost
             );
         });
     }
@@ -109,7 +114,8 @@ public sealed class AifvCode : IEquatable<AifvCode>
     }
 
     /// <summary>Whether both have the same source and the same codewords.</summary>
-    public bool Equals(AifvCode? other) => other is not null && Source.Equals(other.Source) && AllBits().SequenceEqual(other.AllBits());
+    public bool Equals(AifvCode? other) =>
+        other is not null && Source.Equals(other.Source) && AllBits().SequenceEqual(other.AllBits());
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as AifvCode);
@@ -118,7 +124,8 @@ public sealed class AifvCode : IEquatable<AifvCode>
     public override int GetHashCode() => HashCode.Combine(Source, TreeCount);
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"AIFV-{TreeCount} code for {Source}, {Cost:0.######} bits a symbol");
+    public override string ToString() =>
+        FormattableString.Invariant($"AIFV-{TreeCount} code for {Source}, {Cost:0.######} bits a symbol");
 
     /// <summary>A code from elsewhere, about whose optimality nothing is known yet.</summary>
     internal static AifvCode FromTrees(AifvSource source, AifvTree[] trees) => new(source, trees, null, exact: false);

@@ -30,10 +30,12 @@ public sealed class AifvNode
     /// <summary>The 1-child, or null.</summary>
     public AifvNode? One => At(tree.Trie[index].One);
 
-    internal Codeword? Codeword => tree.Trie[index].Rank is not CodeTrie.None and int rank ? tree.Codewords[rank] : null;
+    internal Codeword? Codeword =>
+        tree.Trie[index].Rank is not CodeTrie.None and int rank ? tree.Codewords[rank] : null;
 
     /// <inheritdoc/>
-    public override string ToString() => Codeword is { } codeword ? $"{Kind} {VisibleText.Symbol(codeword.Symbol)}" : Kind.ToString();
+    public override string ToString() =>
+        Codeword is { } codeword ? $"{Kind} {VisibleText.Symbol(codeword.Symbol)}" : Kind.ToString();
 
     private AifvNode? At(int child) => child == CodeTrie.None ? null : new AifvNode(tree, child);
 }

@@ -24,7 +24,8 @@ public sealed class AifvProblem : MarkovProblem, IEquatable<AifvProblem>
     internal override double[] StartingPoint => trees.StartingPoint;
 
     /// <summary>Whether both have the same source and tree count.</summary>
-    public bool Equals(AifvProblem? other) => other is not null && TypeCount == other.TypeCount && Source.Equals(other.Source);
+    public bool Equals(AifvProblem? other) =>
+        other is not null && TypeCount == other.TypeCount && Source.Equals(other.Source);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as AifvProblem);

@@ -26,7 +26,9 @@ public sealed class AifvSource : IEquatable<AifvSource>
     internal AifvSource(SymbolKind kind, IEnumerable<KeyValuePair<object, Fraction>> weights)
     {
         var entries = PositiveEntries(kind, weights);
-        entries.Sort((a, b) => b.Value.CompareTo(a.Value) is not 0 and int order ? order : CompareSymbols(a.Key, b.Key));
+        entries.Sort(
+            (a, b) => b.Value.CompareTo(a.Value) is not 0 and int order ? order : CompareSymbols(a.Key, b.Key)
+        );
         SymbolKind = kind;
         Symbols = ResultList.Of(entries.ConvertAll(entry => entry.Key));
         Weights = ResultList.Of(entries.ConvertAll(entry => entry.Value));
@@ -83,7 +85,10 @@ public sealed class AifvSource : IEquatable<AifvSource>
     public static AifvSource FromByteCounts(ReadOnlySpan<long> counts)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(counts.Length, 256);
-        return new(SymbolKind.Byte, counts.ToArray().Select((count, value) => KeyValuePair.Create<object, Fraction>((byte)value, count)));
+        return new(
+            SymbolKind.Byte,
+            counts.ToArray().Select((count, value) => KeyValuePair.Create<object, Fraction>((byte)value, count))
+        );
     }
 
     /// <summary>A source of the bytes of a sample, weighted by their counts.</summary>
@@ -111,12 +116,18 @@ public sealed class AifvSource : IEquatable<AifvSource>
             counts[rune] = counts.GetValueOrDefault(rune) + 1;
         }
 
-        return new(SymbolKind.Character, counts.Select(entry => KeyValuePair.Create<object, Fraction>(entry.Key.ToString(), entry.Value)));
+        return new(
+            SymbolKind.Character,
+            counts.Select(entry => KeyValuePair.Create<object, Fraction>(entry.Key.ToString(), entry.Value))
+        );
     }
 
     /// <summary>Whether both have the same symbols with the same weights.</summary>
     public bool Equals(AifvSource? other) =>
-        other is not null && SymbolKind == other.SymbolKind && Symbols.SequenceEqual(other.Symbols) && Weights.SequenceEqual(other.Weights);
+        other is not null
+        && SymbolKind == other.SymbolKind
+        && Symbols.SequenceEqual(other.Symbols)
+        && Weights.SequenceEqual(other.Weights);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as AifvSource);
@@ -127,7 +138,8 @@ public sealed class AifvSource : IEquatable<AifvSource>
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Count} symbols ({SymbolKind})");
 
-    internal static SymbolKind KindOf(IEnumerable<string> symbols) => symbols.All(IsCharacter) ? SymbolKind.Character : SymbolKind.Token;
+    internal static SymbolKind KindOf(IEnumerable<string> symbols) =>
+        symbols.All(IsCharacter) ? SymbolKind.Character : SymbolKind.Token;
 
     private static bool IsCharacter(string text) =>
         Rune.DecodeFromUtf16(text, out _, out int length) == OperationStatus.Done && length == text.Length;
@@ -145,17 +157,23 @@ public sealed class AifvSource : IEquatable<AifvSource>
 
         if (kind == SymbolKind.Character && !IsCharacter((string)symbol))
         {
-            throw AifvErrors.InvalidSymbol.With($"The symbol {VisibleText.QuoteSymbol(symbol)} is not a single character.");
+            throw AifvErrors.InvalidSymbol.With(
+                $"The symbol {VisibleText.QuoteSymbol(symbol)} is not a single character."
+            );
         }
 
         if (weight.Sign < 0)
         {
-            throw AifvErrors.InvalidWeight.With($"The weight of {VisibleText.QuoteSymbol(symbol)} is negative: {weight.ToDouble()}.");
+            throw AifvErrors.InvalidWeight.With(
+                $"The weight of {VisibleText.QuoteSymbol(symbol)} is negative: {weight.ToDouble()}."
+            );
         }
 
         if (weight.Sign > 0 && countSoFar == MaxSymbolCount)
         {
-            throw AifvErrors.TooManySymbols.With($"The source has more than {MaxSymbolCount:N0} symbols, the most that are supported.");
+            throw AifvErrors.TooManySymbols.With(
+                $"The source has more than {MaxSymbolCount:N0} symbols, the most that are supported."
+            );
         }
     }
 
@@ -183,7 +201,9 @@ public sealed class AifvSource : IEquatable<AifvSource>
             }
         }
 
-        return entries.Count > 0 ? entries : throw AifvErrors.NoSymbols.With($"The source has no symbols with a weight above 0.");
+        return entries.Count > 0
+            ? entries
+            : throw AifvErrors.NoSymbols.With($"The source has no symbols with a weight above 0.");
     }
 
     private static BigInteger[] OverCommonDenominator(IReadOnlyList<Fraction> weights)

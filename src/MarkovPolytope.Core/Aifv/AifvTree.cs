@@ -18,10 +18,10 @@ public sealed class AifvTree
         }
 
         Codewords = ResultList.Of(codewords);
-        State = new SymbolSums(source, codewords.Select(codeword => new Slot(codeword.Length, codeword.Degree, 1))).ToState(
-            type,
-            treeCount
-        );
+        State = new SymbolSums(
+            source,
+            codewords.Select(codeword => new Slot(codeword.Length, codeword.Degree, 1))
+        ).ToState(type, treeCount);
     }
 
     /// <summary>The tree's index k. It encodes the symbol that follows a master node of degree k.</summary>

@@ -9,7 +9,7 @@ internal static class ByteCounter
     public static long[] Count(Stream stream, Action<long> report)
     {
         var (counts, buffer, histogram) = (new long[256], new byte[1 << 20], new int[256]);
-        for (int length; (length = stream.Read(buffer)) > 0;)
+        for (int length; (length = stream.Read(buffer)) > 0; )
         {
             Count(buffer.AsSpan(0, length), histogram);
             for (int value = 0; value < counts.Length; value++)

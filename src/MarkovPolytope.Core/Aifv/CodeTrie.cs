@@ -76,7 +76,11 @@ internal sealed class CodeTrie(int capacity = 4)
     public int DegreeOf(int master)
     {
         int degree = 0;
-        for (int below = this[master].Zero; below != None && KindOf(below) == AifvNodeKind.Intermediate0; below = this[below].Zero)
+        for (
+            int below = this[master].Zero;
+            below != None && KindOf(below) == AifvNodeKind.Intermediate0;
+            below = this[below].Zero
+        )
         {
             degree++;
         }

@@ -14,7 +14,11 @@ internal static class ShapeEnumerator
             int level = order.LevelOf(partial.Slot),
                 degree = order.DegreeOf(partial.Slot),
                 nextLevel = order.LevelOf(partial.Slot + 1);
-            for (int count = 0; count <= Math.Min(partial.Signature.Free[0], symbolCount - partial.Signature.Placed); count++)
+            for (
+                int count = 0;
+                count <= Math.Min(partial.Signature.Free[0], symbolCount - partial.Signature.Placed);
+                count++
+            )
             {
                 Signature signature = partial.Signature;
                 signature.Place(degree, count);

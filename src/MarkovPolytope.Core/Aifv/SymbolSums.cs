@@ -27,10 +27,14 @@ internal sealed class SymbolSums
 
     public double AverageLength => Fraction.Quotient(length, total);
 
-    private int[] Degrees => [.. Enumerable.Range(0, weightOfDegree.Length).Where(degree => !weightOfDegree[degree].IsZero)];
+    private int[] Degrees =>
+        [.. Enumerable.Range(0, weightOfDegree.Length).Where(degree => !weightOfDegree[degree].IsZero)];
 
     public ExactRow ToExactRow() =>
-        new(new Fraction(length, total), Array.ConvertAll(Degrees, degree => new Fraction(weightOfDegree[degree], total)));
+        new(
+            new Fraction(length, total),
+            Array.ConvertAll(Degrees, degree => new Fraction(weightOfDegree[degree], total))
+        );
 
     public MarkovState ToState(int type, int treeCount) =>
         new(

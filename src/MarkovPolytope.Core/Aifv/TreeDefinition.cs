@@ -12,7 +12,9 @@ internal static class TreeDefinition
     public static int CheckTreeCount(int treeCount) =>
         treeCount is >= 1 and <= MaxTreeCount
             ? treeCount
-            : throw AifvErrors.TreeCountOutOfRange.With($"The tree count must be from 1 to {MaxTreeCount}, not {treeCount}.");
+            : throw AifvErrors.TreeCountOutOfRange.With(
+                $"The tree count must be from 1 to {MaxTreeCount}, not {treeCount}."
+            );
 
     /// <summary>Builds the tree whose codeword for the symbol of rank i is <paramref name="codewords"/>[i].</summary>
     public static AifvTree FromCodewords(AifvSource source, int type, int treeCount, IReadOnlyList<string> codewords)
@@ -32,13 +34,19 @@ internal static class TreeDefinition
 
             if (trie.Count + bits.Length > MaxNodeCount)
             {
-                throw AifvErrors.InvalidCode.With($"Tree {type} has more than {MaxNodeCount:N0} nodes, the most that are supported.");
+                throw AifvErrors.InvalidCode.With(
+                    $"Tree {type} has more than {MaxNodeCount:N0} nodes, the most that are supported."
+                );
             }
 
             int node = bits.Aggregate(trie.Root, (above, bit) => trie.Descend(above, bit == '1'));
             if (trie[node].Rank != CodeTrie.None)
             {
-                throw Broken(type, bits, $"{VisibleText.QuoteSymbol(source.Symbols[trie[node].Rank])} and {symbol} have the same codeword");
+                throw Broken(
+                    type,
+                    bits,
+                    $"{VisibleText.QuoteSymbol(source.Symbols[trie[node].Rank])} and {symbol} have the same codeword"
+                );
             }
 
             trie[node].Rank = rank;
@@ -71,7 +79,11 @@ internal static class TreeDefinition
         if (type > 0 && (left == CodeTrie.None || trie.KindOf(left) != AifvNodeKind.Intermediate1))
         {
             string found = left == CodeTrie.None ? "is missing" : $"is of the kind {trie.KindOf(left)}";
-            throw Broken(type, new string('0', type), $"it must be an intermediate-1 node, with no symbol and only a 1-child, but {found}");
+            throw Broken(
+                type,
+                new string('0', type),
+                $"it must be an intermediate-1 node, with no symbol and only a 1-child, but {found}"
+            );
         }
     }
 
@@ -79,7 +91,8 @@ internal static class TreeDefinition
         (trie[node], trie.DegreeOf(node)) switch
         {
             ({ One: not CodeTrie.None }, _) => "has a 1-child, but a longer codeword may continue it only with 00",
-            ({ Zero: not CodeTrie.None }, 0) => "is not followed by an intermediate-0 node: a longer codeword may continue it only with 00",
+            ({ Zero: not CodeTrie.None }, 0) =>
+                "is not followed by an intermediate-0 node: a longer codeword may continue it only with 00",
             (_, int degree) when degree >= treeCount => FormattableString.Invariant(
                 $"has degree {degree}, but the last tree is {treeCount - 1}"
             ),
@@ -87,5 +100,7 @@ internal static class TreeDefinition
         };
 
     private static MarkovPolytopeException Broken(int type, string node, string fault) =>
-        AifvErrors.InvalidCode.With($"Tree {type}, {(node.Length == 0 ? "the root" : $"node {VisibleText.Quote(node)}")}: {fault}.");
+        AifvErrors.InvalidCode.With(
+            $"Tree {type}, {(node.Length == 0 ? "the root" : $"node {VisibleText.Quote(node)}")}: {fault}."
+        );
 }

@@ -11,7 +11,14 @@ internal static class TreeLayout
         TryBuild(shape.Type, shape.Slots)
         ?? TryBuild(
             shape.Type,
-            [.. shape.Slots[..^1], shape.Slots[^1] with { Count = shape.Slots[^1].Count - 1 }, new Slot(shape.Type + 1, 0, 1)]
+            [
+                .. shape.Slots[..^1],
+                shape.Slots[^1] with
+                {
+                    Count = shape.Slots[^1].Count - 1,
+                },
+                new Slot(shape.Type + 1, 0, 1),
+            ]
         )!;
 
     /// <returns>Null if there is nothing to put under the gate.</returns>
@@ -55,7 +62,10 @@ internal static class TreeLayout
 
             foreach (var master in mastersOn[level])
             {
-                int child = master.Degree > 0 && forMasters[level + master.Degree + 1].TryPop(out int top) ? top : CodeTrie.None;
+                int child =
+                    master.Degree > 0 && forMasters[level + master.Degree + 1].TryPop(out int top)
+                        ? top
+                        : CodeTrie.None;
                 bool holdsGate = child != CodeTrie.None && child == gate;
                 for (int link = 0; child != CodeTrie.None && link < master.Degree; link++)
                 {
@@ -85,7 +95,9 @@ internal static class TreeLayout
             }
         }
 
-        trie.Root = below is [int root] ? root : throw new InvalidOperationException("The shape needs more nodes than a tree has.");
+        trie.Root = below is [int root]
+            ? root
+            : throw new InvalidOperationException("The shape needs more nodes than a tree has.");
         return trie;
     }
 

@@ -7,7 +7,8 @@ namespace MarkovPolytope.Aifv;
 
 /// <summary>The oracle of an AIFV problem: one search for each type of tree, within one budget of work.</summary>
 /// <remarks>The searches share nothing and get equal allowances, so their answers do not depend on which thread runs first.</remarks>
-internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source, int treeCount, SearchLimits limits) : IStateOracle
+internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source, int treeCount, SearchLimits limits)
+    : IStateOracle
 {
     /// <summary>A few seconds on one core.</summary>
     public const long DefaultWorkBudget = 200_000_000;
@@ -58,15 +59,30 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
             var incumbent = query.Incumbents?[type] as TreeState;
             SweepSpace space = spaces.TryPop(out SweepSpace? idle) ? idle : new();
             var (shape, lowerBound, isComplete) = searches[type]
-                .Find(new TreeTask(symbols, x, order, window, type), incumbent?.Shape, slack, meters[type], exact, space);
+                .Find(
+                    new TreeTask(symbols, x, order, window, type),
+                    incumbent?.Shape,
+                    slack,
+                    meters[type],
+                    exact,
+                    space
+                );
             spaces.Push(space);
-            TreeState state = ReferenceEquals(shape, incumbent?.Shape) ? incumbent : TreeState.Of(shape, treeCount, symbols, source);
+            TreeState state = ReferenceEquals(shape, incumbent?.Shape)
+                ? incumbent
+                : TreeState.Of(shape, treeCount, symbols, source);
             T height = state.HeightAt(query.X);
             T bound =
                 exact is not null && isComplete
                     ? height
-                    : Scalar.From<T>(lowerBound - (exact is null ? 0 : Tolerances.Optimality * (1 + lowerBound))) - query.X[type];
-            answers[type] = new OracleAnswer<T>(state, height, Scalar.Min(height, bound), !isComplete && !query.IsRough);
+                    : Scalar.From<T>(lowerBound - (exact is null ? 0 : Tolerances.Optimality * (1 + lowerBound)))
+                        - query.X[type];
+            answers[type] = new OracleAnswer<T>(
+                state,
+                height,
+                Scalar.Min(height, bound),
+                !isComplete && !query.IsRough
+            );
         });
         spent += meters.Sum(meter => meter.Spent);
         return answers;

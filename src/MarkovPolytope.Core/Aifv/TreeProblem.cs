@@ -22,10 +22,13 @@ internal sealed class TreeProblem(double[] fallingProbabilities, int treeCount, 
     public static double[] IdealPoint(int treeCount) =>
         [0, .. Enumerable.Range(1, treeCount - 1).Select(degree => -Math.Log2(1 - Math.ScaleB(1, -degree - 1)))];
 
-    internal override IStateOracle CreateOracle(SearchLimits limits) => new TreeOracle(symbols, source, TypeCount, limits);
+    internal override IStateOracle CreateOracle(SearchLimits limits) =>
+        new TreeOracle(symbols, source, TypeCount, limits);
 
     internal override IEnumerable<MarkovState>? EnumerateStates(int type) =>
         symbols.Count > MostSymbolsToList
             ? null
-            : ShapeEnumerator.All(symbols.Count, TypeCount, type).Select(shape => TreeState.Of(shape, TypeCount, symbols, source));
+            : ShapeEnumerator
+                .All(symbols.Count, TypeCount, type)
+                .Select(shape => TreeState.Of(shape, TypeCount, symbols, source));
 }

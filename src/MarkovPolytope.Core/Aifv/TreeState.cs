@@ -6,9 +6,17 @@ namespace MarkovPolytope.Aifv;
 /// <summary>A tree shape as a state of an AIFV problem.</summary>
 internal sealed class TreeState : MarkovState
 {
-    private TreeState(TreeShape shape, int treeCount, double length, int[] degrees, double[] probabilities, AifvSource? source)
-        : base(shape.Type, "", treeCount, length, degrees, probabilities, () => new SymbolSums(source!, shape.Slots).ToExactRow()) =>
-        Shape = shape;
+    private TreeState(
+        TreeShape shape,
+        int treeCount,
+        double length,
+        int[] degrees,
+        double[] probabilities,
+        AifvSource? source
+    )
+        : base(shape.Type, "", treeCount, length, degrees, probabilities, () =>
+            new SymbolSums(source!, shape.Slots).ToExactRow()
+        ) => Shape = shape;
 
     public TreeShape Shape { get; }
 
@@ -39,6 +47,13 @@ internal sealed class TreeState : MarkovState
         }
 
         int[] degrees = [.. Enumerable.Range(0, treeCount).Where(degree => ofDegree[degree] > 0)];
-        return new TreeState(shape, treeCount, length, degrees, Array.ConvertAll(degrees, degree => ofDegree[degree]), source);
+        return new TreeState(
+            shape,
+            treeCount,
+            length,
+            degrees,
+            Array.ConvertAll(degrees, degree => ofDegree[degree]),
+            source
+        );
     }
 }

@@ -23,8 +23,12 @@ internal static class ChainAnalyser
 
         bool mixesFast =
             states.Length <= MostTypesForFactoring
-            && Array.TrueForAll(states, state => state.Targets[0] == 0 && state.Probabilities[0] >= LeastReturnProbability);
-        ChainAnalysis<double> chain = mixesFast ? ByFactoring(states, classes[0]) : ByReduction<double>(states, classes, cancellation);
+            && Array.TrueForAll(states, state =>
+                state.Targets[0] == 0 && state.Probabilities[0] >= LeastReturnProbability
+            );
+        ChainAnalysis<double> chain = mixesFast
+            ? ByFactoring(states, classes[0])
+            : ByReduction<double>(states, classes, cancellation);
         return Array.TrueForAll(chain.X, double.IsFinite) && double.IsFinite(chain.Cost)
             ? (ChainAnalysis<T>)(object)chain
             : throw ChainErrors.ChainOutOfRange.With(
@@ -63,7 +67,11 @@ internal static class ChainAnalyser
         return new ChainAnalysis<double>(states, distribution, Array.ConvertAll(x, _ => cost), x);
     }
 
-    private static ChainAnalysis<T> ByReduction<T>(MarkovState[] states, List<int[]> classes, CancellationToken cancellation)
+    private static ChainAnalysis<T> ByReduction<T>(
+        MarkovState[] states,
+        List<int[]> classes,
+        CancellationToken cancellation
+    )
         where T : struct, IComparable<T>
     {
         var (reduction, anchors, shares) = ReduceToFrequentAnchors<T>(states, classes, cancellation);
@@ -142,7 +150,9 @@ internal static class ChainAnalyser
         }
 
         return Array.ConvertAll(gains, gain =>
-            distinct.Count == 1 ? distinct[0] : distinct.FirstOrDefault(other => Scalar.AreClose(other, gain, rounding), gain)
+            distinct.Count == 1
+                ? distinct[0]
+                : distinct.FirstOrDefault(other => Scalar.AreClose(other, gain, rounding), gain)
         );
     }
 }

@@ -39,7 +39,9 @@ internal sealed record ChainAnalysis<T>(MarkovState[] States, T[] Distribution, 
                         $"{Scalar.ToDouble(part.Key):G15} from {Shortened([.. part.Select(problem.Describe)], ", ")}"
                     )
                 );
-            throw ChainErrors.CostDependsOnStart.With($"{subject} depends on the start: it is {Shortened([.. parts], "; ")}.");
+            throw ChainErrors.CostDependsOnStart.With(
+                $"{subject} depends on the start: it is {Shortened([.. parts], "; ")}."
+            );
         }
 
         static string Shortened(string[] items, string separator) =>

@@ -26,7 +26,10 @@ internal sealed class ListedOracle(IReadOnlyList<StateTable> tables, SearchLimit
                 {
                     limits.Cancellation.ThrowIfCancellationRequested();
                     MarkovState state = table[index];
-                    lowest = state.StaysWithin(query.Allowed) && (lowest is null || query.Prefers(state, lowest)) ? state : lowest;
+                    lowest =
+                        state.StaysWithin(query.Allowed) && (lowest is null || query.Prefers(state, lowest))
+                            ? state
+                            : lowest;
                 }
 
                 return query.AnswerWith(lowest);

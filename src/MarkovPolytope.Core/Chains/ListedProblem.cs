@@ -41,7 +41,9 @@ public sealed class ListedProblem : MarkovProblem, IEquatable<ListedProblem>
         && TypeNames.SequenceEqual(other.TypeNames)
         && Tables
             .Zip(other.Tables)
-            .All(pair => pair.First.Count == pair.Second.Count && pair.First.Zip(pair.Second, AreEqual).All(equal => equal));
+            .All(pair =>
+                pair.First.Count == pair.Second.Count && pair.First.Zip(pair.Second, AreEqual).All(equal => equal)
+            );
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as ListedProblem);

@@ -40,7 +40,9 @@ public sealed class ListedProblemBuilder
     {
         if (Array.FindIndex(Tables, table => table.Count == 0) is >= 0 and int empty)
         {
-            throw ChainErrors.TypeWithoutStates.With($"There are no states of {MarkovProblem.Describe(typeNames, empty)}.");
+            throw ChainErrors.TypeWithoutStates.With(
+                $"There are no states of {MarkovProblem.Describe(typeNames, empty)}."
+            );
         }
 
         var problem = new ListedProblem(typeNames, Tables);
@@ -55,7 +57,9 @@ public sealed class ListedProblemBuilder
         ArgumentOutOfRangeException.ThrowIfNegative(type);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(type, typeNames.Count);
         var (targets, probabilities) = StateRow.Check(typeNames, cost, transitions, out string? warning);
-        ExactRow? exact = probabilities is Fraction[] fractions ? new ExactRow((Fraction)(object)cost, fractions) : null;
+        ExactRow? exact = probabilities is Fraction[] fractions
+            ? new ExactRow((Fraction)(object)cost, fractions)
+            : null;
         Tables[type]
             .Add(
                 name,

@@ -16,7 +16,8 @@ public class MarkovChain
         StationaryDistribution = new StationaryDistribution(chain.Distribution);
         Point = point;
         this.exactCost = new(() =>
-            exactCost ?? (States.Count <= MostTypesForExactCost ? ChainAnalyser.Analyse<Fraction>(chain.States).Cost : null)
+            exactCost
+            ?? (States.Count <= MostTypesForExactCost ? ChainAnalyser.Analyse<Fraction>(chain.States).Cost : null)
         );
     }
 
@@ -77,7 +78,9 @@ public class MarkovChain
     {
         if (stateCount != problem.TypeCount)
         {
-            throw ChainErrors.UnknownState.With($"A chain needs one state for each of the {problem.TypeCount} types, not {stateCount}.");
+            throw ChainErrors.UnknownState.With(
+                $"A chain needs one state for each of the {problem.TypeCount} types, not {stateCount}."
+            );
         }
     }
 }

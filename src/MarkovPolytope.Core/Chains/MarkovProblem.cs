@@ -37,7 +37,9 @@ public abstract class MarkovProblem
     internal static int CheckTypeCount(int typeCount) =>
         typeCount is >= 1 and <= MaxTypeCount
             ? typeCount
-            : throw ChainErrors.TypeCountOutOfRange.With($"A problem needs from 1 to {MaxTypeCount:N0} types, not {typeCount:N0}.");
+            : throw ChainErrors.TypeCountOutOfRange.With(
+                $"A problem needs from 1 to {MaxTypeCount:N0} types, not {typeCount:N0}."
+            );
 
     internal abstract IStateOracle CreateOracle(SearchLimits limits);
 

@@ -13,7 +13,15 @@ public class MarkovState
     /// <param name="targets">The types with q above 0, ascending.</param>
     /// <param name="probabilities">q for each target, rounded.</param>
     /// <param name="exact">Gives the unrounded values, if they are ever needed.</param>
-    internal MarkovState(int type, string name, int typeCount, double cost, int[] targets, double[] probabilities, Func<ExactRow> exact)
+    internal MarkovState(
+        int type,
+        string name,
+        int typeCount,
+        double cost,
+        int[] targets,
+        double[] probabilities,
+        Func<ExactRow> exact
+    )
     {
         Type = type;
         Name = name;
@@ -94,7 +102,8 @@ public class MarkovState
         return size;
     }
 
-    internal bool StaysWithin(bool[]? allowed) => allowed is null || Array.TrueForAll(Targets, target => allowed[target]);
+    internal bool StaysWithin(bool[]? allowed) =>
+        allowed is null || Array.TrueForAll(Targets, target => allowed[target]);
 }
 
 /// <summary>A state's cost, and its probabilities in the order of its targets, which sum to exactly 1.</summary>

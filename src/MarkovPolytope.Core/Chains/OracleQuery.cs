@@ -45,10 +45,12 @@ internal sealed record OracleQuery<T>(T[] X)
             return default;
         }
 
-        MarkovState state = Incumbents?[lowest.Type] is { } incumbent && !Prefers(lowest, incumbent) ? incumbent : lowest;
+        MarkovState state =
+            Incumbents?[lowest.Type] is { } incumbent && !Prefers(lowest, incumbent) ? incumbent : lowest;
         T height = state.HeightAt(X);
         return new OracleAnswer<T>(state, height, Scalar.Min(height, lowest.HeightAt(X)));
     }
 
-    private static int Compare(T left, T right, double rounding) => Scalar.AreClose(left, right, rounding) ? 0 : left.CompareTo(right);
+    private static int Compare(T left, T right, double rounding) =>
+        Scalar.AreClose(left, right, rounding) ? 0 : left.CompareTo(right);
 }

@@ -23,7 +23,10 @@ public static class Polytope
             );
         }
 
-        var query = new OracleQuery<double>(point) { Allowed = allowedTypes is null ? null : Mask(problem, allowedTypes) };
+        var query = new OracleQuery<double>(point)
+        {
+            Allowed = allowedTypes is null ? null : Mask(problem, allowedTypes),
+        };
         var answers = problem.CreateOracle(new SearchLimits(null, cancellation)).FindLowest(query);
         for (int type = 0; type < answers.Length; type++)
         {
@@ -48,7 +51,12 @@ public static class Polytope
     /// <param name="x">x₁ to x_(m−1).</param>
     /// <param name="y">The height.</param>
     /// <param name="cancellation">Stops a long search.</param>
-    public static Separation Separate(MarkovProblem problem, IReadOnlyList<double> x, double y, CancellationToken cancellation = default)
+    public static Separation Separate(
+        MarkovProblem problem,
+        IReadOnlyList<double> x,
+        double y,
+        CancellationToken cancellation = default
+    )
     {
         double[] point = WithOrigin(problem, x);
         if (!double.IsFinite(y))
@@ -63,7 +71,10 @@ public static class Polytope
 
         EnvelopePoint surface = PointAt(problem, x, null, cancellation);
         MarkovState lowest = surface.States.MinBy(state => surface.Envelopes[state!.Type])!;
-        return new Separation(surface.Y, y <= surface.Y + RoundingOf(lowest, point) ? null : Hyperplane.Of(lowest, problem.TypeCount));
+        return new Separation(
+            surface.Y,
+            y <= surface.Y + RoundingOf(lowest, point) ? null : Hyperplane.Of(lowest, problem.TypeCount)
+        );
     }
 
     private static double RoundingOf(MarkovState state, double[] x) =>
@@ -82,7 +93,9 @@ public static class Polytope
 
         double[] point = [0, .. x];
         int bad = Array.FindIndex(point, value => !double.IsFinite(value));
-        return bad < 0 ? point : throw ChainErrors.InvalidPoint.With($"x{bad} must be a finite number, not {point[bad]}.");
+        return bad < 0
+            ? point
+            : throw ChainErrors.InvalidPoint.With($"x{bad} must be a finite number, not {point[bad]}.");
     }
 
     private static bool[] Mask(MarkovProblem problem, IEnumerable<int> types)
@@ -93,7 +106,9 @@ public static class Polytope
             allowed[
                 type >= 0 && type < allowed.Length
                     ? type
-                    : throw ChainErrors.UnknownType.With($"There is no type {type}: the types are 0 to {allowed.Length - 1}.")
+                    : throw ChainErrors.UnknownType.With(
+                        $"There is no type {type}: the types are 0 to {allowed.Length - 1}."
+                    )
             ] = true;
         }
 

@@ -60,7 +60,11 @@ internal static class RecurrentClasses
                 component[members[^1]] = order[root];
             } while (members[^1] != root);
 
-            if (members.TrueForAll(member => Array.TrueForAll(states[member].Targets, target => component[target] == order[root])))
+            if (
+                members.TrueForAll(member =>
+                    Array.TrueForAll(states[member].Targets, target => component[target] == order[root])
+                )
+            )
             {
                 members.Sort();
                 classes.Add([.. members]);

@@ -13,19 +13,27 @@ internal static class Scalar
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static T operator +(T a, T b) =>
-            IsExact<T>() ? (T)(object)((Fraction)(object)a + (Fraction)(object)b) : (T)(object)((double)(object)a + (double)(object)b);
+            IsExact<T>()
+                ? (T)(object)((Fraction)(object)a + (Fraction)(object)b)
+                : (T)(object)((double)(object)a + (double)(object)b);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static T operator -(T a, T b) =>
-            IsExact<T>() ? (T)(object)((Fraction)(object)a - (Fraction)(object)b) : (T)(object)((double)(object)a - (double)(object)b);
+            IsExact<T>()
+                ? (T)(object)((Fraction)(object)a - (Fraction)(object)b)
+                : (T)(object)((double)(object)a - (double)(object)b);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static T operator *(T a, T b) =>
-            IsExact<T>() ? (T)(object)((Fraction)(object)a * (Fraction)(object)b) : (T)(object)((double)(object)a * (double)(object)b);
+            IsExact<T>()
+                ? (T)(object)((Fraction)(object)a * (Fraction)(object)b)
+                : (T)(object)((double)(object)a * (double)(object)b);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static T operator /(T a, T b) =>
-            IsExact<T>() ? (T)(object)((Fraction)(object)a / (Fraction)(object)b) : (T)(object)((double)(object)a / (double)(object)b);
+            IsExact<T>()
+                ? (T)(object)((Fraction)(object)a / (Fraction)(object)b)
+                : (T)(object)((double)(object)a / (double)(object)b);
 
         public static bool operator <(T a, T b) => a.CompareTo(b) < 0;
 

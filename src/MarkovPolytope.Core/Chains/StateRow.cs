@@ -25,7 +25,9 @@ internal static class StateRow
     {
         if (Math.Abs(Scalar.ToDouble(cost)) is not <= LargestCost)
         {
-            throw ChainErrors.InvalidCost.With($"The cost must be a number within ±{LargestCost:0e0}, not {Scalar.ToDouble(cost)}.");
+            throw ChainErrors.InvalidCost.With(
+                $"The cost must be a number within ±{LargestCost:0e0}, not {Scalar.ToDouble(cost)}."
+            );
         }
 
         transitions.Sort((a, b) => a.Target.CompareTo(b.Target));
@@ -36,7 +38,9 @@ internal static class StateRow
         {
             if (target == previous)
             {
-                throw ChainErrors.InvalidTransitions.With($"The transition to {MarkovProblem.Describe(typeNames, target)} is given twice.");
+                throw ChainErrors.InvalidTransitions.With(
+                    $"The transition to {MarkovProblem.Describe(typeNames, target)} is given twice."
+                );
             }
 
             previous = target;
@@ -94,7 +98,9 @@ internal static class StateRow
     {
         if (row.Length != typeCount)
         {
-            throw ChainErrors.InvalidTransitions.With($"The transitions have {row.Length} entries, but there are {typeCount} types.");
+            throw ChainErrors.InvalidTransitions.With(
+                $"The transitions have {row.Length} entries, but there are {typeCount} types."
+            );
         }
 
         var transitions = new (int, T)[row.Length];

@@ -67,7 +67,10 @@ internal sealed class StateTable(int type, int typeCount) : IReadOnlyList<Markov
     public List<int> Lowest(double[] x, bool[]? allowed, double doubt)
     {
         // A forbidden target makes a state infinitely high, with no test in the loop.
-        double[] changes = [.. x.Select((value, target) => allowed?[target] == false ? double.PositiveInfinity : value - x[type])];
+        double[] changes =
+        [
+            .. x.Select((value, target) => allowed?[target] == false ? double.PositiveInfinity : value - x[type]),
+        ];
         ReadOnlySpan<double> cost = CollectionsMarshal.AsSpan(costs),
             probability = CollectionsMarshal.AsSpan(probabilities);
         ReadOnlySpan<int> rowStart = CollectionsMarshal.AsSpan(rowStarts),
@@ -99,7 +102,8 @@ internal sealed class StateTable(int type, int typeCount) : IReadOnlyList<Markov
         return [.. candidates.Where(candidate => candidate.Floor <= ceiling).Select(candidate => candidate.Index)];
     }
 
-    public IEnumerator<MarkovState> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+    public IEnumerator<MarkovState> GetEnumerator() =>
+        Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

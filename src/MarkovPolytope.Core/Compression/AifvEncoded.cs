@@ -31,7 +31,9 @@ public sealed class AifvEncoded
     public string Bits =>
         BitCount <= LongestString
             ? FirstBits((int)BitCount)
-            : throw CompressionErrors.MessageTooLong.With($"{BitCount:N0} bits are more than a string holds. Use Bytes.");
+            : throw CompressionErrors.MessageTooLong.With(
+                $"{BitCount:N0} bits are more than a string holds. Use Bytes."
+            );
 
     /// <summary>A copy of the bits, the first at the top of the first byte, padded with ones.</summary>
     public byte[] Bytes => [.. bytes];
@@ -146,7 +148,9 @@ public sealed class AifvEncoded
     }
 
     private static ushort RankOf(AifvCode code, string symbol, int position) =>
-        code.Source.RankOf(symbol) is >= 0 and int rank ? (ushort)rank : throw MessageCoder.NoCodeword(symbol, position);
+        code.Source.RankOf(symbol) is >= 0 and int rank
+            ? (ushort)rank
+            : throw MessageCoder.NoCodeword(symbol, position);
 
     private static void RequireKind([NotNull] AifvCode? code, bool fits, string message)
     {

@@ -24,7 +24,12 @@ public sealed class AifvStream : Stream
 
     /// <summary>Compresses at a given level.</summary>
     public AifvStream(Stream stream, CompressionLevel compressionLevel, bool leaveOpen = false)
-        : this(stream, CompressionMode.Compress, new AifvCompressionOptions { CompressionLevel = compressionLevel }, leaveOpen) { }
+        : this(
+            stream,
+            CompressionMode.Compress,
+            new AifvCompressionOptions { CompressionLevel = compressionLevel },
+            leaveOpen
+        ) { }
 
     /// <summary>Compresses with given options.</summary>
     public AifvStream(Stream stream, AifvCompressionOptions options, bool leaveOpen = false)

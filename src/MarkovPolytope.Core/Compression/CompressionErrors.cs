@@ -15,5 +15,6 @@ internal static class CompressionErrors
     public static readonly ErrorKind TruncatedFile = new(nameof(TruncatedFile), ErrorGroup.InvalidData);
     public static readonly ErrorKind CorruptFile = new(nameof(CorruptFile), ErrorGroup.InvalidData);
 
-    public static MarkovPolytopeException Corrupt(string fault) => CorruptFile.With($"The data is altered or damaged: {fault}.");
+    public static MarkovPolytopeException Corrupt(string fault) =>
+        CorruptFile.With($"The data is altered or damaged: {fault}.");
 }

@@ -66,7 +66,9 @@ internal sealed class MessageCoder
         // Empty codewords lead to ever lower trees, so each bit yields at most m symbols. This refuses a wild count before it is allocated.
         if (book.Values.Length > 1 && symbolCount > (bitCount + 1) * book.Words.Length)
         {
-            throw CompressionErrors.BitsRunOut.With($"The bits run out: {bitCount} bits cannot hold {symbolCount} symbols.");
+            throw CompressionErrors.BitsRunOut.With(
+                $"The bits run out: {bitCount} bits cannot hold {symbolCount} symbols."
+            );
         }
 
         if ((long)symbolCount * book.Width > Array.MaxLength)

@@ -25,13 +25,16 @@ internal sealed class Certificate<T>(SolveRun run)
 
     /// <summary>Whether the best chain is dearer, from some start, than a part of a chain that splits.</summary>
     public bool HasUnreachedPart =>
-        !Chain.IsEven || Scalar.ToDouble(Chain.Cost) - CheapestPart > Tolerances.Optimality * (Chain.Scale + Math.Abs(CheapestPart));
+        !Chain.IsEven
+        || Scalar.ToDouble(Chain.Cost) - CheapestPart > Tolerances.Optimality * (Chain.Scale + Math.Abs(CheapestPart));
 
     public bool HasBothBounds => chain is not null && x is not null;
 
     /// <summary>Whether the bounds meet: exactly, or as doubles to within rounding.</summary>
     public bool IsClosed =>
-        HasBothBounds && Chain.IsEven && (Scalar.IsExact<T>() ? !(LowerBound < Chain.Cost) : Gap <= Tolerances.Optimality * Chain.Scale);
+        HasBothBounds
+        && Chain.IsEven
+        && (Scalar.IsExact<T>() ? !(LowerBound < Chain.Cost) : Gap <= Tolerances.Optimality * Chain.Scale);
 
     public bool IsWithinTolerance =>
         IsClosed || (HasBothBounds && Chain.IsEven && run.Options.Tolerance > 0 && Gap <= run.Options.Tolerance);
@@ -62,7 +65,10 @@ internal sealed class Certificate<T>(SolveRun run)
         if (
             chain is null
             || offered.Cost < chain.Cost
-            || (Scalar.AreClose(offered.Cost, chain.Cost, 8 * Tolerances.Tie * offered.Scale) && (offered.IsEven || !chain.IsEven))
+            || (
+                Scalar.AreClose(offered.Cost, chain.Cost, 8 * Tolerances.Tie * offered.Scale)
+                && (offered.IsEven || !chain.IsEven)
+            )
         )
         {
             chain = offered;
@@ -71,7 +77,8 @@ internal sealed class Certificate<T>(SolveRun run)
         return offered;
     }
 
-    public ChainAnalysis<T> Offer(OracleAnswer<T>[] answers) => Offer(Array.ConvertAll(answers, answer => answer.State!));
+    public ChainAnalysis<T> Offer(OracleAnswer<T>[] answers) =>
+        Offer(Array.ConvertAll(answers, answer => answer.State!));
 
     public void RecordStep(T[] at) =>
         run.RecordStep(

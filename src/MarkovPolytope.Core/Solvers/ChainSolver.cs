@@ -15,7 +15,11 @@ public static class ChainSolver
     /// <param name="problem">The problem.</param>
     /// <param name="options">The method and the limits; null for the defaults.</param>
     /// <param name="cancellation">Stops the solve with <see cref="OperationCanceledException"/>.</param>
-    public static MarkovSolution Solve(MarkovProblem problem, SolveOptions? options = null, CancellationToken cancellation = default)
+    public static MarkovSolution Solve(
+        MarkovProblem problem,
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new SolveOptions();
@@ -39,7 +43,8 @@ public static class ChainSolver
             certificate.IsClosed
             || (
                 !wasStopped
-                && certificate.Gap <= Tolerances.Optimality * certificate.Chain.States.Average(state => Math.Abs(state.Cost))
+                && certificate.Gap
+                    <= Tolerances.Optimality * certificate.Chain.States.Average(state => Math.Abs(state.Cost))
                 && !CanSettleExactly(certificate)
             );
         NoteIfUnproved(run, isOptimal || certificate.IsWithinTolerance, certificate.Gap);
@@ -55,7 +60,9 @@ public static class ChainSolver
 
         if (options.Tolerance is not >= 0 || options.TimeLimit < TimeSpan.Zero)
         {
-            throw SolverErrors.InvalidOption.With($"The {(options.Tolerance >= 0 ? "time limit" : "tolerance")} must be 0 or more.");
+            throw SolverErrors.InvalidOption.With(
+                $"The {(options.Tolerance >= 0 ? "time limit" : "tolerance")} must be 0 or more."
+            );
         }
 
         if (options.Exact && !problem.SupportsExact)
@@ -82,7 +89,11 @@ public static class ChainSolver
                 ExhaustiveSearch.Run(certificate);
                 break;
             default:
-                var (last, isConfined) = PolicyIteration.Run(certificate, null, roughAtFirst: run.Options.Method == SolveMethod.Auto);
+                var (last, isConfined) = PolicyIteration.Run(
+                    certificate,
+                    null,
+                    roughAtFirst: run.Options.Method == SolveMethod.Auto
+                );
                 if (!isConfined || run.WasCutShort)
                 {
                     return last;
@@ -129,7 +140,10 @@ public static class ChainSolver
             settled.RequireEven(run.Problem, "The best long-run cost");
         }
 
-        if (certificate.Chain.Cost < first.Cost && run.Options.Method is not (SolveMethod.Auto or SolveMethod.Iterative))
+        if (
+            certificate.Chain.Cost < first.Cost
+            && run.Options.Method is not (SolveMethod.Auto or SolveMethod.Iterative)
+        )
         {
             run.Note(
                 $"{run.Options.Method} ended {(first.Cost - certificate.Chain.Cost).ToDouble():G3} above the best chain, which exact steps of policy iteration then found."
@@ -154,7 +168,8 @@ public static class ChainSolver
             string cause =
                 run.Limits.IsOutOfTime() ? "The time limit passed"
                 : run.WasCutShort || run.IsOutOfResources ? "The search used up its budget of work or memory"
-                : run.Options.Method == SolveMethod.Ellipsoid ? "The box holds no highest point, or floating point is too coarse to find it"
+                : run.Options.Method == SolveMethod.Ellipsoid
+                    ? "The box holds no highest point, or floating point is too coarse to find it"
                 : "Floating point is too coarse to close the gap";
             run.Note($"{cause}. The answer is not proved optimal: it is at most {gap:G3} above the optimum.");
         }

@@ -35,7 +35,9 @@ internal static class EllipsoidMethod
         certificate.Offer(certificate.Ask(new OracleQuery<double>(start) { Slack = problem.TypeCount > 1 ? 1e-3 : 0 }));
         certificate.RecordStep(start);
         foreach (
-            Box box in problem.SearchBoxes.TakeWhile(_ => problem.TypeCount > 1 && !certificate.ShouldStop && !HasCheapestPart(certificate))
+            Box box in problem.SearchBoxes.TakeWhile(_ =>
+                problem.TypeCount > 1 && !certificate.ShouldStop && !HasCheapestPart(certificate)
+            )
         )
         {
             Search(certificate, box);
@@ -46,7 +48,8 @@ internal static class EllipsoidMethod
     private static bool HasCheapestPart(Certificate<double> certificate) =>
         certificate.Run.Steps.Count > 1
         && certificate.HasUnreachedPart
-        && certificate.CheapestPart - certificate.LowerBound <= Tolerances.Optimality * Math.Abs(certificate.LowerBound);
+        && certificate.CheapestPart - certificate.LowerBound
+            <= Tolerances.Optimality * Math.Abs(certificate.LowerBound);
 
     private static void Search(Certificate<double> certificate, Box box)
     {
@@ -60,7 +63,10 @@ internal static class EllipsoidMethod
         for (int cuts = 0; cuts < 2_000 * dimension * dimension && !certificate.ShouldStop; cuts++)
         {
             precision = ellipsoid.Top - certificate.LowerBound;
-            if (precision <= Tolerances.Tie * Math.Max(Math.Abs(certificate.LowerBound), firstGap * Tolerances.Optimality))
+            if (
+                precision
+                <= Tolerances.Tie * Math.Max(Math.Abs(certificate.LowerBound), firstGap * Tolerances.Optimality)
+            )
             {
                 break;
             }
@@ -90,7 +96,9 @@ internal static class EllipsoidMethod
         if (!certificate.IsClosed && certificate.Chain.IsEven && precision <= VertexPrecision * certificate.Chain.Scale)
         {
             // Following vertices out of the box would be policy iteration under this method's name.
-            certificate.Ask(new OracleQuery<double>(box.Clamp(certificate.Chain.X)) { Incumbents = certificate.Chain.States });
+            certificate.Ask(
+                new OracleQuery<double>(box.Clamp(certificate.Chain.X)) { Incumbents = certificate.Chain.States }
+            );
         }
 
         certificate.RecordStep(certificate.X);
@@ -112,7 +120,9 @@ internal static class EllipsoidMethod
         double[] x = ellipsoid.X;
 
         // With this little slack one of the two cuts is always deep enough.
-        var answers = certificate.Ask(new OracleQuery<double>(x) { Slack = ellipsoid.Reach(x.Length - 1) / (4 * x.Length) });
+        var answers = certificate.Ask(
+            new OracleQuery<double>(x) { Slack = ellipsoid.Reach(x.Length - 1) / (4 * x.Length) }
+        );
         certificate.RecordStep(x);
         var separating = Hyperplane.Of(answers.MinBy(answer => answer.Height).State!, x.Length);
         var floor = new Hyperplane([.. new double[x.Length - 1], -1], -certificate.LowerBound, null);

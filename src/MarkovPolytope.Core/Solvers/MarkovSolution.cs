@@ -5,7 +5,14 @@ namespace MarkovPolytope.Solvers;
 /// <summary>The cheapest chain found, with its certificate: LowerBound ≤ optimum ≤ Cost.</summary>
 public sealed class MarkovSolution : MarkovChain
 {
-    internal MarkovSolution(SolveRun run, ChainAnalysis<double> chain, double[] x, double lowerBound, bool isOptimal, Fraction? exactCost)
+    internal MarkovSolution(
+        SolveRun run,
+        ChainAnalysis<double> chain,
+        double[] x,
+        double lowerBound,
+        bool isOptimal,
+        Fraction? exactCost
+    )
         : base(run.Problem, chain, new PolytopePoint(x, Math.Min(lowerBound, chain.Cost) + 0.0), exactCost)
     {
         IsOptimal = isOptimal;

@@ -20,7 +20,11 @@ internal static class PolicyIteration
     /// <param name="chain">The chain to start from, or null for the problem's starting point.</param>
     /// <param name="roughAtFirst">Whether early rounds may take states that are not quite the lowest.</param>
     /// <returns>The last chain, and whether the domain kept x from going to its intersection.</returns>
-    public static (ChainAnalysis<T> Chain, bool IsConfined) Run<T>(Certificate<T> certificate, ChainAnalysis<T>? chain, bool roughAtFirst)
+    public static (ChainAnalysis<T> Chain, bool IsConfined) Run<T>(
+        Certificate<T> certificate,
+        ChainAnalysis<T>? chain,
+        bool roughAtFirst
+    )
         where T : struct, IComparable<T>
     {
         SolveRun run = certificate.Run;
@@ -42,7 +46,11 @@ internal static class PolicyIteration
                 );
             }
 
-            if (visited.Exists(old => old.Slack <= slack && old.X.SequenceEqual(x) && (old.Gains ?? []).SequenceEqual(gains ?? [])))
+            if (
+                visited.Exists(old =>
+                    old.Slack <= slack && old.X.SequenceEqual(x) && (old.Gains ?? []).SequenceEqual(gains ?? [])
+                )
+            )
             {
                 return (chain!, isConfined);
             }
@@ -69,7 +77,9 @@ internal static class PolicyIteration
                 return (chain, false);
             }
 
-            double improvement = Scalar.ToDouble(answers.Max(answer => answer.Height) - answers.Min(answer => answer.Height));
+            double improvement = Scalar.ToDouble(
+                answers.Max(answer => answer.Height) - answers.Min(answer => answer.Height)
+            );
             slack = Math.Max(leastSlack, Math.Min(slack / 4, improvement * SlackPerImprovement));
             slack = slack < Tolerances.Optimality ? 0 : slack;
         }

@@ -38,7 +38,12 @@ internal static class Prune
     /// <param name="lowest">The unrestricted answers there.</param>
     /// <param name="ceiling">An envelope touches the point if it is no higher than this.</param>
     /// <returns>Null if no type is left.</returns>
-    public static MarkovState[]? ChainAt(SolveRun run, OracleQuery<double> query, OracleAnswer<double>[] lowest, double ceiling)
+    public static MarkovState[]? ChainAt(
+        SolveRun run,
+        OracleQuery<double> query,
+        OracleAnswer<double>[] lowest,
+        double ceiling
+    )
     {
         bool[] kept = Array.ConvertAll(lowest, _ => true);
         OracleAnswer<double>[] answers = lowest;
@@ -46,7 +51,9 @@ internal static class Prune
         {
             bool[] touching =
             [
-                .. answers.Select((answer, type) => kept[type] && answer.State?.StaysWithin(kept) == true && answer.Height <= ceiling),
+                .. answers.Select(
+                    (answer, type) => kept[type] && answer.State?.StaysWithin(kept) == true && answer.Height <= ceiling
+                ),
             ];
             if (!touching.Contains(true))
             {
@@ -78,7 +85,9 @@ internal static class Prune
 
         MarkovState[] StatesTowardReached() =>
             Array.ConvertAll(
-                run.Ask(new OracleQuery<double>(x) { Gains = Array.ConvertAll(reaches, reached => reached ? 0.0 : 1.0) }),
+                run.Ask(
+                    new OracleQuery<double>(x) { Gains = Array.ConvertAll(reaches, reached => reached ? 0.0 : 1.0) }
+                ),
                 answer => answer.State!
             );
 

@@ -79,7 +79,9 @@ internal static partial class DocumentWriter
                     emitter.Emit(new SequenceEnd());
                     break;
                 case MapNode map:
-                    emitter.Emit(new MappingStart(default, default, true, map.IsInline ? MappingStyle.Flow : MappingStyle.Block));
+                    emitter.Emit(
+                        new MappingStart(default, default, true, map.IsInline ? MappingStyle.Flow : MappingStyle.Block)
+                    );
                     foreach (Pair pair in map.Pairs)
                     {
                         EmitText(pair.Key, isNumber: false);

@@ -76,7 +76,9 @@ internal sealed class JsonReader
                 return new TextNode("") { Line = start, IsAbsent = true };
             default:
                 return new TextNode(
-                    reader.TokenType == JsonTokenType.String ? reader.GetString()! : Encoding.UTF8.GetString(reader.ValueSpan)
+                    reader.TokenType == JsonTokenType.String
+                        ? reader.GetString()!
+                        : Encoding.UTF8.GetString(reader.ValueSpan)
                 )
                 {
                     Line = start,

@@ -34,4 +34,10 @@ internal sealed class MapNode(IReadOnlyList<Pair> pairs) : Node
 }
 
 /// <summary>A key, its line and its value. <paramref name="DefinesAnchor"/> marks a list or map that holds a YAML anchor, and <paramref name="IsMerged"/> a pair from a merge key.</summary>
-internal readonly record struct Pair(string Key, Node Value, int Line = 0, bool DefinesAnchor = false, bool IsMerged = false);
+internal readonly record struct Pair(
+    string Key,
+    Node Value,
+    int Line = 0,
+    bool DefinesAnchor = false,
+    bool IsMerged = false
+);

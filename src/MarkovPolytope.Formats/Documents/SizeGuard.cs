@@ -13,13 +13,18 @@ internal sealed class SizeGuard(ReadContext context)
         context.Cancellation.ThrowIfCancellationRequested();
         if (depth > Limits.Nesting)
         {
-            throw context.Locate(FormatErrors.InputTooLarge.With($"Lists and maps are nested more than {Limits.Nesting} deep."), line);
+            throw context.Locate(
+                FormatErrors.InputTooLarge.With($"Lists and maps are nested more than {Limits.Nesting} deep."),
+                line
+            );
         }
 
         if ((Count += values) > Limits.Values)
         {
             throw context.Locate(
-                FormatErrors.InputTooLarge.With($"There are more than {Limits.Values:N0} values, counting what aliases stand for."),
+                FormatErrors.InputTooLarge.With(
+                    $"There are more than {Limits.Values:N0} values, counting what aliases stand for."
+                ),
                 line
             );
         }

@@ -27,7 +27,9 @@ internal sealed partial class YamlReader
         if (FirstLineOf(HashAsKey(), text) is > 0 and int hidden)
         {
             throw context.Locate(
-                FormatErrors.InvalidSyntax.With($"YAML takes this line for a comment. Put the symbol # in quotes, or remove the line."),
+                FormatErrors.InvalidSyntax.With(
+                    $"YAML takes this line for a comment. Put the symbol # in quotes, or remove the line."
+                ),
                 hidden
             );
         }
@@ -53,7 +55,10 @@ internal sealed partial class YamlReader
                 suspect => suspect.Line > 0,
                 (Line: (int)error.Start.Line, Cause: VisibleText.Escape(error.Message))
             );
-            throw context.Locate(FormatErrors.InvalidSyntax.With($"This is not valid YAML or JSON. {cause}", error), line);
+            throw context.Locate(
+                FormatErrors.InvalidSyntax.With($"This is not valid YAML or JSON. {cause}", error),
+                line
+            );
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or OverflowException)
         {
@@ -127,7 +132,11 @@ internal sealed partial class YamlReader
         guard.Add(SizeGuard.ValuesIn((start as Scalar)?.Value ?? ""), depth, line);
         Node node = start switch
         {
-            Scalar scalar => new TextNode(scalar.Value) { Line = line, IsAbsent = scalar is { Style: ScalarStyle.Plain, Value: "" } },
+            Scalar scalar => new TextNode(scalar.Value)
+            {
+                Line = line,
+                IsAbsent = scalar is { Style: ScalarStyle.Plain, Value: "" },
+            },
             SequenceStart => new ListNode(ReadItems(depth + 1)) { Line = line },
             _ => new MapNode(ReadPairs(depth + 1)) { Line = line },
         };
@@ -158,12 +167,17 @@ internal sealed partial class YamlReader
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             bool mayMerge = parser.Current is Scalar { Style: ScalarStyle.Plain, Value: "<<" };
-            bool hasMarks = parser.Current is NodeEvent { Tag.IsEmpty: false } and not Scalar { Tag.Value: "tag:yaml.org,2002:str" };
+            bool hasMarks =
+                parser.Current
+                is NodeEvent { Tag.IsEmpty: false }
+                    and not Scalar { Tag.Value: "tag:yaml.org,2002:str" };
             int line = Line;
             if (ReadNode(depth) is not TextNode { IsAbsent: false } key || (hasMarks && !mayMerge))
             {
                 throw context.Locate(
-                    FormatErrors.InvalidSyntax.With($"A key must be text. Put a symbol such as !, &, ?, [ or a space in quotes."),
+                    FormatErrors.InvalidSyntax.With(
+                        $"A key must be text. Put a symbol such as !, &, ?, [ or a space in quotes."
+                    ),
                     line
                 );
             }
@@ -184,7 +198,9 @@ internal sealed partial class YamlReader
         HashSet<string>? taken = merged.Count > 0 ? [.. pairs.Select(pair => pair.Key)] : null;
         foreach (MapNode map in merged)
         {
-            pairs.AddRange(map.Pairs.Where(pair => !taken!.Contains(pair.Key)).Select(pair => pair with { IsMerged = true }));
+            pairs.AddRange(
+                map.Pairs.Where(pair => !taken!.Contains(pair.Key)).Select(pair => pair with { IsMerged = true })
+            );
             taken!.UnionWith(map.Pairs.Select(pair => pair.Key));
         }
 

@@ -45,7 +45,9 @@ internal sealed class Canvas(string title)
 
     public void Line(string colour, double width, params (double X, double Y)[] points)
     {
-        lines.Add(Element("polyline", ("points", Join(points)), ("fill", "none"), ("stroke", colour), ("stroke-width", width)));
+        lines.Add(
+            Element("polyline", ("points", Join(points)), ("fill", "none"), ("stroke", colour), ("stroke-width", width))
+        );
         Array.ForEach(points, point => Reach(point.X, point.Y));
     }
 
@@ -57,7 +59,17 @@ internal sealed class Canvas(string title)
 
     public void Rectangle(double x, double y, double width, double height, string fill, string stroke)
     {
-        marks.Add(Element("rect", ("x", x), ("y", y), ("width", width), ("height", height), ("fill", fill), ("stroke", stroke)));
+        marks.Add(
+            Element(
+                "rect",
+                ("x", x),
+                ("y", y),
+                ("width", width),
+                ("height", height),
+                ("fill", fill),
+                ("stroke", stroke)
+            )
+        );
         Reach(x + width, y + height);
     }
 

@@ -15,7 +15,9 @@ internal static class ChainPicture
     {
         if (chain.States.Sum(state => state.Targets.Length) > MostTransitions)
         {
-            throw FormatErrors.NotDrawable.With($"The chain has more than {MostTransitions:N0} transitions, too many for a picture.");
+            throw FormatErrors.NotDrawable.With(
+                $"The chain has more than {MostTransitions:N0} transitions, too many for a picture."
+            );
         }
 
         string title =
@@ -79,7 +81,13 @@ internal static class ChainPicture
             ),
         ];
 
-    private static void DrawRail(Canvas canvas, double edge, double rail, double entry, List<(double Y, double Probability)> exits)
+    private static void DrawRail(
+        Canvas canvas,
+        double edge,
+        double rail,
+        double entry,
+        List<(double Y, double Probability)> exits
+    )
     {
         foreach (var (y, probability) in exits)
         {

@@ -74,7 +74,10 @@ internal static class CodePicture
             {
                 double end = canvas.Text(x + 11, y, Labels.Symbol(word.Symbol), bold: true);
                 end = canvas.Text(end + 8, y, Labels.Bits(word.Bits), Canvas.Faint);
-                right = Math.Max(right, canvas.Text(end + 8, y, TreeOutline.NextTree(word), word.Degree > 0 ? Canvas.Orange : Canvas.Blue));
+                right = Math.Max(
+                    right,
+                    canvas.Text(end + 8, y, TreeOutline.NextTree(word), word.Degree > 0 ? Canvas.Orange : Canvas.Blue)
+                );
             }
         }
 

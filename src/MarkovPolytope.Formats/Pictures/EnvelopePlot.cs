@@ -10,7 +10,10 @@ internal static class EnvelopePlot
     public static void Draw(ProblemPicture picture)
     {
         picture.Model.Title = "The envelopes and the polytope";
-        Surface[] envelopes = [.. Enumerable.Range(0, 2).Select(type => new Surface(picture.Frame, x => picture.PlanesAt(x)[type]))];
+        Surface[] envelopes =
+        [
+            .. Enumerable.Range(0, 2).Select(type => new Surface(picture.Frame, x => picture.PlanesAt(x)[type])),
+        ];
         DataPoint[][] curves = Array.ConvertAll(envelopes, envelope =>
             CurveOf(envelope.Facets().SelectMany(facet => facet.Corners).Select(corner => corner.X), envelope.HeightAt)
         );
@@ -29,7 +32,10 @@ internal static class EnvelopePlot
             Title = "the polytope: y ≤ h(x)",
         };
         polytope.Points.AddRange(
-            CurveOf(curves.SelectMany(curve => curve).Select(point => point.X).Append(picture.Solution.Point.X[0]), Height)
+            CurveOf(
+                curves.SelectMany(curve => curve).Select(point => point.X).Append(picture.Solution.Point.X[0]),
+                Height
+            )
         );
         picture.Model.Series.Add(polytope);
         picture.AddLine(curves[0], OxyColor.Parse(Canvas.Blue), 2.5, LineStyle.Solid, $"g₀, {picture.NameOf(0)}");

@@ -15,7 +15,12 @@ internal sealed class HeightMap
 
     private static readonly double[] RoundMultiples = [1, 2, 5, 10];
     private static readonly double[] LabelPlaces = [0.5, 0.25, 0.75];
-    private static readonly OxyColor[] Tints = [OxyColor.Parse("#d6e8f7"), OxyColor.Parse("#fde3c8"), OxyColor.Parse("#dcefdc")];
+    private static readonly OxyColor[] Tints =
+    [
+        OxyColor.Parse("#d6e8f7"),
+        OxyColor.Parse("#fde3c8"),
+        OxyColor.Parse("#dcefdc"),
+    ];
 
     private readonly ProblemPicture picture;
     private readonly Surface surface;
@@ -33,7 +38,10 @@ internal sealed class HeightMap
         picture.AddAxis(AxisPosition.Left, "x₂", picture.Frame[0].Y, picture.Frame[2].Y);
         var map = new HeightMap(picture);
         map.taken.AddRange(
-            picture.Steps.Select(step => step.X).Append(picture.Solution.Point.X).Select(x => map.RoomOf(new DataPoint(x[0], x[1]), "··"))
+            picture
+                .Steps.Select(step => step.X)
+                .Append(picture.Solution.Point.X)
+                .Select(x => map.RoomOf(new DataPoint(x[0], x[1]), "··"))
         );
         map.DrawRegions();
         map.DrawContours();
@@ -45,7 +53,8 @@ internal sealed class HeightMap
 
     private static DataPoint Between(DataPoint from, DataPoint to, double share) => from + ((to - from) * share);
 
-    private static bool Overlap(OxyRect a, OxyRect b) => a.Left < b.Right && b.Left < a.Right && a.Top < b.Bottom && b.Top < a.Bottom;
+    private static bool Overlap(OxyRect a, OxyRect b) =>
+        a.Left < b.Right && b.Left < a.Right && a.Top < b.Bottom && b.Top < a.Bottom;
 
     private DataPoint At(double across, double up) =>
         new(Between(picture.Frame[0], picture.Frame[2], across).X, Between(picture.Frame[0], picture.Frame[2], up).Y);
@@ -55,10 +64,16 @@ internal sealed class HeightMap
         DataVector offset = centre - picture.Frame[0],
             size = picture.Frame[2] - picture.Frame[0];
         double width = CharacterWidth * Labels.Columns(text);
-        return new OxyRect((offset.X / size.X) - (width / 2), (offset.Y / size.Y) - (LineHeight / 2), width, LineHeight);
+        return new OxyRect(
+            (offset.X / size.X) - (width / 2),
+            (offset.Y / size.Y) - (LineHeight / 2),
+            width,
+            LineHeight
+        );
     }
 
-    private bool IsOnFrame(DataPoint point) => !new OxyRect(1e-6, 1e-6, 1 - 2e-6, 1 - 2e-6).Contains(RoomOf(point, "").Center);
+    private bool IsOnFrame(DataPoint point) =>
+        !new OxyRect(1e-6, 1e-6, 1 - 2e-6, 1 - 2e-6).Contains(RoomOf(point, "").Center);
 
     // Corners run anticlockwise, so a small step to the right of an edge is in the neighbour.
     private int TypeBeyond(DataPoint from, DataPoint to) =>
@@ -85,7 +100,10 @@ internal sealed class HeightMap
             }
         }
 
-        DataPoint[] grid = [.. Enumerable.Range(0, 24 * 24).Select(cell => At(((cell % 24) + 0.5) / 24, ((cell / 24) + 0.5) / 24))];
+        DataPoint[] grid =
+        [
+            .. Enumerable.Range(0, 24 * 24).Select(cell => At(((cell % 24) + 0.5) / 24, ((cell / 24) + 0.5) / 24)),
+        ];
         foreach (var region in grid.GroupBy(surface.TypeAt))
         {
             var middle = new DataPoint(region.Average(point => point.X), region.Average(point => point.Y));
@@ -107,7 +125,9 @@ internal sealed class HeightMap
         string? title = "contours of h";
         for (double level = Math.Ceiling((top - depth) / interval); level * interval < top; level++)
         {
-            var edges = EdgesOf(surface.Above(level * interval)).Where(edge => !IsOnFrame(Between(edge.From, edge.To, 0.5))).ToList();
+            var edges = EdgesOf(surface.Above(level * interval))
+                .Where(edge => !IsOnFrame(Between(edge.From, edge.To, 0.5)))
+                .ToList();
             picture.AddLine(
                 edges.SelectMany(edge => new[] { edge.From, edge.To, DataPoint.Undefined }),
                 OxyColor.Parse("#808080"),
@@ -115,7 +135,9 @@ internal sealed class HeightMap
                 title: title
             );
             var longestFirst = edges.OrderByDescending(edge => (edge.To - edge.From).Length);
-            var places = longestFirst.SelectMany(edge => LabelPlaces.Select(share => Between(edge.From, edge.To, share)));
+            var places = longestFirst.SelectMany(edge =>
+                LabelPlaces.Select(share => Between(edge.From, edge.To, share))
+            );
             TryLabel(Labels.Number(level * interval), places, FontWeights.Normal);
             title = null;
         }
@@ -127,7 +149,10 @@ internal sealed class HeightMap
         foreach (DataPoint place in places)
         {
             OxyRect room = RoomOf(place, text + "  ");
-            if (room is { Left: >= 0, Top: >= 0, Right: <= 1, Bottom: <= 1 } && !taken.Exists(other => Overlap(room, other)))
+            if (
+                room is { Left: >= 0, Top: >= 0, Right: <= 1, Bottom: <= 1 }
+                && !taken.Exists(other => Overlap(room, other))
+            )
             {
                 taken.Add(room);
                 picture.Model.Annotations.Add(

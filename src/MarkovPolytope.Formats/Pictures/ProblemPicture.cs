@@ -29,7 +29,13 @@ internal sealed class ProblemPicture
             }
         );
         var (first, second) = (RangeOf(1), Problem.TypeCount == 3 ? RangeOf(2) : (Low: 0, High: 1));
-        Frame = [new(first.Low, second.Low), new(first.High, second.Low), new(first.High, second.High), new(first.Low, second.High)];
+        Frame =
+        [
+            new(first.Low, second.Low),
+            new(first.High, second.Low),
+            new(first.High, second.High),
+            new(first.Low, second.High),
+        ];
         AddAxis(AxisPosition.Bottom, "x₁", first.Low, first.High);
     }
 
@@ -88,11 +94,17 @@ internal sealed class ProblemPicture
     public Plane[] PlanesAt(DataPoint point)
     {
         double[] x = [Math.Clamp(point.X, Frame[0].X, Frame[2].X), Math.Clamp(point.Y, Frame[0].Y, Frame[2].Y)];
-        return [.. Polytope.PointAt(Problem, x[..(Problem.TypeCount - 1)], null, cancellation).States.Select(state => Plane.Of(state!))];
+        return
+        [
+            .. Polytope
+                .PointAt(Problem, x[..(Problem.TypeCount - 1)], null, cancellation)
+                .States.Select(state => Plane.Of(state!)),
+        ];
     }
 
     // The library would read _{ and ^{ in a user's name as markup.
-    public string NameOf(int type) => Labels.Name(Problem.Describe(type)).Replace("{", "\u200B{", StringComparison.Ordinal);
+    public string NameOf(int type) =>
+        Labels.Name(Problem.Describe(type)).Replace("{", "\u200B{", StringComparison.Ordinal);
 
     public void AddAxis(AxisPosition position, string title, double low, double high) =>
         Model.Axes.Add(
@@ -155,7 +167,14 @@ internal sealed class ProblemPicture
         );
     }
 
-    private void AddMarks(IEnumerable<DataPoint> points, MarkerType marker, double size, OxyColor fill, OxyColor stroke, string title)
+    private void AddMarks(
+        IEnumerable<DataPoint> points,
+        MarkerType marker,
+        double size,
+        OxyColor fill,
+        OxyColor stroke,
+        string title
+    )
     {
         var marks = new ScatterSeries
         {
@@ -179,13 +198,21 @@ internal sealed class ProblemPicture
         }
 
         double centre = Solution.Point.X[axis - 1];
-        double scale = Math.Max(Solution.Point.X.Max(Math.Abs), Solution.States.Max(state => Math.Abs(state.Cost - Solution.Cost)))
+        double scale = Math.Max(
+            Solution.Point.X.Max(Math.Abs),
+            Solution.States.Max(state => Math.Abs(state.Cost - Solution.Cost))
+        )
             is > 0
                 and var size
             ? size
             : 1;
         double radius =
-            1.2 * Steps.Select(step => Math.Abs(step.X[axis - 1] - centre)).Where(distance => distance < 4 * scale).Append(scale).Max();
+            1.2
+            * Steps
+                .Select(step => Math.Abs(step.X[axis - 1] - centre))
+                .Where(distance => distance < 4 * scale)
+                .Append(scale)
+                .Max();
         return (centre - radius, centre + radius);
     }
 

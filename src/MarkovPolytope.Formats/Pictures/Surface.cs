@@ -6,7 +6,8 @@ namespace MarkovPolytope.Formats.Pictures;
 /// <summary>A state's hyperplane over (x₁, x₂). With two types, x₂ plays no part.</summary>
 internal readonly record struct Plane(int Type, double Cost, double Slope1, double Slope2)
 {
-    public static Plane Of(MarkovState state) => new(state.Type, state.Cost, state.MeanChange([0.0, 1, 0]), state.MeanChange([0.0, 0, 1]));
+    public static Plane Of(MarkovState state) =>
+        new(state.Type, state.Cost, state.MeanChange([0.0, 1, 0]), state.MeanChange([0.0, 0, 1]));
 
     public double At(DataPoint x) => Cost + (Slope1 * x.X) + (Slope2 * x.Y);
 }
@@ -53,12 +54,15 @@ internal sealed class Surface
     public List<(Plane Plane, DataPoint[] Corners)> Facets() =>
         [
             .. planes
-                .Select(plane => (plane, planes.Aggregate(frame, (polygon, other) => Clip(polygon, x => other.At(x) - plane.At(x)))))
+                .Select(plane =>
+                    (plane, planes.Aggregate(frame, (polygon, other) => Clip(polygon, x => other.At(x) - plane.At(x))))
+                )
                 .Where(facet => facet.Item2.Length > 2),
         ];
 
     /// <summary>The polygon over which the surface is at least this high.</summary>
-    public DataPoint[] Above(double height) => planes.Aggregate(frame, (polygon, plane) => Clip(polygon, x => plane.At(x) - height));
+    public DataPoint[] Above(double height) =>
+        planes.Aggregate(frame, (polygon, plane) => Clip(polygon, x => plane.At(x) - height));
 
     /// <summary>The part of a convex polygon where a linear function is not negative.</summary>
     private static DataPoint[] Clip(DataPoint[] polygon, Func<DataPoint, double> value)

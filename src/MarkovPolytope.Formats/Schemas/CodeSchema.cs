@@ -14,7 +14,11 @@ internal static class CodeSchema
         IReadOnlyList<Node> trees = fields.ItemsOf(list, "trees");
         if (trees.Count != (treeCount ?? trees.Count))
         {
-            throw fields.Error(AifvErrors.InvalidCode, list.Line, $"The treeCount is {treeCount}, but {trees.Count} trees are listed.");
+            throw fields.Error(
+                AifvErrors.InvalidCode,
+                list.Line,
+                $"The treeCount is {treeCount}, but {trees.Count} trees are listed."
+            );
         }
 
         context.At(list.Line, null, () => TreeDefinition.CheckTreeCount(trees.Count));
@@ -24,7 +28,9 @@ internal static class CodeSchema
                 (tree, type) =>
                 {
                     string[] codewords = CodewordsOf(tree, type, source, fields, context);
-                    return context.At(tree.Line, null, () => TreeDefinition.FromCodewords(source, type, trees.Count, codewords));
+                    return context.At(tree.Line, null, () =>
+                        TreeDefinition.FromCodewords(source, type, trees.Count, codewords)
+                    );
                 }
             ),
         ];
@@ -41,7 +47,10 @@ internal static class CodeSchema
                     "trees",
                     new ListNode([
                         .. code.Trees.Select(tree => new MapNode([
-                            .. tree.Codewords.Select(word => new Pair(SourceSchema.KeyOf(word.Symbol), new TextNode(word.Bits))),
+                            .. tree.Codewords.Select(word => new Pair(
+                                SourceSchema.KeyOf(word.Symbol),
+                                new TextNode(word.Bits)
+                            )),
                         ])),
                     ])
                 ),
@@ -52,7 +61,11 @@ internal static class CodeSchema
         var codewords = new string[source.Count];
         foreach (
             Pair pair in (tree as MapNode)?.Pairs
-                ?? throw fields.Error(FormatErrors.InvalidValue, tree.Line, $"Tree {type} must be a map of symbols to codewords.")
+                ?? throw fields.Error(
+                    FormatErrors.InvalidValue,
+                    tree.Line,
+                    $"Tree {type} must be a map of symbols to codewords."
+                )
         )
         {
             object symbol = context.At(pair.Line, null, () => SourceBuilder.SymbolOf(pair.Key, source.SymbolKind));
@@ -68,7 +81,11 @@ internal static class CodeSchema
 
             codewords[rank] = codewords[rank] is null
                 ? fields.TextOf(pair.Value, "a codeword")
-                : throw fields.Error(AifvErrors.DuplicateSymbol, pair.Line, $"Tree {type} gives {VisibleText.QuoteSymbol(symbol)} twice.");
+                : throw fields.Error(
+                    AifvErrors.DuplicateSymbol,
+                    pair.Line,
+                    $"Tree {type} gives {VisibleText.QuoteSymbol(symbol)} twice."
+                );
         }
 
         return Array.IndexOf(codewords, null) is >= 0 and int missing

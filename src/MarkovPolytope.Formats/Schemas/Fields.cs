@@ -20,7 +20,11 @@ internal sealed class Fields
         found = new Pair?[keys.Length];
         foreach (
             Pair pair in (node as MapNode)?.Pairs
-                ?? throw Error(FormatErrors.InvalidValue, node.Line, $"Expected a map with the keys {string.Join(", ", keys)}.")
+                ?? throw Error(
+                    FormatErrors.InvalidValue,
+                    node.Line,
+                    $"Expected a map with the keys {string.Join(", ", keys)}."
+                )
         )
         {
             int index = Array.FindIndex(keys, key => key.Equals(pair.Key, StringComparison.OrdinalIgnoreCase));
@@ -46,7 +50,8 @@ internal sealed class Fields
 
     public string? Part { get; set; }
 
-    public Node? this[string key] => found[Array.IndexOf(keys, key)]?.Value is { } value and not TextNode { IsAbsent: true } ? value : null;
+    public Node? this[string key] =>
+        found[Array.IndexOf(keys, key)]?.Value is { } value and not TextNode { IsAbsent: true } ? value : null;
 
     public Node Required(string key) =>
         this[key] ?? throw Error(FormatErrors.MissingKey, Line, $"The key '{key}' is missing, or has no value.");
@@ -58,7 +63,11 @@ internal sealed class Fields
 
     public string TextOf(Node node, string what) =>
         (node as TextNode)?.Text
-        ?? throw Error(FormatErrors.InvalidValue, node.Line, $"Expected a single value for {what}, not a list or a map.");
+        ?? throw Error(
+            FormatErrors.InvalidValue,
+            node.Line,
+            $"Expected a single value for {what}, not a list or a map."
+        );
 
     public Fraction NumberOf(Node node, string what)
     {

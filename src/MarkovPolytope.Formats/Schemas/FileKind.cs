@@ -50,6 +50,8 @@ internal sealed record FileKind(string Format, string Noun, string TellingKey)
             );
 
         Node? ValueOf(string key) =>
-            (document as MapNode)?.Pairs.FirstOrDefault(pair => pair.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
+            (document as MapNode)
+                ?.Pairs.FirstOrDefault(pair => pair.Key.Equals(key, StringComparison.OrdinalIgnoreCase))
+                .Value;
     }
 }

@@ -20,12 +20,16 @@ internal static class ProblemSchema
         IReadOnlyList<string> numbers = context.At(line, null, () => MarkovProblem.NumberedTypes(nodes.Count));
         Fields[] types =
         [
-            .. nodes.Select((node, type) => new Fields(node, TypeKeys, context, FormattableString.Invariant($"type {type}"))),
+            .. nodes.Select(
+                (node, type) => new Fields(node, TypeKeys, context, FormattableString.Invariant($"type {type}"))
+            ),
         ];
         string[] names = [.. types.Select((fields, type) => fields.OptionalText("name") ?? numbers[type])];
         var seen = new HashSet<string>();
         int repeated = Array.FindIndex(names, name => !seen.Add(name));
-        ListedProblemBuilder builder = context.At(repeated < 0 ? line : types[repeated].Line, null, () => new ListedProblemBuilder(names));
+        ListedProblemBuilder builder = context.At(repeated < 0 ? line : types[repeated].Line, null, () =>
+            new ListedProblemBuilder(names)
+        );
         var states = new StateSchema(names, context);
         for (int type = 0; type < types.Length; type++)
         {
@@ -64,7 +68,10 @@ internal static class ProblemSchema
         MapNode TypeNode(StateTable table, int type)
         {
             var states = new ListNode([.. table.Select((state, index) => StateNode(state, table.NameOf(index)))]);
-            return new([.. NameOf(problem.TypeNames[type] == numbers[type] ? null : problem.TypeNames[type]), new("states", states)]);
+            return new([
+                .. NameOf(problem.TypeNames[type] == numbers[type] ? null : problem.TypeNames[type]),
+                new("states", states),
+            ]);
         }
 
         MapNode StateNode(MarkovState state, string? name)

@@ -35,8 +35,14 @@ internal sealed class SourceBuilder(SymbolKind? kind, ReadContext context)
             if (!lines.TryAdd(symbol, line))
             {
                 string first =
-                    line > 0 ? FormattableString.Invariant($", first {(context.File is null ? "in row" : "on line")} {lines[symbol]}") : "";
-                throw AifvErrors.DuplicateSymbol.With($"The symbol {VisibleText.QuoteSymbol(symbol)} is given twice{first}.");
+                    line > 0
+                        ? FormattableString.Invariant(
+                            $", first {(context.File is null ? "in row" : "on line")} {lines[symbol]}"
+                        )
+                        : "";
+                throw AifvErrors.DuplicateSymbol.With(
+                    $"The symbol {VisibleText.QuoteSymbol(symbol)} is given twice{first}."
+                );
             }
 
             Fraction weight = WeightOf(symbol, weightOf);

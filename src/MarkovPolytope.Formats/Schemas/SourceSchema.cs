@@ -12,7 +12,9 @@ internal static class SourceSchema
 
     public static (AifvSource Source, int? TreeCount) Read(Fields fields, ReadContext context)
     {
-        int? treeCount = fields["treeCount"] is { } count ? TreeCountOf(fields.NumberOf(count, "treeCount"), count.Line, context) : null;
+        int? treeCount = fields["treeCount"] is { } count
+            ? TreeCountOf(fields.NumberOf(count, "treeCount"), count.Line, context)
+            : null;
         return (ReadSymbols(fields.Required("symbols"), KindOf(fields), context), treeCount);
     }
 
@@ -23,7 +25,9 @@ internal static class SourceSchema
         IEnumerable<Pair> pairs = symbols switch
         {
             MapNode map => map.Pairs,
-            ListNode list => list.Items.Select((item, index) => new Pair(index.ToString(CultureInfo.InvariantCulture), item, item.Line)),
+            ListNode list => list.Items.Select(
+                (item, index) => new Pair(index.ToString(CultureInfo.InvariantCulture), item, item.Line)
+            ),
             _ => throw context.Locate(
                 FormatErrors.InvalidValue.With($"Expected a map of symbols to weights, or a list of weights."),
                 symbols.Line
@@ -49,7 +53,11 @@ internal static class SourceSchema
             new("symbolKind", new TextNode(source.SymbolKind.ToString().ToLowerInvariant())),
             new(
                 "symbols",
-                new MapNode([.. source.Symbols.Zip(source.Weights, (symbol, weight) => new Pair(KeyOf(symbol), NumberNode(weight)))])
+                new MapNode([
+                    .. source.Symbols.Zip(source.Weights, (symbol, weight) =>
+                        new Pair(KeyOf(symbol), NumberNode(weight))
+                    ),
+                ])
             ),
         ];
 
@@ -71,10 +79,8 @@ internal static class SourceSchema
         fields.OptionalText("symbolKind")?.Trim() switch
         {
             null => null,
-            string name when Enum.GetNames<SymbolKind>().Contains(name, StringComparer.OrdinalIgnoreCase) => Enum.Parse<SymbolKind>(
-                name,
-                ignoreCase: true
-            ),
+            string name when Enum.GetNames<SymbolKind>().Contains(name, StringComparer.OrdinalIgnoreCase) =>
+                Enum.Parse<SymbolKind>(name, ignoreCase: true),
             string name => throw fields.Error(
                 FormatErrors.InvalidValue,
                 fields["symbolKind"]!.Line,

@@ -14,7 +14,11 @@ internal sealed class StateSchema(IReadOnlyList<string> typeNames, ReadContext c
     /// <summary>Adds the state to a problem that is being built.</summary>
     public void AddTo(ListedProblemBuilder builder, Node node, int type, int index)
     {
-        var (fields, name, cost, row) = Read(node, MarkovProblem.Describe(typeNames, type), FormattableString.Invariant($"state {index}"));
+        var (fields, name, cost, row) = Read(
+            node,
+            MarkovProblem.Describe(typeNames, type),
+            FormattableString.Invariant($"state {index}")
+        );
         if (context.At(node.Line, fields.Part, () => builder.AddState<Fraction>(type, cost, row, name)) is { } warning)
         {
             context.Warn(warning, node.Line, fields.Part);
@@ -45,7 +49,11 @@ internal sealed class StateSchema(IReadOnlyList<string> typeNames, ReadContext c
         );
     }
 
-    private (Fields Fields, string? Name, Fraction Cost, (int, Fraction)[] Row) Read(Node node, string type, string unnamed)
+    private (Fields Fields, string? Name, Fraction Cost, (int, Fraction)[] Row) Read(
+        Node node,
+        string type,
+        string unnamed
+    )
     {
         context.Cancellation.ThrowIfCancellationRequested();
         var fields = new Fields(node, Keys, context, $"{type}, {unnamed}");
@@ -53,7 +61,11 @@ internal sealed class StateSchema(IReadOnlyList<string> typeNames, ReadContext c
         fields.Part = name is null ? fields.Part : $"{type}, state {VisibleText.Quote(name)}";
         Fraction cost = (fields["cost"], fields["reward"]) switch
         {
-            ({ }, { } reward) => throw fields.Error(ChainErrors.InvalidCost, reward.Line, $"A state has a cost or a reward, not both."),
+            ({ }, { } reward) => throw fields.Error(
+                ChainErrors.InvalidCost,
+                reward.Line,
+                $"A state has a cost or a reward, not both."
+            ),
             (_, { } reward) => -fields.NumberOf(reward, "reward"),
             _ => fields.NumberOf(fields.Required("cost"), "cost"),
         };

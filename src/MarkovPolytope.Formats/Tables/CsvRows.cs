@@ -34,18 +34,25 @@ internal static class CsvRows
     public static (List<CsvRow> Rows, char Delimiter) Read(string text, ReadContext context)
     {
         char? declared =
-            text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char named, '\r' or '\n', ..] && Delimiters.Contains(named) ? named : null;
+            text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char named, '\r' or '\n', ..]
+            && Delimiters.Contains(named)
+                ? named
+                : null;
         char delimiter = declared
             ?? Delimiters.MaxBy(candidate =>
             {
                 CsvRow[] sample = [.. Split(text, candidate, context, isSample: true)];
                 return Math.Min(
                     0.5,
-                    sample.Count(row => row.FilledCount >= 2 && (row.HasNumber || ColumnNames.Find(row.Texts, ColumnNames.Weight) >= 0))
-                        / Math.Max(1.0, sample.Length)
+                    sample.Count(row =>
+                        row.FilledCount >= 2 && (row.HasNumber || ColumnNames.Find(row.Texts, ColumnNames.Weight) >= 0)
+                    ) / Math.Max(1.0, sample.Length)
                 );
             });
-        return (Split(text, delimiter, context, isSample: false).FindAll(row => row.Line > 1 || declared is null), delimiter);
+        return (
+            Split(text, delimiter, context, isSample: false).FindAll(row => row.Line > 1 || declared is null),
+            delimiter
+        );
     }
 
     private static List<CsvRow> Split(string text, char delimiter, ReadContext context, bool isSample)
@@ -61,7 +68,11 @@ internal static class CsvRows
             foreach (SepReader.Row row in reader)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
-                if (row.ColCount > Limits.Columns || rows.Count == Limits.Rows || (cellCount += row.ColCount) > Limits.Values)
+                if (
+                    row.ColCount > Limits.Columns
+                    || rows.Count == Limits.Rows
+                    || (cellCount += row.ColCount) > Limits.Values
+                )
                 {
                     throw TooLarge(null);
                 }

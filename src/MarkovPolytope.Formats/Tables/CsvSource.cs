@@ -9,7 +9,21 @@ internal static class CsvSource
     private const int MostTitleRows = 10;
 
     private static readonly string[] TotalLabels = ["Total", "Totals", "Sum", "Summe", "Gesamt", "Grand Total"];
-    private static readonly string[] NotHeadings = ["NaN", "Inf", "-Inf", "Infinity", "NA", "N/A", "#N/A", "null", "None", "∞", "-", "?"];
+    private static readonly string[] NotHeadings =
+    [
+        "NaN",
+        "Inf",
+        "-Inf",
+        "Infinity",
+        "NA",
+        "N/A",
+        "#N/A",
+        "null",
+        "None",
+        "∞",
+        "-",
+        "?",
+    ];
 
     public static AifvSource Read(string text, ReadContext context)
     {
@@ -21,7 +35,9 @@ internal static class CsvSource
             if (Array.Exists(row.Cells, cell => cell.HasStrayQuote))
             {
                 throw context.Locate(
-                    FormatErrors.InvalidTable.With($"A quote is unclosed or out of place. The symbol \" is written \"\"\"\"."),
+                    FormatErrors.InvalidTable.With(
+                        $"A quote is unclosed or out of place. The symbol \" is written \"\"\"\"."
+                    ),
                     row.Line
                 );
             }
@@ -62,7 +78,10 @@ internal static class CsvSource
                 && IsSum(weight, builder.RoughTotal)
             )
             {
-                context.Warn($"The row {VisibleText.Quote(symbols[i])} is the sum of the others, and was left out.", rows[i].Line);
+                context.Warn(
+                    $"The row {VisibleText.Quote(symbols[i])} is the sum of the others, and was left out.",
+                    rows[i].Line
+                );
                 break;
             }
 
@@ -127,7 +146,9 @@ internal static class CsvSource
         string[] typed = [.. rows.Select(row => row[column].Text)];
         string[] trimmed =
         [
-            .. rows.Select(row => row[column] is { IsQuoted: false, IsBlank: false } cell ? cell.Text.Trim() : row[column].Text),
+            .. rows.Select(row =>
+                row[column] is { IsQuoted: false, IsBlank: false } cell ? cell.Text.Trim() : row[column].Text
+            ),
         ];
         int changed = typed.AsSpan().CommonPrefixLength(trimmed);
         if (changed == typed.Length)

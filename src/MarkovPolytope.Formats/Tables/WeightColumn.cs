@@ -61,7 +61,9 @@ internal static partial class WeightColumn
     private static partial Regex OtherSeparators();
 
     private static bool HasPointForm(string cell) =>
-        !cell.Contains(',', StringComparison.Ordinal) ? cell.AsSpan().Count('.') <= 1 : IsShort(cell) && GroupedWithPoint().IsMatch(cell);
+        !cell.Contains(',', StringComparison.Ordinal)
+            ? cell.AsSpan().Count('.') <= 1
+            : IsShort(cell) && GroupedWithPoint().IsMatch(cell);
 
     // A comma needs a digit before it, or "&amp;,5" would be a row of a file with semicolons.
     private static bool HasCommaForm(string cell) =>

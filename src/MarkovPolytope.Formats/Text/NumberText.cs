@@ -95,7 +95,10 @@ internal static class NumberText
             digitText.Length <= DigitsInLong
                 ? long.Parse(digitText, CultureInfo.InvariantCulture)
                 : BigInteger.Parse(digitText, CultureInfo.InvariantCulture);
-        return Fraction.FromDecimalDigits(isNegative ? -digits : digits, (isExponentNegative ? -exponent : exponent) - decimals.Length);
+        return Fraction.FromDecimalDigits(
+            isNegative ? -digits : digits,
+            (isExponentNegative ? -exponent : exponent) - decimals.Length
+        );
     }
 
     private static bool TakeSign(ref ReadOnlySpan<char> text)

@@ -26,13 +26,15 @@ internal static class TextDecoder
         // A device or a pipe has no length to go by.
         var bytes = new MemoryStream();
         var buffer = new byte[1 << 16];
-        for (int count; (count = stream.Read(buffer)) > 0;)
+        for (int count; (count = stream.Read(buffer)) > 0; )
         {
             context.Cancellation.ThrowIfCancellationRequested();
             if (bytes.Length + count > Limits.FileBytes || (stream.CanSeek && stream.Length > Limits.FileBytes))
             {
                 throw context.Locate(
-                    FormatErrors.InputTooLarge.With($"The file is larger than {Limits.FileBytes >> 20} MiB, the most that is read."),
+                    FormatErrors.InputTooLarge.With(
+                        $"The file is larger than {Limits.FileBytes >> 20} MiB, the most that is read."
+                    ),
                     0
                 );
             }

@@ -50,12 +50,17 @@ internal sealed class CompressionSuite : IBenchmarkSuite
         return data;
     }
 
-    private static StreamCoder Level(CompressionLevel level) => StreamCoder.Aifv(new AifvCompressionOptions { CompressionLevel = level });
+    private static StreamCoder Level(CompressionLevel level) =>
+        StreamCoder.Aifv(new AifvCompressionOptions { CompressionLevel = level });
 
     private static double[] Decoding(byte[] data) => ExpansionSpeeds(data, 1.2, [Default, .. Peers]);
 
     private static double[] Encoding(byte[] data) =>
-        CompressionSpeeds(data, 1.5, [StreamCoder.Aifv(new() { Code = AifvCode.Design(AifvSource.FromBytes(data)) }), Default, .. Peers]);
+        CompressionSpeeds(
+            data,
+            1.5,
+            [StreamCoder.Aifv(new() { Code = AifvCode.Design(AifvSource.FromBytes(data)) }), Default, .. Peers]
+        );
 
     private static double[] CompressionSpeeds(byte[] data, double budget, ICoder[] coders)
     {
@@ -78,7 +83,11 @@ internal sealed class CompressionSuite : IBenchmarkSuite
         ];
     }
 
-    private static void Report((string Name, byte[] Data)[] files, Func<byte[], double[]> speedsOf, Func<double[], double[]> ratiosOf)
+    private static void Report(
+        (string Name, byte[] Data)[] files,
+        Func<byte[], double[]> speedsOf,
+        Func<double[], double[]> ratiosOf
+    )
     {
         // The first pass only lets the runtime finish compiling.
         _ = speedsOf(files[^1].Data);

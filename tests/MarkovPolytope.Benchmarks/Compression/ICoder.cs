@@ -27,7 +27,9 @@ internal sealed class StreamCoder(Func<Stream, CompressionMode, Stream> wrap) : 
         );
 
     public static StreamCoder Aifv(AifvCompressionOptions options, int threadCount = 1) =>
-        new((stream, mode) => new AifvStream(stream, mode, options with { ThreadCount = threadCount }, leaveOpen: true));
+        new(
+            (stream, mode) => new AifvStream(stream, mode, options with { ThreadCount = threadCount }, leaveOpen: true)
+        );
 
     public int Compress(byte[] data, byte[] packed)
     {
@@ -42,7 +44,10 @@ internal sealed class StreamCoder(Func<Stream, CompressionMode, Stream> wrap) : 
 
     public void Expand(ArraySegment<byte> packed, byte[] data)
     {
-        using Stream stream = wrap(new MemoryStream(packed.Array!, packed.Offset, packed.Count), CompressionMode.Decompress);
+        using Stream stream = wrap(
+            new MemoryStream(packed.Array!, packed.Offset, packed.Count),
+            CompressionMode.Decompress
+        );
         stream.ReadExactly(data);
     }
 }

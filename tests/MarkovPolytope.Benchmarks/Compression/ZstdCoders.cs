@@ -29,7 +29,8 @@ internal abstract unsafe class ZstdCoder : ICoder
             {
                 // A result of 0 means "store raw", and 1 "one repeated byte".
                 int length = Math.Min(BlockLength, data.Length - at),
-                    stored = (int)CompressBlock(from + at, (nuint)length, to + size + 3, (nuint)(packed.Length - size - 3));
+                    stored =
+                        (int)CompressBlock(from + at, (nuint)length, to + size + 3, (nuint)(packed.Length - size - 3));
                 stored = stored <= 0 || stored >= length ? length : stored;
                 if (stored == 1 || stored == length)
                 {
@@ -155,7 +156,12 @@ internal sealed unsafe class Fse : ZstdCoder
     );
 
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "FSE_optimalTableLog")]
-    private static extern uint OptimalTableLog([UnsafeAccessorType(Library)] object? type, uint most, nuint length, uint maxSymbol);
+    private static extern uint OptimalTableLog(
+        [UnsafeAccessorType(Library)] object? type,
+        uint most,
+        nuint length,
+        uint maxSymbol
+    );
 
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "FSE_normalizeCount")]
     private static extern nuint Normalize(

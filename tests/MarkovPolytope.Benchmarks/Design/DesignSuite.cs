@@ -28,14 +28,25 @@ internal sealed class DesignSuite : IBenchmarkSuite
     }
 
     public static void WarmUp() =>
-        Measure.Seconds(3, [.. KnownOptima.All.Large.Select(large => (Action)(() => AifvCode.Design(large.ToSource(), 4)))]);
+        Measure.Seconds(
+            3,
+            [.. KnownOptima.All.Large.Select(large => (Action)(() => AifvCode.Design(large.ToSource(), 4)))]
+        );
 
     public void Run(IReadOnlyList<FileInfo> corpus)
     {
         WarmUp();
         foreach (int treeCount in (int[])[3, 5])
         {
-            Header($"m = {treeCount}, proved optimal, one thread", "Source", "n", "Design", "Integer program", "Ratio", "Plain search");
+            Header(
+                $"m = {treeCount}, proved optimal, one thread",
+                "Source",
+                "n",
+                "Design",
+                "Integer program",
+                "Ratio",
+                "Plain search"
+            );
             List<double> times = [],
                 ratios = [];
             foreach (var large in KnownOptima.All.Large)
@@ -70,7 +81,9 @@ internal sealed class DesignSuite : IBenchmarkSuite
     private static (double Seconds, bool HasFinished) Peer(AifvCode code, Func<double[], int, TreeShape?> findTree)
     {
         double? cost = null;
-        double seconds = Once(() => cost = new PeerProblem(code.Source.Probabilities, code.TreeCount, findTree).Solve());
+        double seconds = Once(() =>
+            cost = new PeerProblem(code.Source.Probabilities, code.TreeCount, findTree).Solve()
+        );
         Require(cost is null || Math.Abs(cost.Value - code.Cost) <= 1e-7, $"a peer found {cost} for {code}");
         return (seconds, cost is not null);
     }

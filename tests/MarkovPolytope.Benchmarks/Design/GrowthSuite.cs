@@ -15,7 +15,9 @@ internal sealed class GrowthSuite : IBenchmarkSuite
         DesignSuite.WarmUp();
         AifvSource[] sources = [.. KnownOptima.All.Large.Select(large => large.ToSource())];
         Header($"Growth in m, over the {sources.Length} sources, one thread", "m", "Median", "Slowest");
-        foreach (var (treeCount, tolerance) in Enumerable.Range(2, 7).Select(treeCount => (treeCount, 0.0)).Append((3, 1e-3)))
+        foreach (
+            var (treeCount, tolerance) in Enumerable.Range(2, 7).Select(treeCount => (treeCount, 0.0)).Append((3, 1e-3))
+        )
         {
             double[] times =
             [
@@ -23,13 +25,29 @@ internal sealed class GrowthSuite : IBenchmarkSuite
                     .Where(source => tolerance == 0 || source.Count == 256)
                     .Select(source => DesignSuite.Seconds(source, treeCount, out _, tolerance)),
             ];
-            Row(tolerance > 0 ? $"{treeCount}, within {tolerance}, n = 256" : treeCount, Time(Median(times)), Time(times.Max()));
+            Row(
+                tolerance > 0 ? $"{treeCount}, within {tolerance}, n = 256" : treeCount,
+                Time(Median(times)),
+                Time(times.Max())
+            );
         }
 
-        Header("Growth in n, with the defaults. A gap in brackets is not closed.", "Source", "n", "m = 2", "m = 3", "m = 4", "m = 8");
+        Header(
+            "Growth in n, with the defaults. A gap in brackets is not closed.",
+            "Source",
+            "n",
+            "m = 2",
+            "m = 3",
+            "m = 4",
+            "m = 8"
+        );
         foreach (var (name, source) in LargeAlphabets(corpus))
         {
-            Row([name, $"{source.Count:N0}", .. ((int[])[2, 3, 4, 8]).Select(treeCount => Describe(source, treeCount))]);
+            Row([
+                name,
+                $"{source.Count:N0}",
+                .. ((int[])[2, 3, 4, 8]).Select(treeCount => Describe(source, treeCount)),
+            ]);
         }
 
         Console.WriteLine($"\nPeak memory of this process: {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:0} MB");
@@ -39,7 +57,10 @@ internal sealed class GrowthSuite : IBenchmarkSuite
     {
         foreach (int count in (int[])[256, 1024, 4096, 16_384, 65_536])
         {
-            yield return ("Zipf", KnownOptima.SourceOf(Enumerable.Range(1, count).Select(rank => 1_000_000_000_000L / rank)));
+            yield return (
+                "Zipf",
+                KnownOptima.SourceOf(Enumerable.Range(1, count).Select(rank => 1_000_000_000_000L / rank))
+            );
         }
 
         foreach (int count in (int[])[4096, 65_536])
@@ -47,7 +68,9 @@ internal sealed class GrowthSuite : IBenchmarkSuite
             yield return (
                 "Laplace",
                 KnownOptima.SourceOf(
-                    Enumerable.Range(0, count).Select(value => (long)(1e12 * Math.Exp(-24.0 * Math.Abs(value - (count / 2)) / count)))
+                    Enumerable
+                        .Range(0, count)
+                        .Select(value => (long)(1e12 * Math.Exp(-24.0 * Math.Abs(value - (count / 2)) / count)))
                 )
             );
         }
@@ -59,7 +82,10 @@ internal sealed class GrowthSuite : IBenchmarkSuite
                 [.. text.Distinct().Where(character => !char.IsAsciiLetter(character))],
                 StringSplitOptions.RemoveEmptyEntries
             );
-            yield return ($"words of {file.Name}", KnownOptima.SourceOf(words.CountBy(word => word).Select(word => (long)word.Value)));
+            yield return (
+                $"words of {file.Name}",
+                KnownOptima.SourceOf(words.CountBy(word => word).Select(word => (long)word.Value))
+            );
         }
     }
 

@@ -41,7 +41,11 @@ internal sealed class SolverSuite : IBenchmarkSuite
             [
                 .. ((bool[])[false, true])
                     .Select(asJson => Files.Write(RandomProblem(3, states), asJson))
-                    .Select(file => (Action)(() => Solved(Files.ReadProblem(new MemoryStream(file), new ReadContext(null, _ => { }))))),
+                    .Select(file =>
+                        (Action)(
+                            () => Solved(Files.ReadProblem(new MemoryStream(file), new ReadContext(null, _ => { })))
+                        )
+                    ),
             ];
             Row([$"3 × {states:N0}", .. Seconds(6, formats).Select(Time)]);
         }
@@ -50,11 +54,19 @@ internal sealed class SolverSuite : IBenchmarkSuite
         foreach (int rows in (int[])[10_000, 100_000, 1_000_000])
         {
             byte[] file = Encoding.UTF8.GetBytes(
-                string.Concat(Enumerable.Range(1, rows).Select(rank => $"word{rank};{(rank % 20 == 0 ? 10_000_000 / rank : 0)},0\n"))
+                string.Concat(
+                    Enumerable
+                        .Range(1, rows)
+                        .Select(rank => $"word{rank};{(rank % 20 == 0 ? 10_000_000 / rank : 0)},0\n")
+                )
             );
             Row(
                 $"{rows:N0}",
-                Time(Seconds(3, () => Files.ReadSource(new MemoryStream(file), new ReadContext("words.csv", _ => { })))[0])
+                Time(
+                    Seconds(3, () => Files.ReadSource(new MemoryStream(file), new ReadContext("words.csv", _ => { })))[
+                        0
+                    ]
+                )
             );
         }
 

@@ -14,7 +14,11 @@ public class DesignTests
     public void Small_sources_reach_their_known_fractions(bool exact) =>
         Assert.All(KnownOptima.All.Small, source => Assert.All(source.Exact, known =>
             {
-                AifvCode code = AifvCode.Design(KnownOptima.SourceOf(source.Weights), known.Key, new SolveOptions { Exact = exact });
+                AifvCode code = AifvCode.Design(
+                    KnownOptima.SourceOf(source.Weights),
+                    known.Key,
+                    new SolveOptions { Exact = exact }
+                );
                 Assert.Equal(known.Value, code.ExactCost.ToString());
                 Assert.True(code.IsOptimal);
                 Assert.True(!exact || code.Gap == 0);
@@ -63,7 +67,10 @@ public class DesignTests
             huffmanBits += merged;
         }
 
-        AifvCode[] codes = [.. Enumerable.Range(1, 8).Select(treeCount => AifvCode.Design(KnownOptima.SourceOf(weights), treeCount))];
+        AifvCode[] codes =
+        [
+            .. Enumerable.Range(1, 8).Select(treeCount => AifvCode.Design(KnownOptima.SourceOf(weights), treeCount)),
+        ];
 
         Assert.Equal(new Fraction(huffmanBits, weights.Sum()), codes[0].ExactCost);
         Assert.All(codes, code => Assert.Equal((double)huffmanBits / weights.Sum(), code.HuffmanCost));
@@ -80,7 +87,11 @@ public class DesignTests
     [InlineData(4)]
     [InlineData(5)]
     public void A_nearly_certain_symbol_costs_one_bit_in_m(int treeCount) =>
-        Assert.InRange(AifvCode.Design(KnownOptima.SourceOf([1 - 2e-6, 1e-6, 1e-6]), treeCount).Cost - (1.0 / treeCount), 0, 1e-5);
+        Assert.InRange(
+            AifvCode.Design(KnownOptima.SourceOf([1 - 2e-6, 1e-6, 1e-6]), treeCount).Cost - (1.0 / treeCount),
+            0,
+            1e-5
+        );
 
     [Theory]
     [MemberData(nameof(LargeSources))]
@@ -103,7 +114,9 @@ public class DesignTests
                 AifvCode code = AifvCode.Design(known.ToSource(), optimum.Key, options);
                 Assert.InRange(optimum.Value, code.LowerBound - 1e-12, code.Cost + 1e-12);
                 Assert.InRange(code.Cost, 0, code.IsOptimal ? optimum.Value + 1e-11 : code.HuffmanCost + 1e-12);
-                Assert.True(options.Tolerance > 0 ? code.Gap <= options.Tolerance : code.IsOptimal || code.Notes.Count > 0);
+                Assert.True(
+                    options.Tolerance > 0 ? code.Gap <= options.Tolerance : code.IsOptimal || code.Notes.Count > 0
+                );
                 PaperTrees.Validate(code);
             }));
     }
@@ -183,7 +196,9 @@ public class DesignTests
                                     .. Enumerable
                                         .Range(0, 2)
                                         .Select(target =>
-                                            state.Exact.Probabilities.ElementAtOrDefault(Array.IndexOf(state.Targets, target))
+                                            state.Exact.Probabilities.ElementAtOrDefault(
+                                                Array.IndexOf(state.Targets, target)
+                                            )
                                         ),
                                 ]
                             ))
@@ -202,7 +217,9 @@ public class DesignTests
     {
         // Each power of two has as much weight as the next, so Huffman's code meets the entropy, and so do very many others.
         var code = AifvCode.Design(
-            KnownOptima.SourceOf(Enumerable.Range(0, 8).SelectMany(level => Enumerable.Repeat(128L >> level, 4 << level))),
+            KnownOptima.SourceOf(
+                Enumerable.Range(0, 8).SelectMany(level => Enumerable.Repeat(128L >> level, 4 << level))
+            ),
             2,
             new SolveOptions { Exact = true }
         );
@@ -236,13 +253,17 @@ public class DesignTests
             Assert.Equal((source.Exact[treeCount], true), (code.ExactCost.ToString(), code.IsOptimal));
         });
         Assert.All(
-            KnownOptima.All.Large.Where(source => method != SolveMethod.Exhaustive && (treeCount < 5 || source.Name == "geo")),
+            KnownOptima.All.Large.Where(source =>
+                method != SolveMethod.Exhaustive && (treeCount < 5 || source.Name == "geo")
+            ),
             source =>
             {
                 AifvCode code = AifvCode.Design(source.ToSource(), treeCount, options);
                 Assert.Equal(source.Cost[treeCount], code.Cost, 1e-11);
                 Assert.True(code.IsOptimal, source.Name);
-                Assert.DoesNotContain(code.Notes, note => note.Contains("policy iteration", StringComparison.OrdinalIgnoreCase));
+                Assert.DoesNotContain(code.Notes, note =>
+                    note.Contains("policy iteration", StringComparison.OrdinalIgnoreCase)
+                );
             }
         );
     }

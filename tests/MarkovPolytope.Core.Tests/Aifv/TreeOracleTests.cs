@@ -19,11 +19,14 @@ public class TreeOracleTests
             IStateOracle oracle = new AifvProblem(source, treeCount).CreateOracle(new SearchLimits());
 
             var answers = oracle.FindLowest(new OracleQuery<double>(x) { Allowed = allowed });
-            var exactAnswers = oracle.FindLowest(new OracleQuery<Fraction>([.. x.Select(Fraction.FromDouble)]) { Allowed = allowed });
+            var exactAnswers = oracle.FindLowest(
+                new OracleQuery<Fraction>([.. x.Select(Fraction.FromDouble)]) { Allowed = allowed }
+            );
 
             for (int type = 0; type < treeCount; type++)
             {
-                double expected = PlainSignatureSearch.Find(source.Probabilities, x, type, allowed)!.Value.Cost - x[type];
+                double expected =
+                    PlainSignatureSearch.Find(source.Probabilities, x, type, allowed)!.Value.Cost - x[type];
                 Expect.Close(
                     [expected, expected, expected],
                     [answers[type].Height, answers[type].LowerBound, exactAnswers[type].Height.ToDouble()],

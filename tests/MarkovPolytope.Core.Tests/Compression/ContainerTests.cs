@@ -16,7 +16,10 @@ public sealed class ContainerTests
     {
         Assert.Equal(0xE3069283, Crc32C.Append(0, "123456789"u8));
         byte[] bytes = Noise(new Random(1), 20_003);
-        Assert.Equal(SpecifiedDecoder.Crc(0, bytes), Crc32C.Append(Crc32C.Append(0, bytes.AsSpan(0, 5)), bytes.AsSpan(5)));
+        Assert.Equal(
+            SpecifiedDecoder.Crc(0, bytes),
+            Crc32C.Append(Crc32C.Append(0, bytes.AsSpan(0, 5)), bytes.AsSpan(5))
+        );
     }
 
     [Fact]
@@ -41,7 +44,9 @@ public sealed class ContainerTests
         [
             .. Enumerable
                 .Range(0, 3)
-                .Select(_ => Geometric(random, random.Next(3000), 0.02 + (0.95 * random.NextDouble()), 1 << random.Next(1, 9))),
+                .Select(_ =>
+                    Geometric(random, random.Next(3000), 0.02 + (0.95 * random.NextDouble()), 1 << random.Next(1, 9))
+                ),
         ];
         var options = new AifvCompressionOptions
         {
@@ -67,10 +72,15 @@ public sealed class ContainerTests
         [
             .. Enumerable
                 .Range(0, 2)
-                .SelectMany(_ => Geometric(random, random.Next(150_000), 0.02 + (0.97 * random.NextDouble()), 1 << random.Next(1, 9))),
+                .SelectMany(_ =>
+                    Geometric(random, random.Next(150_000), 0.02 + (0.97 * random.NextDouble()), 1 << random.Next(1, 9))
+                ),
         ];
         Assert.True(
-            data.AsSpan().SequenceEqual(Unpack(Pack(new AifvCompressionOptions { TreeCount = seed % 9 == 0 ? null : seed % 9 }, data)))
+            data.AsSpan()
+                .SequenceEqual(
+                    Unpack(Pack(new AifvCompressionOptions { TreeCount = seed % 9 == 0 ? null : seed % 9 }, data))
+                )
         );
     }
 
@@ -106,7 +116,8 @@ public sealed class ContainerTests
         {
             byte[] data =
             [
-                .. Geometric(random, 5000, 0.3 + (0.08 * round)).SelectMany(value => Enumerable.Repeat(value, random.Next(1, 5))),
+                .. Geometric(random, 5000, 0.3 + (0.08 * round))
+                    .SelectMany(value => Enumerable.Repeat(value, random.Next(1, 5))),
             ];
             Assert.InRange(
                 Pack(new AifvCompressionOptions { CompressionLevel = CompressionLevel.SmallestSize }, data).Length,
@@ -153,7 +164,10 @@ public sealed class ContainerTests
         byte[] data = [.. new byte[9000], .. Enumerable.Range(0, 120).Select(value => (byte)value), .. new byte[9000]],
             file = Pack(new AifvCompressionOptions { Code = code }, data, data);
         var specified = new SpecifiedDecoder(file);
-        Assert.Equal([(3, treeCount), (4, treeCount), (0, 0)], specified.Blocks.Select(block => (block.Kind, block.TreeCount)));
+        Assert.Equal(
+            [(3, treeCount), (4, treeCount), (0, 0)],
+            specified.Blocks.Select(block => (block.Kind, block.TreeCount))
+        );
         Assert.Equal([.. data, .. data], specified.Output);
         Assert.Equal([.. data, .. data], Unpack(file));
     }
@@ -162,9 +176,16 @@ public sealed class ContainerTests
     public void A_given_code_must_fit_the_data()
     {
         var options = new AifvCompressionOptions { Code = AifvCode.Design(AifvSource.FromBytes("aab"u8)) };
-        Expect.Error("SymbolWithoutCodeword", () => Pack(options, "ab"u8.ToArray(), "abz"u8.ToArray()), "byte 122", "position 4");
+        Expect.Error(
+            "SymbolWithoutCodeword",
+            () => Pack(options, "ab"u8.ToArray(), "abz"u8.ToArray()),
+            "byte 122",
+            "position 4"
+        );
         Expect.Error("InvalidOption", () => Pack(options with { TreeCount = 2 }), "3 trees");
-        Expect.Error("SymbolKindMismatch", () => Pack(options with { Code = AifvCode.Design(AifvSource.FromText("ab")) }));
+        Expect.Error("SymbolKindMismatch", () =>
+            Pack(options with { Code = AifvCode.Design(AifvSource.FromText("ab")) })
+        );
         Expect.Error("TreeCountOutOfRange", () => Pack(new AifvCompressionOptions { TreeCount = 9 }));
     }
 

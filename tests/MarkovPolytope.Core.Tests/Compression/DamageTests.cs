@@ -8,7 +8,10 @@ namespace MarkovPolytope.Tests.Compression;
 public sealed class DamageTests
 {
     // The variable lengthens the seeded runs for fuzzing.
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("MARKOVPOLYTOPE_FUZZ_ROUNDS"), out int rounds)
+    private static readonly int Rounds = int.TryParse(
+        Environment.GetEnvironmentVariable("MARKOVPOLYTOPE_FUZZ_ROUNDS"),
+        out int rounds
+    )
         ? rounds
         : 3000;
     private static readonly byte[] Sample = File.ReadAllBytes("Samples/version1.aifv");
@@ -44,7 +47,11 @@ public sealed class DamageTests
                 [.. blocks[..i], blocks[i + 1], blocks[i], .. blocks[(i + 2)..]],
             ];
             Assert.All(changes, changed =>
-                Expect.Error("CorruptFile", () => Unpack([.. Sample[..5], .. changed.SelectMany(block => block)]), "altered")
+                Expect.Error(
+                    "CorruptFile",
+                    () => Unpack([.. Sample[..5], .. changed.SelectMany(block => block)]),
+                    "altered"
+                )
             );
         }
     }
@@ -91,7 +98,9 @@ public sealed class DamageTests
         {
             var (length, table, body) = bodies[round % bodies.Length];
             byte[] output = new byte[length + (2 * Margin)],
-                stored = random.Next(2) == 0 ? [.. Mutated(random, table), .. body] : [.. table, .. Mutated(random, body)];
+                stored = random.Next(2) == 0
+                    ? [.. Mutated(random, table), .. body]
+                    : [.. table, .. Mutated(random, body)];
             Exception? error = Record.Exception(() =>
             {
                 ReadOnlySpan<byte> rest = stored;
@@ -105,7 +114,12 @@ public sealed class DamageTests
 
     [Fact]
     public void A_huge_length_is_refused_before_it_is_allocated() =>
-        Expect.Error("CorruptFile", () => Unpack([.. Sample[..5], 1, 0xFF, 0xFF, 0xFF, 0xFF, 0x07]), "Block at byte 5", "length");
+        Expect.Error(
+            "CorruptFile",
+            () => Unpack([.. Sample[..5], 1, 0xFF, 0xFF, 0xFF, 0xFF, 0x07]),
+            "Block at byte 5",
+            "length"
+        );
 
     [Fact]
     public void A_failed_write_leaves_no_end_mark()

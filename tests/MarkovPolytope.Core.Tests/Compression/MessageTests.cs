@@ -15,7 +15,9 @@ public sealed class MessageTests
         AifvCode.Design(
             new AifvSource(
                 SymbolKind.Byte,
-                Enumerable.Range(0, 120).Select(value => KeyValuePair.Create<object, Fraction>((byte)value, BigInteger.Pow(3, 120 - value)))
+                Enumerable
+                    .Range(0, 120)
+                    .Select(value => KeyValuePair.Create<object, Fraction>((byte)value, BigInteger.Pow(3, 120 - value)))
             ),
             treeCount
         );
@@ -47,18 +49,32 @@ public sealed class MessageTests
         AifvCode code =
             seed % 4 == 0
                 ? PaperCode
-                : AifvCode.Design(AifvSource.FromText(Encoding.Latin1.GetString(Packing.Geometric(random, 200, 0.3))), 2 + (seed % 5));
+                : AifvCode.Design(
+                    AifvSource.FromText(Encoding.Latin1.GetString(Packing.Geometric(random, 200, 0.3))),
+                    2 + (seed % 5)
+                );
         string message = string.Concat(random.GetItems([.. code.Source.Symbols], 40)),
             bits = AifvEncoded.FromText(code, message).Bits;
         for (int count = 1; count < 20; count++)
         {
             // Whatever follows those m bits, the first symbols come out the same.
             int known = AifvEncoded.FromText(code, message[..count]).Bits.Length + code.TreeCount;
-            foreach (string garbage in new[] { new string('0', 40), new string('1', 40) }.Where(_ => known <= bits.Length))
+            foreach (
+                string garbage in new[] { new string('0', 40), new string('1', 40) }.Where(_ => known <= bits.Length)
+            )
             {
-                byte[] packed = [.. (bits[..known] + garbage).Chunk(8).SkipLast(1).Select(octet => Convert.ToByte(new string(octet), 2))];
+                byte[] packed =
+                [
+                    .. (bits[..known] + garbage)
+                        .Chunk(8)
+                        .SkipLast(1)
+                        .Select(octet => Convert.ToByte(new string(octet), 2)),
+                ];
                 byte[] ranks = MessageCoder.For(code).Decode(packed, 8 * packed.Length, count).Symbols;
-                Assert.Equal(message[..count], string.Concat(ranks.Chunk(2).Select(rank => code.Source.Symbols[rank[0]])));
+                Assert.Equal(
+                    message[..count],
+                    string.Concat(ranks.Chunk(2).Select(rank => code.Source.Symbols[rank[0]]))
+                );
             }
         }
     }
@@ -104,11 +120,15 @@ public sealed class MessageTests
         byte[] bytes = [.. Enumerable.Range(0, 256).Select(value => (byte)value)];
         Assert.Equal(
             bytes,
-            AifvEncoded.FromBytes(AifvCode.Design(AifvSource.FromBytes([.. bytes, .. new byte[999]])), bytes).DecodeBytes()
+            AifvEncoded
+                .FromBytes(AifvCode.Design(AifvSource.FromBytes([.. bytes, .. new byte[999]])), bytes)
+                .DecodeBytes()
         );
         string[] words = [.. Enumerable.Range(1, 5000).Select(rank => $"w{rank}")];
         var code = AifvCode.Design(
-            AifvSource.FromWeights(words.Select((word, rank) => KeyValuePair.Create(word, (Fraction)(100_000 / (rank + 1)))))
+            AifvSource.FromWeights(
+                words.Select((word, rank) => KeyValuePair.Create(word, (Fraction)(100_000 / (rank + 1))))
+            )
         );
         Assert.Equal(words, AifvEncoded.FromTokens(code, words).DecodeTokens());
     }
@@ -121,7 +141,12 @@ public sealed class MessageTests
         Expect.Error("InvalidBits", () => AifvEncoded.FromEncodedBits(PaperCode, "01 0", 1), "position 2");
         Expect.Error("BitsRunOut", () => AifvEncoded.FromEncodedBits(PaperCode, "0001010", 9), "of 9 symbols");
         Expect.Error("BitsRunOut", () => AifvEncoded.FromEncodedBits(PaperCode, "0", int.MaxValue));
-        Expect.Error("BitsLeftOver", () => AifvEncoded.FromEncodedBits(PaperCode, "0001010", 2), "3 bits", "position 4");
+        Expect.Error(
+            "BitsLeftOver",
+            () => AifvEncoded.FromEncodedBits(PaperCode, "0001010", 2),
+            "3 bits",
+            "position 4"
+        );
         Expect.Error("BitsLeftOver", () => AifvEncoded.FromEncodedBytes(PaperCode, [0b0001_0100], 4), "ones");
         Expect.Error("BitsLeftOver", () => AifvEncoded.FromEncodedBytes(PaperCode, [0b0001_0101, 0xFF], 4));
         var sparse = GivenCode.Of(
@@ -136,7 +161,9 @@ public sealed class MessageTests
     private static string ByDefinition(AifvCode code, IEnumerable<object> message)
     {
         var trees = code
-            .Trees.Select(tree => tree.Codewords.ToDictionary(codeword => codeword.Symbol, codeword => (codeword.Bits, codeword.Degree)))
+            .Trees.Select(tree =>
+                tree.Codewords.ToDictionary(codeword => codeword.Symbol, codeword => (codeword.Bits, codeword.Degree))
+            )
             .ToArray();
         var bits = new StringBuilder();
         int current = 0;

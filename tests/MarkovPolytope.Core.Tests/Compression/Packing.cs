@@ -33,7 +33,11 @@ internal static class Packing
 
     /// <summary>Bytes of at most <paramref name="kinds"/> kinds, each kind <paramref name="ratio"/> times as likely as the one before.</summary>
     public static byte[] Geometric(Random random, int length, double ratio, int kinds = 256) =>
-        [.. Enumerable.Range(0, length).Select(_ => (byte)(37 * ((int)(Math.Log(1 - random.NextDouble()) / Math.Log(ratio)) % kinds)))];
+        [
+            .. Enumerable
+                .Range(0, length)
+                .Select(_ => (byte)(37 * ((int)(Math.Log(1 - random.NextDouble()) / Math.Log(ratio)) % kinds))),
+        ];
 
     public static byte[] Noise(Random random, int length)
     {

@@ -20,7 +20,9 @@ internal static class ExactReference
         Fraction[][] rows =
         [
             .. chain.Select(
-                (state, k) => (Fraction[])[.. state.Transitions.Select((q, j) => (j == k ? 1 : 0) - ((1 - Stop) * q)), Stop * state.Cost]
+                (state, k) =>
+                    (Fraction[])
+                        [.. state.Transitions.Select((q, j) => (j == k ? 1 : 0) - ((1 - Stop) * q)), Stop * state.Cost]
             ),
         ];
         for (int pivot = 0; pivot < m; pivot++)
@@ -43,7 +45,8 @@ internal static class ExactReference
                     [
                         [],
                     ],
-                (chains, choices) => chains.SelectMany(chain => choices.Select(state => (PlainState[])[.. chain, state]))
+                (chains, choices) =>
+                    chains.SelectMany(chain => choices.Select(state => (PlainState[])[.. chain, state]))
             )
             .Select(CostFromEachStart)
             .Aggregate((best, costs) => [.. best.Zip(costs, (a, b) => a < b ? a : b)]);
@@ -74,7 +77,8 @@ internal static class ExactReference
 
             chain = better;
 
-            double Rough(PlainState state) => state.Cost.ToDouble() + state.Transitions.Select((q, j) => q.ToDouble() * rounded[j]).Sum();
+            double Rough(PlainState state) =>
+                state.Cost.ToDouble() + state.Transitions.Select((q, j) => q.ToDouble() * rounded[j]).Sum();
             Fraction Exact(PlainState state) =>
                 state.Transitions.Zip(relative).Aggregate(state.Cost, (sum, term) => sum + (term.First * term.Second));
         }

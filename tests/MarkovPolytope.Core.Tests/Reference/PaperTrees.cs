@@ -18,11 +18,15 @@ internal static class PaperTrees
                     HashSet<string> masters = [.. tree.Codewords.Select(codeword => codeword.Bits)];
                     HashSet<string> nodes =
                     [
-                        .. masters.SelectMany(bits => Enumerable.Range(0, bits.Length + 1).Select(length => bits[..length])),
+                        .. masters.SelectMany(bits =>
+                            Enumerable.Range(0, bits.Length + 1).Select(length => bits[..length])
+                        ),
                     ];
                     Assert.Equal(code.SymbolCount, masters.Count);
                     bool IsIntermediate(string node, char child) =>
-                        !masters.Contains(node) && nodes.Contains(node + child) && !nodes.Contains(node + (child == '0' ? '1' : '0'));
+                        !masters.Contains(node)
+                        && nodes.Contains(node + child)
+                        && !nodes.Contains(node + (child == '0' ? '1' : '0'));
                     Assert.True(
                         type == 0 || IsIntermediate(new string('0', type), '1'),
                         $"Tree {type} has no intermediate-1 node on its left path."
@@ -93,7 +97,13 @@ internal static class PaperTrees
     /// <param name="toGate">How many 0-edges down the intermediate-1 node must be; negative if none is required.</param>
     /// <param name="spare">How many intermediate nodes may appear where none is required. More only lengthen codewords.</param>
     /// <param name="mayBeIntermediate0">False at the end of a master's chain.</param>
-    private static IEnumerable<(int Depth, int Degree)[]> Subtrees(int count, int treeCount, int toGate, int spare, bool mayBeIntermediate0)
+    private static IEnumerable<(int Depth, int Degree)[]> Subtrees(
+        int count,
+        int treeCount,
+        int toGate,
+        int spare,
+        bool mayBeIntermediate0
+    )
     {
         IEnumerable<(int Depth, int Degree)[]> Below(int edges, int masters, int gate, int spares, bool any = true) =>
             Subtrees(masters, treeCount, gate, spares, any)
@@ -114,7 +124,11 @@ internal static class PaperTrees
                 : [];
         trees = toGate > 0 && mayBeIntermediate0 ? trees.Concat(Below(1, count, toGate - 1, spare)) : trees;
         trees = toGate < 0 && spare > 0 ? trees.Concat(Below(1, count, -1, spare - 1)) : trees;
-        foreach (int degree in Enumerable.Range(1, treeCount - 1).Where(degree => count > 1 && (toGate < 0 || toGate > degree)))
+        foreach (
+            int degree in Enumerable
+                .Range(1, treeCount - 1)
+                .Where(degree => count > 1 && (toGate < 0 || toGate > degree))
+        )
         {
             trees = trees.Concat(
                 Below(degree + 1, count - 1, toGate < 0 ? -1 : toGate - degree - 1, spare, any: false)
@@ -126,7 +140,8 @@ internal static class PaperTrees
         {
             var rights = Below(1, count - left, -1, 0).ToList();
             trees = trees.Concat(
-                Below(1, left, Math.Max(-1, toGate - 1), spare).SelectMany(zero => rights.Select(one => ((int, int)[])[.. zero, .. one]))
+                Below(1, left, Math.Max(-1, toGate - 1), spare)
+                    .SelectMany(zero => rights.Select(one => ((int, int)[])[.. zero, .. one]))
             );
         }
 
@@ -139,5 +154,8 @@ internal static class PaperTrees
             [
                 [],
             ]
-            : items.SelectMany((first, i) => Permutations([.. items[..i], .. items[(i + 1)..]]).Select(rest => (long[])[first, .. rest]));
+            : items.SelectMany(
+                (first, i) =>
+                    Permutations([.. items[..i], .. items[(i + 1)..]]).Select(rest => (long[])[first, .. rest])
+            );
 }

@@ -17,7 +17,7 @@ internal sealed class SpecifiedDecoder
         this.file = file;
         Assert.Equal("AIFV\u0001"u8.ToArray(), Bytes(5));
         uint checksum = Crc(0, file[..5]);
-        for (int kind = -1; kind != 0;)
+        for (int kind = -1; kind != 0; )
         {
             int start = At,
                 outputStart = output.Count;
@@ -60,7 +60,10 @@ internal sealed class SpecifiedDecoder
 
     private static Dictionary<string, (int, int)> BuildTree(int type, (int Length, int Degree)[] places)
     {
-        var free = Enumerable.Range(0, places.Max(place => place.Length) + 20).Select(_ => new Queue<string>()).ToArray();
+        var free = Enumerable
+            .Range(0, places.Max(place => place.Length) + 20)
+            .Select(_ => new Queue<string>())
+            .ToArray();
         var paths = new string[places.Length];
         string gate = "";
         free[0].Enqueue("");
@@ -71,7 +74,8 @@ internal sealed class SpecifiedDecoder
                 paths[symbol] = free[level].Dequeue();
                 if (places[symbol].Degree > 0)
                 {
-                    free[level + places[symbol].Degree + 1].Enqueue(paths[symbol] + new string('0', places[symbol].Degree + 1));
+                    free[level + places[symbol].Degree + 1]
+                        .Enqueue(paths[symbol] + new string('0', places[symbol].Degree + 1));
                 }
             }
 
@@ -87,19 +91,25 @@ internal sealed class SpecifiedDecoder
             }
         }
 
-        return Enumerable.Range(0, places.Length).ToDictionary(symbol => Swapped(paths[symbol]), symbol => (symbol, places[symbol].Degree));
+        return Enumerable
+            .Range(0, places.Length)
+            .ToDictionary(symbol => Swapped(paths[symbol]), symbol => (symbol, places[symbol].Degree));
 
         string Swapped(string path) =>
             string.Concat(
                 path.Select(
-                    (step, depth) => depth < gate.Length && gate[depth] == '1' && path[..depth] == gate[..depth] ? (char)(step ^ 1) : step
+                    (step, depth) =>
+                        depth < gate.Length && gate[depth] == '1' && path[..depth] == gate[..depth]
+                            ? (char)(step ^ 1)
+                            : step
                 )
             );
     }
 
     private byte[] Bytes(int count) => [.. Enumerable.Range(0, count).Select(_ => (byte)Read(8))];
 
-    private int BitAt(long position) => position / 8 < file.Length ? (file[position / 8] >> (int)(7 - (position % 8))) & 1 : 1;
+    private int BitAt(long position) =>
+        position / 8 < file.Length ? (file[position / 8] >> (int)(7 - (position % 8))) & 1 : 1;
 
     private long Read(int count) => Enumerable.Range(0, count).Aggregate(0L, (value, _) => (2 * value) + BitAt(bit++));
 
@@ -127,7 +137,7 @@ internal sealed class SpecifiedDecoder
     private List<long> Set()
     {
         List<long> members = [];
-        for (long size = Number() + 1; members.Count < size;)
+        for (long size = Number() + 1; members.Count < size; )
         {
             long first = Number() + (members.Count == 0 ? 0 : members[^1] + 2);
             members.AddRange(Enumerable.Range(0, (int)Number() + 1).Select(offset => first + offset));
@@ -151,7 +161,10 @@ internal sealed class SpecifiedDecoder
                             Enumerable
                                 .Range(1, width)
                                 .Select(digit =>
-                                    (byte)letters[(int)(number / (long)Math.Pow(letters.Count, width - digit) % letters.Count)]
+                                    (byte)
+                                        letters[
+                                            (int)(number / (long)Math.Pow(letters.Count, width - digit) % letters.Count)
+                                        ]
                                 )
                                 .ToArray()
                         ),
@@ -173,7 +186,12 @@ internal sealed class SpecifiedDecoder
         }
 
         int[] classes = [.. symbols.Select(_ => classCount - 1 - Choice(classCount))];
-        trees = [.. Enumerable.Range(0, treeCount).Select(tree => BuildTree(tree, [.. classes.Select(i => places[tree, i])]))];
+        trees =
+        [
+            .. Enumerable
+                .Range(0, treeCount)
+                .Select(tree => BuildTree(tree, [.. classes.Select(i => places[tree, i])])),
+        ];
         SkipOnes();
     }
 
@@ -187,7 +205,9 @@ internal sealed class SpecifiedDecoder
             int start = At;
             for (int i = count * stream / 4, tree = 0; i < count * (stream + 1) / 4; i++)
             {
-                string codeword = string.Concat(Enumerable.Range(0, longest).Select(offset => (char)('0' + BitAt(bit + offset))));
+                string codeword = string.Concat(
+                    Enumerable.Range(0, longest).Select(offset => (char)('0' + BitAt(bit + offset)))
+                );
                 while (!trees[tree].ContainsKey(codeword))
                 {
                     codeword = codeword[..^1];

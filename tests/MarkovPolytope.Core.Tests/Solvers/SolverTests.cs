@@ -32,7 +32,8 @@ public class SolverTests
                     )
                 )
                 {
-                    MarkovSolution Solve() => ChainSolver.Solve(problem, new SolveOptions { Method = method, Exact = exact });
+                    MarkovSolution Solve() =>
+                        ChainSolver.Solve(problem, new SolveOptions { Method = method, Exact = exact });
                     if (!isEven)
                     {
                         Expect.Error("CostDependsOnStart", () => Solve());
@@ -40,14 +41,19 @@ public class SolverTests
                     }
 
                     MarkovSolution solution = Solve();
-                    string context = $"trial {trial}, {method}, {problem}, gap {solution.Gap}: {string.Join(' ', solution.Notes)}";
+                    string context =
+                        $"trial {trial}, {method}, {problem}, gap {solution.Gap}: {string.Join(' ', solution.Notes)}";
                     Assert.True(
-                        Math.Abs(best[0].ToDouble() - solution.Cost) < 1e-12 && solution.IsOptimal && solution.Notes.Count == 0,
+                        Math.Abs(best[0].ToDouble() - solution.Cost) < 1e-12
+                            && solution.IsOptimal
+                            && solution.Notes.Count == 0,
                         context
                     );
                     Assert.True(ExactReference.Agree(best[0], solution.ExactCost!.Value), context);
                     Assert.Equal(solution.LowerBound, Polytope.PointAt(listed, solution.Point.X).Y, 1e-10);
-                    Assert.All(solution.Steps, step => Assert.InRange(solution.Cost, step.LowerBound - 1e-10, step.UpperBound + 1e-10));
+                    Assert.All(solution.Steps, step =>
+                        Assert.InRange(solution.Cost, step.LowerBound - 1e-10, step.UpperBound + 1e-10)
+                    );
                 }
             }
         }
@@ -56,7 +62,10 @@ public class SolverTests
     [Theory]
     [MemberData(nameof(Methods))]
     public void Two_states_that_swap_cost_their_mean(SolveMethod method) =>
-        Assert.Equal(1, ChainSolver.Solve(ProblemOf([State(0, 0, 1)], [State(2, 1, 0)]), new SolveOptions { Method = method }).Cost);
+        Assert.Equal(
+            1,
+            ChainSolver.Solve(ProblemOf([State(0, 0, 1)], [State(2, 1, 0)]), new SolveOptions { Method = method }).Cost
+        );
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -67,7 +76,10 @@ public class SolverTests
             ProblemOf([State(1, 1, 1), State(1 - (2 * tiny), 1, 1), State(1 - tiny, 1, 1)], [State(3, 1, 1)]),
             new SolveOptions { Method = method, Exact = true }
         );
-        Assert.Equal((2 - tiny, "1", 0.0, true), (solution.ExactCost, solution.States[0].Name, solution.Gap, solution.IsOptimal));
+        Assert.Equal(
+            (2 - tiny, "1", 0.0, true),
+            (solution.ExactCost, solution.States[0].Name, solution.Gap, solution.IsOptimal)
+        );
     }
 
     [Fact]
@@ -80,14 +92,21 @@ public class SolverTests
         OracleAnswer<double>[] lowest = run.Ask(query);
 
         Assert.Equal([1, 11], lowest.Select(answer => answer.Height));
-        Assert.Equal("13/3", MarkovChain.Measure(problem, [.. lowest.Select(answer => answer.State!)]).ExactCost.ToString());
+        Assert.Equal(
+            "13/3",
+            MarkovChain.Measure(problem, [.. lowest.Select(answer => answer.State!)]).ExactCost.ToString()
+        );
         Assert.Equal("1", MarkovChain.Measure(problem, Prune.ChainAt(run, query, lowest, 1)!).ExactCost.ToString());
     }
 
     [Fact]
     public void A_problem_whose_best_cost_depends_on_the_start_names_the_types()
     {
-        ListedProblem problem = ProblemOf([State(5, 0, 1, 0), State(5, 0, 0, 1)], [State(3, 0, 1, 0)], [State(1, 0, 0, 1)]);
+        ListedProblem problem = ProblemOf(
+            [State(5, 0, 1, 0), State(5, 0, 0, 1)],
+            [State(3, 0, 1, 0)],
+            [State(1, 0, 0, 1)]
+        );
         Expect.Error("CostDependsOnStart", () => ChainSolver.Solve(problem), "1 from type 0, type 2; 3 from type 1");
     }
 
@@ -117,7 +136,8 @@ public class SolverTests
         {
             PlainState[][] states =
             [
-                .. States(new Random(seed), 3, dense: false).Select(choices => choices.Select(WithReturnToTypeZero).ToArray()),
+                .. States(new Random(seed), 3, dense: false)
+                    .Select(choices => choices.Select(WithReturnToTypeZero).ToArray()),
             ];
             Fraction[] best = ExactReference.BestByEnumeration(states);
             double[] top = [0, .. ChainSolver.Solve(ProblemOf(states)).Point.X];
@@ -130,7 +150,9 @@ public class SolverTests
                 solution.IsOptimal && ExactReference.Agree(best[0], solution.ExactCost!.Value),
                 $"seed {seed}: {string.Join(' ', solution.Notes)}"
             );
-            finishedByCuts += solution.Notes.Any(note => note.Contains("Ellipsoid cuts", StringComparison.Ordinal)) ? 1 : 0;
+            finishedByCuts += solution.Notes.Any(note => note.Contains("Ellipsoid cuts", StringComparison.Ordinal))
+                ? 1
+                : 0;
         }
 
         Assert.Equal(method == SolveMethod.Iterative, finishedByCuts > 0);
@@ -179,7 +201,9 @@ public class SolverTests
     [Fact]
     public void A_method_says_what_it_lacks()
     {
-        ListedProblem wide = ProblemOf([.. Enumerable.Range(0, 3).Select(_ => Enumerable.Repeat(State(0, 1, 1, 1), 200).ToArray())]);
+        ListedProblem wide = ProblemOf([
+            .. Enumerable.Range(0, 3).Select(_ => Enumerable.Repeat(State(0, 1, 1, 1), 200).ToArray()),
+        ]);
         MarkovSolution Solve(MarkovProblem problem, SolveMethod method, bool exact = false) =>
             ChainSolver.Solve(problem, new SolveOptions { Method = method, Exact = exact });
         Expect.Error("MethodNotApplicable", () => Solve(wide, SolveMethod.BinarySearch), "2 types");
@@ -194,7 +218,10 @@ public class SolverTests
     {
         // The last state of each type is optimal, at a cost of 1 + 19/101, and is the lowest only where x is far outside the box.
         ListedProblem problem = ProblemOf([State(0, 1, 1), State(1, 99, 1)], [State(10, 1, 9), State(20, 1, 0)]);
-        MarkovSolution solution = ChainSolver.Solve(AsOracle(problem, 1), new SolveOptions { Method = SolveMethod.Ellipsoid });
+        MarkovSolution solution = ChainSolver.Solve(
+            AsOracle(problem, 1),
+            new SolveOptions { Method = SolveMethod.Ellipsoid }
+        );
         Assert.False(solution.IsOptimal);
         Assert.InRange(120.0 / 101, solution.LowerBound, solution.Cost);
         Assert.Contains("box", Assert.Single(solution.Notes), StringComparison.Ordinal);
@@ -204,7 +231,10 @@ public class SolverTests
         new(
             problem.TypeCount,
             (x, type, allowed) =>
-                problem.GetStates(type).Where(state => state.Targets.All(allowed.Contains)).MinBy(state => state.HeightAt(x)),
+                problem
+                    .GetStates(type)
+                    .Where(state => state.Targets.All(allowed.Contains))
+                    .MinBy(state => state.HeightAt(x)),
             bound is { } radius ? Box.Cube(problem.TypeCount, -radius, radius) : null,
             supportsRestriction: true
         );

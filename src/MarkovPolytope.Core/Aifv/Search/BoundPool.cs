@@ -109,7 +109,8 @@ internal sealed class BoundPool(TreeTask task)
         var highest = new Vector<double>(double.NegativeInfinity);
         for (int lane = 0; lane < lanes; lane += Vector<double>.Count)
         {
-            Vector<double> values = Load(parentTerms, lane) + (Load(slotRents, lane) * count) + Load(payments, (row * Capacity) + lane);
+            Vector<double> values =
+                Load(parentTerms, lane) + (Load(slotRents, lane) * count) + Load(payments, (row * Capacity) + lane);
             highest = Vector.ConditionalSelect(Vector.GreaterThan(values, highest), values, highest);
         }
 
@@ -129,7 +130,8 @@ internal sealed class BoundPool(TreeTask task)
         rankOfRow[row] = placed;
         for (int lane = 0; lane < lanes; lane++)
         {
-            payments[(row * Capacity) + lane] = lane < bounds.Count ? bounds[lane].Payment(slot + 1, placed) : payments[row * Capacity];
+            payments[(row * Capacity) + lane] =
+                lane < bounds.Count ? bounds[lane].Payment(slot + 1, placed) : payments[row * Capacity];
         }
     }
 

@@ -22,7 +22,11 @@ internal static class Dive
         Signature signature = Signature.Root;
         int slot = 0,
             trustedSlots = TrustedLevels * task.Slots.PerLevel;
-        for (int staleFrom = trustedSlots; signature.Placed < task.Symbols.Count && !IsNegligible(task, slot, signature, slack); slot++)
+        for (
+            int staleFrom = trustedSlots;
+            signature.Placed < task.Symbols.Count && !IsNegligible(task, slot, signature, slack);
+            slot++
+        )
         {
             double advice = 0;
             if (signature.Free[0] > 0)
@@ -36,7 +40,8 @@ internal static class Dive
                 advice = relaxation.PlacedThrough(slot) - signature.Placed;
             }
 
-            staleFrom = Math.Abs(Follow(task, slot, ref signature, advice, filled) - advice) > Rounding ? slot : staleFrom;
+            staleFrom =
+                Math.Abs(Follow(task, slot, ref signature, advice, filled) - advice) > Rounding ? slot : staleFrom;
         }
 
         return new TreeShape(task.Type, [.. filled, .. Finish(task, slot, signature)]);
@@ -74,7 +79,9 @@ internal static class Dive
 
         // Room for all ends the dive, whatever the advice.
         int count =
-            degree == 0 && signature.Free[0] >= left ? left : (int)Math.Clamp(Math.Round(advice), 0, Math.Min(signature.Free[0], left));
+            degree == 0 && signature.Free[0] >= left
+                ? left
+                : (int)Math.Clamp(Math.Round(advice), 0, Math.Min(signature.Free[0], left));
         signature.Place(degree, count);
         if (!signature.CanFinish(level, task.Type, task.Symbols.Count))
         {

@@ -32,7 +32,8 @@ internal sealed class ExactCosts
     public long WorkFactor => 4 + (weightsBefore[^1].GetBitLength() * levelCost.GetBitLength() / 50_000);
 
     public BigInteger Of(Slot slot, int firstRank) =>
-        ((slot.Level * levelCost) + surcharges[slot.Degree]) * (weightsBefore[firstRank + slot.Count] - weightsBefore[firstRank]);
+        ((slot.Level * levelCost) + surcharges[slot.Degree])
+        * (weightsBefore[firstRank + slot.Count] - weightsBefore[firstRank]);
 
     public BigInteger Of(TreeShape shape)
     {

@@ -36,7 +36,11 @@ internal sealed record Premiums(int FirstLevel, double[] Values)
     {
         premiums.Clear();
         int horizon = Math.Clamp(FirstLevel + Values.Length - level, 1, SlotWindow.DeepestHorizon);
-        for (int below = Math.Max(0, FirstLevel - level); below < horizon && level + below - FirstLevel < Values.Length; below++)
+        for (
+            int below = Math.Max(0, FirstLevel - level);
+            below < horizon && level + below - FirstLevel < Values.Length;
+            below++
+        )
         {
             premiums[below] = Values[level + below - FirstLevel];
         }

@@ -50,7 +50,8 @@ internal sealed class PriceBound
     public double GateRent(int level) => level < task.Type ? PriceAt(task.Type) - PriceAt(task.Type + 1) : 0;
 
     /// <summary>What the ranks from <paramref name="rank"/> on pay in the slots from <paramref name="slot"/> on.</summary>
-    public double Payment(int slot, int rank) => (firstLevel * task.Symbols.Tail[rank]) + PaymentInWindow(slot - slotOffset, rank);
+    public double Payment(int slot, int rank) =>
+        (firstLevel * task.Symbols.Tail[rank]) + PaymentInWindow(slot - slotOffset, rank);
 
     public double CostToGo(int slot, in Signature signature)
     {
@@ -73,7 +74,9 @@ internal sealed class PriceBound
 
         slot = choices.ChoiceOf(rank, slot);
         int end = choices.End[slot];
-        return (task.Window.Cost[slot] * task.Symbols.Between(rank, end)) + (rents[slot] * (end - rank)) + laterPayments[slot];
+        return (task.Window.Cost[slot] * task.Symbols.Between(rank, end))
+            + (rents[slot] * (end - rank))
+            + laterPayments[slot];
     }
 
     /// <summary>

@@ -52,7 +52,9 @@ internal sealed class PriceJump(TreeTask task)
             for (; rank < end; rank = Math.Min(choices.End[slot], end))
             {
                 slot = choices.ChoiceOf(rank, slot);
-                if (!trial.TryAppend(slot, symbols.GroupOf[rank], symbols.GroupOf[Math.Min(choices.End[slot], end) - 1]))
+                if (
+                    !trial.TryAppend(slot, symbols.GroupOf[rank], symbols.GroupOf[Math.Min(choices.End[slot], end) - 1])
+                )
                 {
                     return false;
                 }

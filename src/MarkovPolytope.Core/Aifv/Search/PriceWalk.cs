@@ -34,7 +34,8 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
 
     public double PremiumAt(int level) => premiums[level];
 
-    public Premiums CurrentPremiums(int firstLevel) => new(firstLevel, premiums[..(premiums.AsSpan().LastIndexOfAnyExcept(0.0) + 1)]);
+    public Premiums CurrentPremiums(int firstLevel) =>
+        new(firstLevel, premiums[..(premiums.AsSpan().LastIndexOfAnyExcept(0.0) + 1)]);
 
     /// <summary>Seats every unplaced symbol in the slot of its choice.</summary>
     public void Begin(Premiums start, int firstLevel, int firstSlot, int placed)
@@ -103,7 +104,8 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
         (double Time, int Level) first = (double.PositiveInfinity, Unbounded);
         for (int i = 0; i < levels.Length; i++)
         {
-            premiumRates[levels[i]] = rates[i] = Math.Abs(rates[i]) * (1L << levels[i]) < largest * Noise * 1e-3 ? 0 : rates[i];
+            premiumRates[levels[i]] = rates[i] =
+                Math.Abs(rates[i]) * (1L << levels[i]) < largest * Noise * 1e-3 ? 0 : rates[i];
             if (rates[i] < 0 && premiums[levels[i]] / -rates[i] < first.Time)
             {
                 first = (premiums[levels[i]] / -rates[i], levels[i]);
@@ -191,12 +193,14 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
             lighter = edge < stairs.Count ? ProbabilityOf(stairs[edge].FirstGroup) : 0;
         for (int slot = upper + 1; slot <= Math.Min(lower, lastSlot); slot++)
         {
-            moveTimes[2 * slot] = edge == 0 || (tied && slot == lower) ? double.PositiveInfinity : TimeOfMove(heavier, upper, slot);
+            moveTimes[2 * slot] =
+                edge == 0 || (tied && slot == lower) ? double.PositiveInfinity : TimeOfMove(heavier, upper, slot);
         }
 
         for (int slot = Math.Max(upper, firstSlot); slot < lower; slot++)
         {
-            moveTimes[(2 * slot) + 1] = edge == stairs.Count || tied ? double.PositiveInfinity : TimeOfMove(lighter, lower, slot);
+            moveTimes[(2 * slot) + 1] =
+                edge == stairs.Count || tied ? double.PositiveInfinity : TimeOfMove(lighter, lower, slot);
         }
     }
 

@@ -143,7 +143,11 @@ internal sealed class Relaxation
             int edge = ties.Edges[i];
             unknowns[i] =
                 moveLevel
-                    ? sign * (TieSystem.Usage(window, stairs[edge].Slot, level) - TieSystem.Usage(window, stairs[edge - 1].Slot, level))
+                    ? sign
+                        * (
+                            TieSystem.Usage(window, stairs[edge].Slot, level)
+                            - TieSystem.Usage(window, stairs[edge - 1].Slot, level)
+                        )
                 : stairs[edge].FirstGroup != group ? 0
                 : edge == run ? -1
                 : edge == run + 1 ? 1
@@ -192,8 +196,16 @@ internal sealed class Relaxation
             int edge = ties.Edges[i],
                 group = stairs[edge].FirstGroup;
             double split = stairs[edge].Start;
-            Consider(edge - 1, group, split - (stairs[edge - 1].FirstGroup == group ? stairs[edge - 1].Start : StartOfGroup(group)));
-            Consider(edge, group, (stairs[edge].LastGroup == group ? StartOf(edge + 1) : StartOfGroup(group + 1)) - split);
+            Consider(
+                edge - 1,
+                group,
+                split - (stairs[edge - 1].FirstGroup == group ? stairs[edge - 1].Start : StartOfGroup(group))
+            );
+            Consider(
+                edge,
+                group,
+                (stairs[edge].LastGroup == group ? StartOf(edge + 1) : StartOfGroup(group + 1)) - split
+            );
         }
 
         return worst;

@@ -55,19 +55,31 @@ internal struct Signature
 
     /// <summary>Whether there is room for the gate, if it is still to come, and for the symbols left.</summary>
     public readonly bool CanFinish(int level, int type, int symbolCount) =>
-        Free[0] >= 0 && (level < type ? FreeBetween(0, type - level + 1) > 0 : Placed == symbolCount || FreeBetween(0, Depth) > 0);
+        Free[0] >= 0
+        && (level < type ? FreeBetween(0, type - level + 1) > 0 : Placed == symbolCount || FreeBetween(0, Depth) > 0);
 
     /// <summary>Whether some node below the gate's child must stay unused. Some optimal tree has no such node.</summary>
     public readonly bool MustWaste(int level, int type, int symbolCount) =>
         FreeBetween(Math.Max(0, type + 2 - level), Depth) > symbolCount - Placed;
 
-    public readonly bool SameAs(in Signature other) => Placed == other.Placed && ((ReadOnlySpan<int>)Free).SequenceEqual(other.Free);
+    public readonly bool SameAs(in Signature other) =>
+        Placed == other.Placed && ((ReadOnlySpan<int>)Free).SequenceEqual(other.Free);
 
     public readonly uint Hash()
     {
         const ulong Golden = 0x9E3779B97F4A7C15;
-        ulong near = (uint)Placed + ((ulong)Free[0] << 13) + ((ulong)Free[1] << 26) + ((ulong)Free[2] << 39) + ((ulong)Free[3] << 50);
-        ulong far = (uint)Free[4] + ((ulong)Free[5] << 11) + ((ulong)Free[6] << 22) + ((ulong)Free[7] << 33) + ((ulong)Free[8] << 44);
+        ulong near =
+            (uint)Placed
+            + ((ulong)Free[0] << 13)
+            + ((ulong)Free[1] << 26)
+            + ((ulong)Free[2] << 39)
+            + ((ulong)Free[3] << 50);
+        ulong far =
+            (uint)Free[4]
+            + ((ulong)Free[5] << 11)
+            + ((ulong)Free[6] << 22)
+            + ((ulong)Free[7] << 33)
+            + ((ulong)Free[8] << 44);
         ulong mixed = (near + (far * Golden)) * Golden;
         return (uint)(((mixed ^ (mixed >> 32)) * Golden) >> 32);
     }

@@ -42,7 +42,8 @@ internal sealed class SlotChoices(int slotCount)
             (end[slot], next[slot]) = (high, rival);
         }
 
-        bool Beats(int slot, int rival, int rank) => probability[rank] * (cost[rival] - cost[slot]) > rent[slot] - rent[rival];
+        bool Beats(int slot, int rival, int rank) =>
+            probability[rank] * (cost[rival] - cost[slot]) > rent[slot] - rent[rival];
     }
 
     /// <summary>The choice of one rank among the slots from <paramref name="slot"/> on.</summary>

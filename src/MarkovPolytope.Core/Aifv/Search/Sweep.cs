@@ -100,7 +100,9 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
         )
         {
             int before = current.Count;
-            Signature sample = current.Partials[attempt == 0 ? IndexOfLowestBound() : (int)(attempt * 0.618034 % 1 * before)].Signature;
+            Signature sample = current
+                .Partials[attempt == 0 ? IndexOfLowestBound() : (int)(attempt * 0.618034 % 1 * before)]
+                .Signature;
             var bound = new PriceBound(
                 task,
                 slot,
@@ -111,7 +113,9 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
             {
                 partial.Bound = Math.Max(
                     partial.Bound,
-                    partial.Cost + bound.CostToGo(slot, partial.Signature) - MarginAt(partial.Signature.Placed - partial.Unrecorded)
+                    partial.Cost
+                        + bound.CostToGo(slot, partial.Signature)
+                        - MarginAt(partial.Signature.Placed - partial.Unrecorded)
                 );
             }
 
@@ -208,7 +212,9 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
     {
         evaluations++;
         int placed = parent.Signature.Placed;
-        return parent.Cost + (slotCost * task.Symbols.Between(placed, placed + count)) + pool.CostToGo(count, placed + count);
+        return parent.Cost
+            + (slotCost * task.Symbols.Between(placed, placed + count))
+            + pool.CostToGo(count, placed + count);
     }
 
     private Partial Child(in Partial parent, int count)
@@ -238,7 +244,10 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
             child.Signature.Descend(level, task.Type);
         }
 
-        if (child.Signature.CanFinish(childLevel, task.Type, symbolCount) && !child.Signature.MustWaste(childLevel, task.Type, symbolCount))
+        if (
+            child.Signature.CanFinish(childLevel, task.Type, symbolCount)
+            && !child.Signature.MustWaste(childLevel, task.Type, symbolCount)
+        )
         {
             evaluations += 2;
             ref Partial kept = ref next.FindOrAdd(child.Signature, out bool isNew);
@@ -282,7 +291,11 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
     {
         if (
             tree.Signature.CanFinish(level, task.Type, symbolCount)
-            && (best is var (other, otherSlot, _) ? trail.IsCheaper(tree, slot, other, otherSlot) : trail.BeatsTarget(tree, slot))
+            && (
+                best is var (other, otherSlot, _)
+                    ? trail.IsCheaper(tree, slot, other, otherSlot)
+                    : trail.BeatsTarget(tree, slot)
+            )
         )
         {
             best = (tree, slot, ending);

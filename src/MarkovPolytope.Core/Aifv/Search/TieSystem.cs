@@ -11,7 +11,10 @@ internal sealed class TieSystem
     private const int Stride = SlotWindow.DeepestHorizon + 1;
     private const double SingularPivot = 1e-11;
 
-    private static readonly double[] PowersOfTwo = [.. Enumerable.Range(0, Stride).Select(power => Math.ScaleB(1, power))];
+    private static readonly double[] PowersOfTwo =
+    [
+        .. Enumerable.Range(0, Stride).Select(power => Math.ScaleB(1, power)),
+    ];
 
     private readonly double[] factors = new double[Stride * Stride];
     private readonly int[] swaps = new int[Stride];
@@ -40,7 +43,8 @@ internal sealed class TieSystem
                 for (int column = 0; column < floating.Length; column++)
                 {
                     factors[(size * Stride) + column] =
-                        scales[size] * (Usage(window, upper, floating[column]) - Usage(window, lower, floating[column]));
+                        scales[size]
+                        * (Usage(window, upper, floating[column]) - Usage(window, lower, floating[column]));
                 }
 
                 Edges[size++] = edge;

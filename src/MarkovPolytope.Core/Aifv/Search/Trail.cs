@@ -38,7 +38,8 @@ internal sealed class Trail(SlotOrder order, ExactCosts? exact, BigInteger exact
     public bool IsCheaper(in Partial partial, int slot, in Partial other, int otherSlot) =>
         exact is null ? partial.Cost < other.Cost : ExactCost(partial, slot) < ExactCost(other, otherSlot);
 
-    public bool BeatsTarget(in Partial tree, int slot) => exact is null ? tree.Cost < 0 : ExactCost(tree, slot).Sign < 0;
+    public bool BeatsTarget(in Partial tree, int slot) =>
+        exact is null ? tree.Cost < 0 : ExactCost(tree, slot).Sign < 0;
 
     public List<Slot> SlotsOf(in Partial tree, int slot)
     {
@@ -62,5 +63,6 @@ internal sealed class Trail(SlotOrder order, ExactCosts? exact, BigInteger exact
     private BigInteger ExactCost(in Partial partial, int slot) =>
         partial.Unrecorded == 0
             ? exactCosts[partial.Step]
-            : exactCosts[partial.Step] + exact!.Of(order.Filled(slot, partial.Unrecorded), partial.Signature.Placed - partial.Unrecorded);
+            : exactCosts[partial.Step]
+                + exact!.Of(order.Filled(slot, partial.Unrecorded), partial.Signature.Placed - partial.Unrecorded);
 }

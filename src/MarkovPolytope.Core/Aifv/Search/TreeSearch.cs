@@ -23,7 +23,14 @@ internal sealed class TreeSearch(RankedProbabilities symbols)
     /// <param name="meter">The allowance of work. The dive is made even without any.</param>
     /// <param name="exact">The exact costs, if the answer is to be proved with them.</param>
     /// <param name="space">Buffers that no other search is using.</param>
-    public SearchResult Find(TreeTask task, TreeShape? incumbent, double slack, WorkMeter meter, ExactCosts? exact, SweepSpace space)
+    public SearchResult Find(
+        TreeTask task,
+        TreeShape? incumbent,
+        double slack,
+        WorkMeter meter,
+        ExactCosts? exact,
+        SweepSpace space
+    )
     {
         var relaxation = new Relaxation(task, meter);
         rootPremiums = relaxation.Solve(0, Signature.Root, rootPremiums);
@@ -38,10 +45,16 @@ internal sealed class TreeSearch(RankedProbabilities symbols)
 
         bool isComplete = exact is null && cost - lowerBound <= slack;
         Sweep? sweep = null;
-        for (int width = FirstWidth; !isComplete && width <= MaxWidth && !meter.IsSpent;)
+        for (int width = FirstWidth; !isComplete && width <= MaxWidth && !meter.IsSpent; )
         {
             sweep ??= new Sweep(task, relaxation, meter, exact, space);
-            SweepResult result = sweep.Run(rootBound, cost, new Trail(task.Slots, exact, exact?.Of(best) ?? 0, space), slack, width);
+            SweepResult result = sweep.Run(
+                rootBound,
+                cost,
+                new Trail(task.Slots, exact, exact?.Of(best) ?? 0, space),
+                slack,
+                width
+            );
             lowerBound = Math.Max(lowerBound, cost + result.LowerBound);
             bool improved = result.Better is not null && Consider(result.Better, cost * Tolerances.Tie);
             isComplete = result.IsComplete || (exact is null && cost - lowerBound <= slack);

@@ -17,8 +17,11 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes)
     public static ulong Peek(ReadOnlySpan<byte> bytes, long position)
     {
         long first = position >> 3;
-        return (first + 8 <= bytes.Length ? BinaryPrimitives.ReadUInt64BigEndian(bytes.Slice((int)first, 8)) : PeekNearEnd(bytes, first))
-            << (int)(position & 7);
+        return (
+                first + 8 <= bytes.Length
+                    ? BinaryPrimitives.ReadUInt64BigEndian(bytes.Slice((int)first, 8))
+                    : PeekNearEnd(bytes, first)
+            ) << (int)(position & 7);
     }
 
     public long Read(int count)

@@ -60,7 +60,8 @@ internal readonly ref struct DecodeTable
 
     /// <summary>Of the windows that start with a codeword and have <paramref name="left"/> more bits, how many of the first do not settle it.</summary>
     /// <remarks>A master of degree d is settled by a one within the next d + 1 bits.</remarks>
-    private static int Unsettled(in Word word, int left) => word.Degree == 0 ? 0 : 1 << Math.Max(0, left - word.Degree - 1);
+    private static int Unsettled(in Word word, int left) =>
+        word.Degree == 0 ? 0 : 1 << Math.Max(0, left - word.Degree - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void PutInFront(ulong symbol, int shift, ReadOnlySpan<ulong> rest, Span<ulong> entries)
@@ -155,7 +156,9 @@ internal readonly ref struct DecodeTable
             // After the move, the window starts with bits that are known, so a base below the small table leads into it.
             int first = (int)word.Bits << left,
                 known = first & ((1 << windowBits) - DetourSize);
-            ref Entry start = ref MemoryMarshal.Cast<ulong, Entry>(entries)[(tree << windowBits) + (first >> DetourBits)];
+            ref Entry start = ref MemoryMarshal.Cast<ulong, Entry>(entries)[
+                (tree << windowBits) + (first >> DetourBits)
+            ];
             if (start.IsStall && end + DetourSize <= Starts)
             {
                 start = new Entry(DetourBits, 0, end - known, (uint)tree + 1);
@@ -166,8 +169,15 @@ internal readonly ref struct DecodeTable
             if (!start.IsStall)
             {
                 Set(
-                    entries.Slice(start.NextBase + known + (first % DetourSize), Math.Min(DetourSize, 1 << left))[Unsettled(word, left)..],
-                    Entry.Packed(word.Length - DetourBits, book.Width, word.Degree << windowBits, book.Values[word.Rank])
+                    entries.Slice(start.NextBase + known + (first % DetourSize), Math.Min(DetourSize, 1 << left))[
+                        Unsettled(word, left)..
+                    ],
+                    Entry.Packed(
+                        word.Length - DetourBits,
+                        book.Width,
+                        word.Degree << windowBits,
+                        book.Values[word.Rank]
+                    )
                 );
             }
         }

@@ -74,7 +74,15 @@ internal static unsafe class FastLoops<TWindow>
         Start(lanes[0], input, output, out cold.From0, out ulong window0, out ulong entry0, out byte* to0);
         Start(lanes[1], input, output, out cold.From1, out ulong window1, out ulong entry1, out byte* to1);
         Start(lanes[2], input, output, out cold.From2, out ulong window2, out ulong entry2, out byte* to2);
-        Start(cold.Lanes[3], cold.Input, cold.Output, out cold.From3, out ulong window3, out ulong entry3, out byte* to3);
+        Start(
+            cold.Lanes[3],
+            cold.Input,
+            cold.Output,
+            out cold.From3,
+            out ulong window3,
+            out ulong entry3,
+            out byte* to3
+        );
         do
         {
             // Written out, since a loop's counter would push a lane out of its registers.
@@ -110,7 +118,13 @@ internal static unsafe class FastLoops<TWindow>
             Refill(ref cold.From1, ref window1);
             Refill(ref cold.From2, ref window2);
             Refill(ref cold.From3, ref window3);
-        } while (--cold.Rounds > 0 && !table[entry0].IsStall && !table[entry1].IsStall && !table[entry2].IsStall && !table[entry3].IsStall);
+        } while (
+            --cold.Rounds > 0
+            && !table[entry0].IsStall
+            && !table[entry1].IsStall
+            && !table[entry2].IsStall
+            && !table[entry3].IsStall
+        );
         Stop(ref cold.Lanes[0], cold.From0 - cold.Input, window0, table[entry0], to0 - cold.Output);
         Stop(ref cold.Lanes[1], cold.From1 - cold.Input, window1, table[entry1], to1 - cold.Output);
         Stop(ref cold.Lanes[2], cold.From2 - cold.Input, window2, table[entry2], to2 - cold.Output);
@@ -121,7 +135,15 @@ internal static unsafe class FastLoops<TWindow>
     private static void KeepInMemory(Cold* cold) => _ = cold;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Start(in Lane lane, byte* input, byte* output, out byte* from, out ulong window, out ulong entry, out byte* to)
+    private static void Start(
+        in Lane lane,
+        byte* input,
+        byte* output,
+        out byte* from,
+        out ulong window,
+        out ulong entry,
+        out byte* to
+    )
     {
         from = input + (lane.Bit >> 3);
         window = Load(from) << (int)(lane.Bit & 7);

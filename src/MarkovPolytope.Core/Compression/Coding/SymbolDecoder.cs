@@ -14,7 +14,13 @@ internal readonly ref struct SymbolDecoder
     private readonly ReadOnlySpan<byte> input;
     private readonly Span<byte> output;
 
-    private SymbolDecoder(CodeBook book, int windowBits, ReadOnlySpan<Entry> table, ReadOnlySpan<byte> input, Span<byte> output)
+    private SymbolDecoder(
+        CodeBook book,
+        int windowBits,
+        ReadOnlySpan<Entry> table,
+        ReadOnlySpan<byte> input,
+        Span<byte> output
+    )
     {
         this.book = book;
         this.windowBits = windowBits;
@@ -28,7 +34,13 @@ internal readonly ref struct SymbolDecoder
     {
         foreach (Lane lane in lanes)
         {
-            if (lane.Bit < 0 || lane.EndBit > 8L * input.Length || lane.Output < 0 || lane.EndOutput > output.Length || lane.Tree != 0)
+            if (
+                lane.Bit < 0
+                || lane.EndBit > 8L * input.Length
+                || lane.Output < 0
+                || lane.EndOutput > output.Length
+                || lane.Tree != 0
+            )
             {
                 throw new ArgumentOutOfRangeException(nameof(lanes));
             }
@@ -45,7 +57,12 @@ internal readonly ref struct SymbolDecoder
             input,
             output
         );
-        DecodeTable.Build(book, decoder.windowBits, 8.0 * book.Width * (input.Length + 1.0) / (output.Length + 1.0), table);
+        DecodeTable.Build(
+            book,
+            decoder.windowBits,
+            8.0 * book.Width * (input.Length + 1.0) / (output.Length + 1.0),
+            table
+        );
         DecodeFault fault = isWide ? decoder.Run<WideWindow>(lanes) : decoder.Run<NarrowWindow>(lanes);
         ArrayPool<ulong>.Shared.Return(table);
         return fault;
@@ -57,7 +74,8 @@ internal readonly ref struct SymbolDecoder
     private static int Gather<TWindow>(ReadOnlySpan<Lane> lanes, Span<Lane> running)
         where TWindow : struct, IWindow
     {
-        int count = 0, rounds = int.MaxValue;
+        int count = 0,
+            rounds = int.MaxValue;
         foreach (ref readonly Lane lane in lanes)
         {
             if (FastLoops<TWindow>.SafeRounds(lane) is > 0 and int safe)
@@ -126,13 +144,18 @@ internal readonly ref struct SymbolDecoder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Entry EntryAt(in Lane lane) => table[(lane.Tree << windowBits) + (int)(BitReader.Peek(input, lane.Bit) >> (64 - windowBits))];
+    private Entry EntryAt(in Lane lane) =>
+        table[(lane.Tree << windowBits) + (int)(BitReader.Peek(input, lane.Bit) >> (64 - windowBits))];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryLookUp(ref Lane lane)
     {
         Entry entry = EntryAt(lane);
-        if (entry.ByteCount == 0 || entry.ByteCount > lane.EndOutput - lane.Output || lane.Bit + entry.BitCount > lane.EndBit)
+        if (
+            entry.ByteCount == 0
+            || entry.ByteCount > lane.EndOutput - lane.Output
+            || lane.Bit + entry.BitCount > lane.EndBit
+        )
         {
             return false;
         }

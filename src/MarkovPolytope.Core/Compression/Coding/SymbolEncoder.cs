@@ -32,7 +32,9 @@ internal sealed class SymbolEncoder
                 int symbol = book.Width == 1 ? (int)book.Values[word.Rank] : word.Rank;
                 nextTrees[symbol] |= (ulong)word.Degree << 3 << (8 * tree);
                 entries[(symbol * TreeDefinition.MaxTreeCount) + tree] =
-                    word.Length <= LongestInTable ? (word.Bits << LengthBits) | (uint)word.Length : ((ulong)index << LengthBits) | 64;
+                    word.Length <= LongestInTable
+                        ? (word.Bits << LengthBits) | (uint)word.Length
+                        : ((ulong)index << LengthBits) | 64;
             }
         }
     }
@@ -73,10 +75,19 @@ internal sealed class SymbolEncoder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static nuint IndexOf<TSymbol>(TSymbol symbol)
         where TSymbol : unmanaged =>
-        typeof(TSymbol) == typeof(byte) ? Unsafe.BitCast<TSymbol, byte>(symbol) : Unsafe.BitCast<TSymbol, ushort>(symbol);
+        typeof(TSymbol) == typeof(byte)
+            ? Unsafe.BitCast<TSymbol, byte>(symbol)
+            : Unsafe.BitCast<TSymbol, ushort>(symbol);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Append(nuint symbol, ulong* entries, ulong* nextTrees, ref ulong state, ref ulong bits, ref ulong count)
+    private static unsafe void Append(
+        nuint symbol,
+        ulong* entries,
+        ulong* nextTrees,
+        ref ulong state,
+        ref ulong bits,
+        ref ulong count
+    )
     {
         ulong entry = *(ulong*)((byte*)entries + (symbol << 6) + (byte)state);
         state = nextTrees[symbol] >> (int)state;
@@ -141,7 +152,10 @@ internal sealed class SymbolEncoder
                 }
 
                 ulong aligned = newBits << -(int)newCount;
-                Unsafe.WriteUnaligned(output, BitConverter.IsLittleEndian ? BinaryPrimitives.ReverseEndianness(aligned) : aligned);
+                Unsafe.WriteUnaligned(
+                    output,
+                    BitConverter.IsLittleEndian ? BinaryPrimitives.ReverseEndianness(aligned) : aligned
+                );
                 output += newCount >> 3;
                 state = newState;
                 bits = newBits;

@@ -140,7 +140,11 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
             1,
             symbols,
             Array.ConvertAll(ranked, symbol => Array.BinarySearch(symbols, symbol)),
-            [.. code.Trees.Select(tree => tree.Codewords.Select(codeword => new Place(codeword.Length, codeword.Degree)).ToArray())]
+            [
+                .. code.Trees.Select(tree =>
+                    tree.Codewords.Select(codeword => new Place(codeword.Length, codeword.Degree)).ToArray()
+                ),
+            ]
         );
     }
 
@@ -164,7 +168,12 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
             classOf[byRank[rank]] = firstRanks.Count - 1;
         }
 
-        return new BlockCode(width, symbols, classOf, [.. ofRank.Select(tree => firstRanks.Select(rank => tree[rank]).ToArray())]);
+        return new BlockCode(
+            width,
+            symbols,
+            classOf,
+            [.. ofRank.Select(tree => firstRanks.Select(rank => tree[rank]).ToArray())]
+        );
     }
 
     private CodeBook LayOut()

@@ -36,7 +36,9 @@ internal sealed class BlockReader(Stream input)
         position = count;
         if (!ContainerFormat.Magic.StartsWith(header[..Math.Min(count, ContainerFormat.Magic.Length)]))
         {
-            throw CompressionErrors.NotAnAifvFile.With($"The data is not in the .aifv format: it does not start with 'AIFV'.");
+            throw CompressionErrors.NotAnAifvFile.With(
+                $"The data is not in the .aifv format: it does not start with 'AIFV'."
+            );
         }
 
         checksum =
@@ -121,7 +123,9 @@ internal sealed class BlockReader(Stream input)
             size = (size << 7) | (header[at] & 0x7F);
         }
 
-        return header[headerSize - 1] < 0x80 ? size : throw CompressionErrors.Corrupt("a block's length is out of range");
+        return header[headerSize - 1] < 0x80
+            ? size
+            : throw CompressionErrors.Corrupt("a block's length is out of range");
     }
 
     private uint ReadChecksum()
@@ -142,5 +146,7 @@ internal sealed class BlockReader(Stream input)
     }
 
     private MarkovPolytopeException Truncated() =>
-        CompressionErrors.TruncatedFile.With($"The data is truncated: it stops after {position:N0} bytes, before its end mark.");
+        CompressionErrors.TruncatedFile.With(
+            $"The data is truncated: it stops after {position:N0} bytes, before its end mark."
+        );
 }

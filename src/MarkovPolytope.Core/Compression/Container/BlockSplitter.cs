@@ -33,7 +33,9 @@ internal sealed class BlockSplitter
     {
         var splitter = new BlockSplitter(((data.Length - 1) / effort.SegmentLength) + 1, effort);
         splitter.Count(data);
-        List<SymbolCounts> blocks = splitter.Join().ConvertAll(block => SymbolCounts.OfBytes(splitter.HistogramOf(block)));
+        List<SymbolCounts> blocks = splitter
+            .Join()
+            .ConvertAll(block => SymbolCounts.OfBytes(splitter.HistogramOf(block)));
         ArrayPool<int>.Shared.Return(splitter.histograms);
         return blocks;
     }
@@ -85,7 +87,11 @@ internal sealed class BlockSplitter
     {
         int block = blocks[index];
         gains[block] = -1;
-        if (index + 1 < blocks.Count && blocks[index + 1] is int next && lengths[block] + lengths[next] <= ContainerFormat.MaxBlockLength)
+        if (
+            index + 1 < blocks.Count
+            && blocks[index + 1] is int next
+            && lengths[block] + lengths[next] <= ContainerFormat.MaxBlockLength
+        )
         {
             Span<int> joined = stackalloc int[256];
             Add(HistogramOf(block), HistogramOf(next), joined);

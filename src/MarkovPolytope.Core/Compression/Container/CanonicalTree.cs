@@ -32,7 +32,11 @@ internal static class CanonicalTree
         {
             int next = levels[depth].Start,
                 end = next + levels[depth].Needed;
-            for (int i = 0, symbol = levels[depth].FirstSymbol; i < levels[depth].Masters; i++, symbol = nextOnLevel[symbol])
+            for (
+                int i = 0, symbol = levels[depth].FirstSymbol;
+                i < levels[depth].Masters;
+                i++, symbol = nextOnLevel[symbol]
+            )
             {
                 int master = free[next++],
                     degree = places[symbol].Degree;
@@ -87,7 +91,9 @@ internal static class CanonicalTree
             total += levels[depth].Needed;
         }
 
-        return levels[0].Needed == 1 ? total : throw CompressionErrors.Corrupt("a code table has more codewords than a tree holds");
+        return levels[0].Needed == 1
+            ? total
+            : throw CompressionErrors.Corrupt("a code table has more codewords than a tree holds");
     }
 
     private static void MoveToTheLeft(CodeTrie trie, int node)

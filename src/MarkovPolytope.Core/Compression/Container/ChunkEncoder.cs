@@ -3,7 +3,13 @@ using System.Buffers;
 namespace MarkovPolytope.Compression.Container;
 
 /// <summary>Codes the blocks of one chunk. Chunks do not wait for each other, and yet the output is the same on any number of threads.</summary>
-internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, BlockCode? previous, bool storeOnly, CancellationToken cancellation)
+internal sealed class ChunkEncoder(
+    Effort effort,
+    BlockCode? givenCode,
+    BlockCode? previous,
+    bool storeOnly,
+    CancellationToken cancellation
+)
 {
     // Grouping is tried on blocks with at most this many distinct bytes, or this many bits a byte.
     private const int FewBytes = 32;
@@ -21,7 +27,8 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, BlockCod
     public List<StoredBlock> Encode(ReadOnlySpan<byte> chunk, Span<byte> bodies)
     {
         List<StoredBlock> blocks = [];
-        Queue<SymbolCounts>? counted = storeOnly || givenCode is not null ? null : new(BlockSplitter.Split(chunk, effort));
+        Queue<SymbolCounts>? counted =
+            storeOnly || givenCode is not null ? null : new(BlockSplitter.Split(chunk, effort));
         while (!chunk.IsEmpty)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -56,7 +63,9 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, BlockCod
         {
             if (
                 (candidate.ExpectedSize * effort.Optimism) + CodedBody.Overhead < bestSize
-                && TryWrite(candidate, data, body[..(bestSize - 1)], keepOnFailure: best is not null) is >= 0 and int size
+                && TryWrite(candidate, data, body[..(bestSize - 1)], keepOnFailure: best is not null)
+                    is >= 0
+                        and int size
             )
             {
                 (best, bestSize) = (candidate, size);
@@ -78,7 +87,11 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, BlockCod
         SymbolCounts best = bytes;
         AddPrevious(bytes);
         bool hasFewBytes = bytes.Symbols.Length <= FewBytes || 8 * bytes.IdealSize <= FewBits * data.Length;
-        for (int width = 2; width <= ContainerFormat.MaxWidth && hasFewBytes && effort.MostGroups > 0 && width < data.Length; width++)
+        for (
+            int width = 2;
+            width <= ContainerFormat.MaxWidth && hasFewBytes && effort.MostGroups > 0 && width < data.Length;
+            width++
+        )
         {
             if (GroupIndexOf(width).Count(data) is not { } groups)
             {
@@ -105,7 +118,10 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, BlockCod
     // A rule of thumb: what m trees waste rises steeply to 1/m bits a symbol as one symbol becomes certain.
     private double Forecast(SymbolCounts counts)
     {
-        double waste = counts.Symbols.Length == 1 ? 0 : Math.Pow(counts.Counts.Max() / (double)counts.Total, 6) / effort.TreeCounts[^1];
+        double waste =
+            counts.Symbols.Length == 1
+                ? 0
+                : Math.Pow(counts.Counts.Max() / (double)counts.Total, 6) / effort.TreeCounts[^1];
         return counts.IdealSize + (waste * counts.Total / 8) + (1.5 * counts.TableSize);
     }
 
@@ -134,7 +150,9 @@ internal sealed class ChunkEncoder(Effort effort, BlockCode? givenCode, BlockCod
         }
 
         int size =
-            code.Width == 1 ? CodedBody.Write(code.Book, data, [], body[table.Length..]) : WriteGroups(code, data, body[table.Length..]);
+            code.Width == 1
+                ? CodedBody.Write(code.Book, data, [], body[table.Length..])
+                : WriteGroups(code, data, body[table.Length..]);
         return size < 0 ? -1 : table.Length + size;
     }
 

@@ -13,7 +13,12 @@ internal static class CodeDesigner
     private const int MostMisses = 2;
 
     /// <summary>Codes that might be smaller, with their tables, than <paramref name="sizeToBeat"/>.</summary>
-    public static List<Candidate> Propose(SymbolCounts counts, double sizeToBeat, Effort effort, CancellationToken cancellation)
+    public static List<Candidate> Propose(
+        SymbolCounts counts,
+        double sizeToBeat,
+        Effort effort,
+        CancellationToken cancellation
+    )
     {
         List<Candidate> candidates = [];
         if (counts.IdealSize >= sizeToBeat)
@@ -62,13 +67,23 @@ internal static class CodeDesigner
         return (Array.ConvertAll(keys, key => (int)key), Array.ConvertAll(keys, key => -(int)(key >> 32)));
     }
 
-    private static TreeShape[] ShapesFor(int[] falling, int total, int treeCount, SolveOptions search, CancellationToken cancellation) =>
+    private static TreeShape[] ShapesFor(
+        int[] falling,
+        int total,
+        int treeCount,
+        SolveOptions search,
+        CancellationToken cancellation
+    ) =>
         treeCount == 1
             ? [Huffman.ShapeOf<int>(falling)]
             :
             [
                 .. ChainSolver
-                    .Solve(new TreeProblem(Array.ConvertAll(falling, count => (double)count / total), treeCount), search, cancellation)
+                    .Solve(
+                        new TreeProblem(Array.ConvertAll(falling, count => (double)count / total), treeCount),
+                        search,
+                        cancellation
+                    )
                     .States.Select(state => ((TreeState)state).Shape),
             ];
 }

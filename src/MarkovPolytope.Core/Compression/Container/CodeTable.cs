@@ -93,7 +93,10 @@ internal static class CodeTable
 
         uint[] letters =
         [
-            .. symbols.SelectMany(symbol => Enumerable.Range(0, width).Select(place => (symbol >> (8 * place)) & 255)).Distinct().Order(),
+            .. symbols
+                .SelectMany(symbol => Enumerable.Range(0, width).Select(place => (symbol >> (8 * place)) & 255))
+                .Distinct()
+                .Order(),
         ];
         WriteSet(ref writer, letters);
         WriteSet(ref writer, Array.ConvertAll(symbols, symbol =>
@@ -101,7 +104,9 @@ internal static class CodeTable
                 uint number = 0;
                 for (int place = width - 1; place >= 0; place--)
                 {
-                    number = (number * (uint)letters.Length) + (uint)Array.BinarySearch(letters, (symbol >> (8 * place)) & 255);
+                    number =
+                        (number * (uint)letters.Length)
+                        + (uint)Array.BinarySearch(letters, (symbol >> (8 * place)) & 255);
                 }
 
                 return number;
@@ -111,7 +116,9 @@ internal static class CodeTable
     private static uint[] ReadSymbols(ref BitReader reader, int width)
     {
         uint[] letters = ReadSet(ref reader, 256);
-        return width == 1 ? letters : Array.ConvertAll(ReadSet(ref reader, (long)BigInteger.Pow(letters.Length, width)), number =>
+        return width == 1
+            ? letters
+            : Array.ConvertAll(ReadSet(ref reader, (long)BigInteger.Pow(letters.Length, width)), number =>
             {
                 uint symbol = 0;
                 for (int place = 0; place < width; place++, number /= (uint)letters.Length)

@@ -12,7 +12,12 @@ internal static class CodedBody
     public const int Overhead = SizesLength + ContainerFormat.StreamCount;
 
     /// <returns>The number of bytes written, or −1 if they do not fit.</returns>
-    public static int Write<TSymbol>(CodeBook book, ReadOnlySpan<TSymbol> symbols, ReadOnlySpan<byte> rest, Span<byte> output)
+    public static int Write<TSymbol>(
+        CodeBook book,
+        ReadOnlySpan<TSymbol> symbols,
+        ReadOnlySpan<byte> rest,
+        Span<byte> output
+    )
         where TSymbol : unmanaged
     {
         var writer = new BitWriter(output) { Position = SizesLength };

@@ -26,7 +26,9 @@ internal sealed class ContainerWriter
     {
         if (options is { Code: { } code, TreeCount: { } treeCount } && code.TreeCount != treeCount)
         {
-            throw SolverErrors.InvalidOption.With($"The tree count is {treeCount}, but the code has {code.TreeCount} trees.");
+            throw SolverErrors.InvalidOption.With(
+                $"The tree count is {treeCount}, but the code has {code.TreeCount} trees."
+            );
         }
 
         this.output = output;
@@ -56,7 +58,9 @@ internal sealed class ContainerWriter
             {
                 var (data, length) = TakeChunk();
                 pending.Enqueue(
-                    options.ThreadCount == 1 ? Task.FromResult(Encode(data, length, null)) : Task.Run(() => Encode(data, length, null))
+                    options.ThreadCount == 1
+                        ? Task.FromResult(Encode(data, length, null))
+                        : Task.Run(() => Encode(data, length, null))
                 );
                 WriteChunks(leave: options.ThreadCount == 1 ? 0 : options.ThreadCount);
             }
@@ -105,7 +109,11 @@ internal sealed class ContainerWriter
                 );
                 return new CodedChunk(data, bodies, encoder.Encode(data.AsSpan(0, length), bodies), encoder.Previous);
             })
-            .MinBy(coded => coded.Blocks.Sum(block => block.Size + ContainerFormat.MaxBlockHeaderSize + ContainerFormat.ChecksumSize))!;
+            .MinBy(coded =>
+                coded.Blocks.Sum(block =>
+                    block.Size + ContainerFormat.MaxBlockHeaderSize + ContainerFormat.ChecksumSize
+                )
+            )!;
 
     private void WriteChunks(int leave)
     {
@@ -120,7 +128,9 @@ internal sealed class ContainerWriter
             {
                 header[0] = (byte)kind;
                 int headerSize = 1 + ContainerFormat.WriteSize(header[1..], length);
-                headerSize += kind is BlockKind.Raw or BlockKind.Run ? 0 : ContainerFormat.WriteSize(header[headerSize..], size);
+                headerSize += kind is BlockKind.Raw or BlockKind.Run
+                    ? 0
+                    : ContainerFormat.WriteSize(header[headerSize..], size);
                 WriteBlock(header[..headerSize], bodies.AsSpan(bodyAt, size), data.AsSpan(dataAt, length));
                 (dataAt, bodyAt) = (dataAt + length, bodyAt + size);
             }

@@ -10,7 +10,13 @@ namespace MarkovPolytope.Compression.Container;
 /// <param name="MostGroups">The most kinds of byte groups that a block may have; 0 turns grouping off.</param>
 /// <param name="TreeCounts">The tree counts to try, in rising order.</param>
 /// <param name="Search">The limits of each design.</param>
-internal sealed record Effort(int SegmentLength, double CostPerSymbol, int MostGroups, int[] TreeCounts, SolveOptions Search)
+internal sealed record Effort(
+    int SegmentLength,
+    double CostPerSymbol,
+    int MostGroups,
+    int[] TreeCounts,
+    SolveOptions Search
+)
 {
     /// <summary>Whether one search has to do, its tree count picked by how much Huffman's code wastes.</summary>
     public bool SearchesOnce { get; private init; }
@@ -24,7 +30,10 @@ internal sealed record Effort(int SegmentLength, double CostPerSymbol, int MostG
         // Chunks are compressed in parallel, so a search keeps to one thread.
         var proved = new SolveOptions { AllowParallel = false };
         var quick = proved with { Tolerance = 1e-3, WorkBudget = TreeOracle.DefaultWorkBudget / 1000 };
-        var thorough = new Effort(32 << 10, 2.5, 1024, [.. Enumerable.Range(1, TreeDefinition.MaxTreeCount)], proved) { Optimism = 0.99 };
+        var thorough = new Effort(32 << 10, 2.5, 1024, [.. Enumerable.Range(1, TreeDefinition.MaxTreeCount)], proved)
+        {
+            Optimism = 0.99,
+        };
         var usual = new Effort(32 << 10, 2.5, 320, [1, 2, 3], quick) { SearchesOnce = treeCount is null };
         Effort[] efforts = level switch
         {
@@ -46,7 +55,10 @@ internal sealed record Effort(int SegmentLength, double CostPerSymbol, int MostG
                 },
                 usual,
             ],
-            CompressionLevel.Fastest or CompressionLevel.NoCompression => [new(128 << 10, 4, 0, [1], quick with { Tolerance = 1e-2 })],
+            CompressionLevel.Fastest or CompressionLevel.NoCompression =>
+            [
+                new(128 << 10, 4, 0, [1], quick with { Tolerance = 1e-2 }),
+            ],
             _ => throw SolverErrors.InvalidOption.With($"There is no compression level {level}."),
         };
         return treeCount is { } count

@@ -3,7 +3,11 @@ namespace MarkovPolytope.Compression.Container;
 /// <summary>The symbols of a block, in rising order, and how often each occurs.</summary>
 internal sealed record SymbolCounts(int Width, uint[] Symbols, int[] Counts, int Total)
 {
-    private static readonly double[] SmallProducts = [0, .. Enumerable.Range(1, 1023).Select(count => count * Math.Log(count))];
+    private static readonly double[] SmallProducts =
+    [
+        0,
+        .. Enumerable.Range(1, 1023).Select(count => count * Math.Log(count)),
+    ];
 
     /// <summary>The bytes that an ideal code would take.</summary>
     public double IdealSize { get; } = IdealSizeOf(Counts);
