@@ -47,8 +47,8 @@ public static class ChainSolver
                     <= Tolerances.Optimality * certificate.Chain.States.Average(state => Math.Abs(state.Cost))
                 && !CanSettleExactly(certificate)
             );
-        NoteIfUnproved(run, isOptimal || certificate.IsWithinTolerance, certificate.Gap);
-        return new MarkovSolution(run, certificate.Chain, certificate.X, certificate.LowerBound, isOptimal, null);
+        SolveOutcome outcome = Conclude(certificate, isOptimal);
+        return new MarkovSolution(run, certificate.Chain, certificate.X, certificate.LowerBound, outcome, null);
     }
 
     private static void Check(MarkovProblem problem, SolveOptions options)
@@ -150,28 +150,42 @@ public static class ChainSolver
             );
         }
 
-        NoteIfUnproved(run, certificate.IsWithinTolerance, certificate.Gap);
         return new MarkovSolution(
             run,
             certificate.Chain.Rounded(),
             Array.ConvertAll(certificate.X, Scalar.ToDouble),
             certificate.LowerBound.ToDouble(),
-            certificate.IsClosed,
+            Conclude(certificate, certificate.IsClosed),
             certificate.Chain.Cost
         );
     }
 
-    private static void NoteIfUnproved(SolveRun run, bool isGoodEnough, double gap)
+    private static SolveOutcome Conclude<T>(Certificate<T> certificate, bool isProved)
+        where T : struct, IComparable<T>
     {
-        if (!isGoodEnough)
+        SolveRun run = certificate.Run;
+        SolveOutcome outcome =
+            isProved ? SolveOutcome.Proved
+            : certificate.IsWithinTolerance ? SolveOutcome.WithinTolerance
+            : run.Limits.IsOutOfTime() ? SolveOutcome.OutOfTime
+            : run.WasCutShort || run.IsOutOfResources ? SolveOutcome.OutOfBudget
+            : run.Options.Method == SolveMethod.Ellipsoid ? SolveOutcome.OutOfBox
+            : SolveOutcome.OutOfPrecision;
+        string? cause = outcome switch
         {
-            string cause =
-                run.Limits.IsOutOfTime() ? "The time limit passed"
-                : run.WasCutShort || run.IsOutOfResources ? "The search used up its budget of work or memory"
-                : run.Options.Method == SolveMethod.Ellipsoid
-                    ? "The box holds no highest point, or floating point is too coarse to find it"
-                : "Floating point is too coarse to close the gap";
-            run.Note($"{cause}. The answer is not proved optimal: it is at most {gap:G3} above the optimum.");
+            SolveOutcome.OutOfTime => "The time limit passed",
+            SolveOutcome.OutOfBudget => "The search used up its budget of work or memory",
+            SolveOutcome.OutOfBox => "The box holds no highest point, or floating point is too coarse to find it",
+            SolveOutcome.OutOfPrecision => "Floating point is too coarse to close the gap",
+            _ => null,
+        };
+        if (cause is not null)
+        {
+            run.Note(
+                $"{cause}. The answer is not proved optimal: it is at most {certificate.Gap:G3} above the optimum."
+            );
         }
+
+        return outcome;
     }
 }

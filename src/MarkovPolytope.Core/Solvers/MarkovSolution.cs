@@ -10,12 +10,12 @@ public sealed class MarkovSolution : MarkovChain
         ChainAnalysis<double> chain,
         double[] x,
         double lowerBound,
-        bool isOptimal,
+        SolveOutcome outcome,
         Fraction? exactCost
     )
         : base(run.Problem, chain, new PolytopePoint(x, Math.Min(lowerBound, chain.Cost) + 0.0), exactCost)
     {
-        IsOptimal = isOptimal;
+        Outcome = outcome;
         Method = run.Options.Method;
         OracleCalls = run.OracleCalls;
         Steps = ResultList.Of(run.Steps);
@@ -29,7 +29,10 @@ public sealed class MarkovSolution : MarkovChain
     public double Gap => Cost - LowerBound;
 
     /// <summary>Whether the gap is within rounding, or exactly 0 if exact arithmetic was asked for.</summary>
-    public bool IsOptimal { get; }
+    public bool IsOptimal => Outcome == SolveOutcome.Proved;
+
+    /// <summary>How the solve ended.</summary>
+    public SolveOutcome Outcome { get; }
 
     /// <summary>The method that was asked for.</summary>
     public SolveMethod Method { get; }
