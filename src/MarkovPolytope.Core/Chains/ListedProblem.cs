@@ -3,13 +3,18 @@ namespace MarkovPolytope.Chains;
 /// <summary>A problem whose states are all listed. <see cref="ListedProblemBuilder"/> makes one.</summary>
 public sealed class ListedProblem : MarkovProblem, IEquatable<ListedProblem>
 {
-    internal ListedProblem(IReadOnlyList<string> typeNames, StateTable[] tables)
-        : base(typeNames) => Tables = tables;
+    internal ListedProblem(IReadOnlyList<string> typeNames, StateRows rows)
+        : base(typeNames) => Rows = rows;
 
     /// <summary>The number of states, of all types together.</summary>
-    public int StateCount => Tables.Sum(table => table.Count);
+    public int StateCount => Rows.Count;
 
-    internal IReadOnlyList<StateTable> Tables { get; }
+    /// <summary>Whether the problem was given in rewards, and is best shown so. Its costs are their negatives.</summary>
+    public bool UsesRewards => Rows.UsesRewards;
+
+    internal StateRows Rows { get; }
+
+    internal IReadOnlyList<StateTable> Tables => LazyList<StateTable>.Of(TypeCount, type => new(Rows, type));
 
     /// <summary>
     /// With q₀ > 0, |x_k| ≤ (max ℓ − min ℓ) / min q₀ holds a highest point. A small box is quicker and more precise, and other
@@ -21,7 +26,7 @@ public sealed class ListedProblem : MarkovProblem, IEquatable<ListedProblem>
         {
             const int Growth = 32,
                 MostBoxes = 10;
-            double spread = Tables.Max(table => table.Costs.Max()) - Tables.Min(table => table.Costs.Min());
+            double spread = Rows.Costs.Max() - Rows.Costs.Min();
             return Enumerable
                 .Range(0, MostBoxes)
                 .Select(i => 4 * spread * Math.Pow(Growth, i))
@@ -34,6 +39,26 @@ public sealed class ListedProblem : MarkovProblem, IEquatable<ListedProblem>
         type >= 0 && type < TypeCount
             ? Tables[type]
             : throw ChainErrors.UnknownType.With($"There is no type {type}: the types are 0 to {TypeCount - 1}.");
+
+    /// <summary>A chain to measure, given by the index of a state in each type. It makes no object for a state.</summary>
+    public IReadOnlyList<MarkovState> ChooseStates(IReadOnlyList<int> indices)
+    {
+        ArgumentNullException.ThrowIfNull(indices);
+        MarkovChain.RequireOnePerType(this, indices.Count);
+        int[] choice = new int[TypeCount];
+        for (int type = 0; type < TypeCount; type++)
+        {
+            int count = Rows.FirstRows[type + 1] - Rows.FirstRows[type];
+            choice[type] =
+                (uint)indices[type] < (uint)count
+                    ? Rows.FirstRows[type] + indices[type]
+                    : throw ChainErrors.UnknownState.With(
+                        $"The states of {Describe(type)} are 0 to {count - 1}, not {indices[type]}."
+                    );
+        }
+
+        return new ListedChain(Rows, choice);
+    }
 
     /// <summary>Whether both have the same names and exactly the same numbers, in the same order.</summary>
     public bool Equals(ListedProblem? other) =>

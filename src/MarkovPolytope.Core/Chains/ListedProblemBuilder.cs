@@ -1,10 +1,11 @@
 namespace MarkovPolytope.Chains;
 
-/// <summary>Collects states into a <see cref="ListedProblem"/>. A row of transitions within 0.001 of 1 is rescaled.</summary>
+/// <summary>Collects states, in any order, into a <see cref="ListedProblem"/>.</summary>
+/// <remarks>A row of transitions within 0.001 of 1 is rescaled.</remarks>
 public sealed class ListedProblemBuilder
 {
     private readonly IReadOnlyList<string> typeNames;
-    private StateTable[]? tables;
+    private StateRowsBuilder? rows;
 
     /// <summary>Starts a problem whose types are known by their indices.</summary>
     public ListedProblemBuilder(int typeCount)
@@ -22,10 +23,13 @@ public sealed class ListedProblemBuilder
         }
 
         this.typeNames = [.. typeNames];
-        tables = [.. typeNames.Select((_, type) => new StateTable(type, typeNames.Count))];
+        rows = new StateRowsBuilder(typeNames.Count);
     }
 
-    private StateTable[] Tables => tables ?? throw new InvalidOperationException("The problem has already been built.");
+    /// <summary>Whether the costs are negated rewards, so that results should show rewards.</summary>
+    public bool UsesRewards { get; set; }
+
+    private StateRowsBuilder Rows => rows ?? throw new InvalidOperationException("The problem has already been built.");
 
     /// <summary>Adds a state, with a probability for every type. Exact arithmetic reads 0.1 as 1/10.</summary>
     public void AddState(int type, double cost, ReadOnlySpan<double> transitions, string? name) =>
@@ -35,19 +39,48 @@ public sealed class ListedProblemBuilder
     public void AddState(int type, Fraction cost, ReadOnlySpan<Fraction> transitions, string? name) =>
         AddState<Fraction>(type, cost, StateRow.FromDense(transitions, typeNames.Count), name);
 
+    /// <summary>Adds a state that moves only to the given types. Exact arithmetic reads 0.1 as 1/10.</summary>
+    public void AddState(
+        int type,
+        double cost,
+        ReadOnlySpan<int> targets,
+        ReadOnlySpan<double> probabilities,
+        string? name
+    )
+    {
+        const int MostOnStack = 64;
+        Span<(int, double)> row =
+            targets.Length <= MostOnStack
+                ? stackalloc (int, double)[targets.Length]
+                : new (int, double)[targets.Length];
+        AddState(type, cost, Paired(targets, probabilities, row), name);
+    }
+
+    /// <summary>Adds a state whose numbers are fractions, and that moves only to the given types.</summary>
+    public void AddState(
+        int type,
+        Fraction cost,
+        ReadOnlySpan<int> targets,
+        ReadOnlySpan<Fraction> probabilities,
+        string? name
+    ) => AddState(type, cost, Paired(targets, probabilities, new (int, Fraction)[targets.Length]), name);
+
     /// <summary>Ends the building. Every type must have a state.</summary>
     public ListedProblem Build()
     {
-        if (Array.FindIndex(Tables, table => table.Count == 0) is >= 0 and int empty)
+        StateRows built = Rows.Build();
+        for (int type = 0; type < typeNames.Count; type++)
         {
-            throw ChainErrors.TypeWithoutStates.With(
-                $"There are no states of {MarkovProblem.Describe(typeNames, empty)}."
-            );
+            if (built.FirstRows[type] == built.FirstRows[type + 1])
+            {
+                throw ChainErrors.TypeWithoutStates.With(
+                    $"There are no states of {MarkovProblem.Describe(typeNames, type)}."
+                );
+            }
         }
 
-        var problem = new ListedProblem(typeNames, Tables);
-        tables = null;
-        return problem;
+        rows = null;
+        return new ListedProblem(typeNames, built with { UsesRewards = UsesRewards });
     }
 
     /// <summary>Adds a state with sparse transitions, and returns a warning if they had to be rescaled.</summary>
@@ -56,18 +89,30 @@ public sealed class ListedProblemBuilder
     {
         ArgumentOutOfRangeException.ThrowIfNegative(type);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(type, typeNames.Count);
-        var (targets, probabilities) = StateRow.Check(typeNames, cost, transitions, out string? warning);
-        ExactRow? exact = probabilities is Fraction[] fractions
-            ? new ExactRow((Fraction)(object)cost, fractions)
-            : null;
-        Tables[type]
-            .Add(
-                name,
-                Scalar.ToDouble(cost),
-                targets,
-                probabilities as double[] ?? Array.ConvertAll(probabilities, Scalar.ToDouble),
-                exact
-            );
+        T sum = StateRow.Tidy(typeNames, cost, ref transitions, out string? warning);
+        Rows.Add<T>(type, name, cost, transitions, sum);
         return warning;
+    }
+
+    private Span<(int, T)> Paired<T>(ReadOnlySpan<int> targets, ReadOnlySpan<T> probabilities, Span<(int, T)> row)
+    {
+        if (targets.Length != probabilities.Length)
+        {
+            throw ChainErrors.InvalidTransitions.With(
+                $"There are {targets.Length} targets, but {probabilities.Length} probabilities."
+            );
+        }
+
+        for (int i = 0; i < row.Length; i++)
+        {
+            row[i] =
+                (uint)targets[i] < (uint)typeNames.Count
+                    ? (targets[i], probabilities[i])
+                    : throw ChainErrors.UnknownType.With(
+                        $"There is no type {targets[i]}: the types are 0 to {typeNames.Count - 1}."
+                    );
+        }
+
+        return row;
     }
 }

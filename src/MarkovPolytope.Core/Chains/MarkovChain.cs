@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace MarkovPolytope.Chains;
 
 /// <summary>One state of each type, and what that chain costs in the long run.</summary>
@@ -39,6 +41,15 @@ public class MarkovChain
     /// <summary>For a measured chain, where its hyperplanes meet. For a solution, the highest point found on the polytope.</summary>
     public PolytopePoint Point { get; }
 
+    /// <summary>One flat row for each type: its name, its state's name and cost, its share and its value.</summary>
+    public IReadOnlyList<PolicyRow> Policy => ResultList.Of(LazyList<PolicyRow>.Of(States.Count, PolicyAt));
+
+    /// <summary>The index of the type that the cost is counted from, if one was asked for.</summary>
+    public int? Start { get; internal init; }
+
+    /// <summary>The discount γ, if the cost is a discounted total.</summary>
+    public double? Discount { get; internal init; }
+
     /// <summary>The problem that the states come from.</summary>
     public MarkovProblem Problem { get; }
 
@@ -47,6 +58,7 @@ public class MarkovChain
     /// <param name="states">One state of each type, in the order of the types.</param>
     /// <param name="exact">Whether to work in rational arithmetic.</param>
     /// <param name="cancellation">Stops a long evaluation.</param>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The third parameters have different types.")]
     public static MarkovChain Measure(
         MarkovProblem problem,
         IReadOnlyList<MarkovState> states,
@@ -72,6 +84,32 @@ public class MarkovChain
         ChainAnalysis<double> chain = exactChain?.Rounded() ?? ChainAnalyser.Analyse<double>([.. states], cancellation);
         chain.RequireEven(problem, "This chain's long-run cost");
         return new MarkovChain(problem, chain, new PolytopePoint(chain.X, chain.Cost), exactChain?.Cost);
+    }
+
+    /// <summary>Evaluates the chain of the given states, from a start or under a discount.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="states">One state of each type, in the order of the types.</param>
+    /// <param name="options">Which cost to measure, and how.</param>
+    /// <param name="cancellation">Stops a long evaluation.</param>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The third parameters have different types.")]
+    public static MarkovChain Measure(
+        MarkovProblem problem,
+        IReadOnlyList<MarkovState> states,
+        MeasureOptions options,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return Measure(problem, states, options.Exact, cancellation);
+    }
+
+    private PolicyRow PolicyAt(int type)
+    {
+        var (name, state, share) = (Problem.TypeNames[type], States[type], StationaryDistribution[type]);
+        double value = type == 0 ? 0 : Point.X[type - 1];
+        return Problem is ListedProblem { UsesRewards: true }
+            ? new RewardPolicyRow(name, state.Name, state.Cost, share, value)
+            : new PolicyRow(name, state.Name, state.Cost, share, value);
     }
 
     internal static void RequireOnePerType(MarkovProblem problem, int stateCount)

@@ -23,6 +23,25 @@ internal static class StateRow
     )
         where T : struct, IComparable<T>
     {
+        T sum = Tidy(typeNames, cost, ref transitions, out warning);
+        var row = (Targets: new int[transitions.Length], Probabilities: new T[transitions.Length]);
+        for (int i = 0; i < transitions.Length; i++)
+        {
+            (row.Targets[i], row.Probabilities[i]) = (transitions[i].Target, transitions[i].Probability / sum);
+        }
+
+        return row;
+    }
+
+    /// <summary>Checks a row, drops its zeros and sorts it in place, and returns the sum to divide it by.</summary>
+    public static T Tidy<T>(
+        IReadOnlyList<string> typeNames,
+        T cost,
+        ref Span<(int Target, T Probability)> transitions,
+        out string? warning
+    )
+        where T : struct, IComparable<T>
+    {
         if (Math.Abs(Scalar.ToDouble(cost)) is not <= LargestCost)
         {
             throw ChainErrors.InvalidCost.With(
@@ -30,7 +49,14 @@ internal static class StateRow
             );
         }
 
-        transitions.Sort((a, b) => a.Target.CompareTo(b.Target));
+        for (int i = 1; i < transitions.Length; i++)
+        {
+            if (transitions[i].Target < transitions[i - 1].Target)
+            {
+                transitions.Sort(static (a, b) => a.Target.CompareTo(b.Target));
+            }
+        }
+
         int count = 0,
             previous = -1;
         T sum = default;
@@ -44,9 +70,9 @@ internal static class StateRow
             }
 
             previous = target;
-            if (!Scalar.IsZero(probability))
+            double rounded = Scalar.ToDouble(probability);
+            if (probability > default(T) || rounded is not >= -Tolerances.Dust)
             {
-                double rounded = Scalar.ToDouble(probability);
                 if (rounded is not >= LeastProbability)
                 {
                     string rule =
@@ -60,7 +86,11 @@ internal static class StateRow
 
                 sum += probability;
                 transitions[count++] = (target, probability);
-                if (sum is Fraction exact && exact.Denominator.GetBitLength() > MostDenominatorBits)
+                if (
+                    Scalar.IsExact<T>()
+                    && sum is Fraction exact
+                    && exact.Denominator.GetBitLength() > MostDenominatorBits
+                )
                 {
                     throw ChainErrors.InvalidTransitions.With(
                         $"The transitions need a common denominator of more than {MostDenominatorBits:N0} bits. Give them as decimals."
@@ -80,17 +110,10 @@ internal static class StateRow
             error > Tolerances.QuietRowSum
                 ? FormattableString.Invariant($"The transitions sum to {total:G12}, and were rescaled to 1.")
                 : null;
-        var row = (Targets: new int[count], Probabilities: new T[count]);
-        bool isNormalised = sum.CompareTo(Scalar.One<T>()) == 0;
-        for (int i = 0; i < count; i++)
-        {
-            (row.Targets[i], row.Probabilities[i]) = (
-                transitions[i].Target,
-                isNormalised ? transitions[i].Probability : transitions[i].Probability / sum
-            );
-        }
+        transitions = transitions[..count];
 
-        return row;
+        // Dividing by a sum that misses 1 only by its own rounding would spoil short decimals.
+        return !Scalar.IsExact<T>() && error <= Tolerances.Tie ? Scalar.One<T>() : sum;
     }
 
     /// <summary>A row with a probability for every type, as targets with probabilities.</summary>

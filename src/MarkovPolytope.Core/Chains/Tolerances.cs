@@ -9,6 +9,9 @@ internal static class Tolerances
     /// <summary>Heights that differ by less than this share of their terms are tied, and the current state stays.</summary>
     public const double Tie = 2e-15;
 
+    /// <summary>A probability this little below 0, such as 1 − 0.8 − 0.2, is rounding and counts as 0.</summary>
+    public const double Dust = 1e-12;
+
     /// <summary>A row of transitions this close to 1 is taken for rounded decimals, and rescaled.</summary>
     public const double RowSum = 1e-3;
 

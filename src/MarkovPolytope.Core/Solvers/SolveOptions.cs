@@ -9,6 +9,12 @@ public sealed record SolveOptions
     /// <summary>Whether to prove the certificate in rational arithmetic.</summary>
     public bool Exact { get; init; }
 
+    /// <summary>The index of the type to start in. Without it, a cost that depends on the start is an error.</summary>
+    public int? Start { get; init; }
+
+    /// <summary>γ, at least 0 and below 1. The cost is then the expected total with step t weighted by γ^t.</summary>
+    public double? Discount { get; init; }
+
     /// <summary>A gap between the cost and its lower bound that is small enough to stop at.</summary>
     public double Tolerance { get; init; }
 
