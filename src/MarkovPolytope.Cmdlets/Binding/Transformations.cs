@@ -16,6 +16,37 @@ internal sealed class InvariantNumberAttribute : ArgumentTransformationAttribute
         };
 }
 
+/// <summary>Refuses a number with a fractional part, which PowerShell would round: 2.5 to 2, and 3.5 to 4.</summary>
+internal sealed class WholeNumberAttribute : ArgumentTransformationAttribute
+{
+    public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
+        Transformation.Guarded(() => Whole(inputData));
+
+    private static object? Whole(object? value) =>
+        ScriptValues.Unwrap(value) switch
+        {
+            null or int or long or byte or byte[] or int[] or long[] or ushort[] => value,
+            IEnumerable items and not (string or IDictionary) => items.Cast<object?>().Select(Whole).ToArray(),
+            var single => NumberIn(single) switch
+            {
+                null => value,
+                { Denominator.IsOne: true, Numerator: var whole } => whole.GetBitLength() < 64 ? (long)whole : value,
+                _ => throw CmdletErrors.UnsuitableInput.With(
+                    $"{VisibleText.Quote(ScriptValues.TextOf(single))} is not a whole number."
+                ),
+            },
+        };
+
+    // PowerShell also converts text such as '0x10', '1.5KB' and '1,000.5', and whatever can become a double.
+    private static Fraction? NumberIn(object value) =>
+        NumberText.TryParse(ScriptValues.TextOf(value))
+        ?? (
+            LanguagePrimitives.TryConvertTo(value, out double number) && double.IsFinite(number)
+                ? Fraction.FromDouble(number)
+                : null
+        );
+}
+
 /// <summary>Reads a bare number as seconds. PowerShell would take 5 for five ticks, and '5' for five days.</summary>
 internal sealed class SecondsAttribute : ArgumentTransformationAttribute
 {

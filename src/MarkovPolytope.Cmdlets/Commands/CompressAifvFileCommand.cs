@@ -20,6 +20,7 @@ public sealed class CompressAifvFileCommand : TranscodingCmdlet
     public AifvCode? Code { get; set; }
 
     [Parameter]
+    [WholeNumber]
     public int? TreeCount { get; set; }
 
     private protected override bool Compresses => true;
