@@ -4,15 +4,14 @@
     GUID                 = '6d0f3f0e-5b0a-4f0c-9a57-2c7b8e41d9a3'
     Author               = 'MarkovPolytope contributors'
     Copyright            = '(c) MarkovPolytope contributors'
-    Description          = 'Minimum-cost Markov chains and provably optimal binary AIFV-m codes.'
+    Description          = 'Solves Markov decision problems, designs provably optimal lossless codes (AIFV, parsing and channel codes), and compresses files.'
     PowerShellVersion    = '7.4'
     CompatiblePSEditions = @('Core')
-    TypesToProcess       = @('module/Types.ps1xml')
-    FormatsToProcess     = @(
-        'module/views/Aifv.Format.ps1xml'
-        'module/views/Chains.Format.ps1xml'
-        'module/views/Compression.Format.ps1xml'
-    )
+    # The type data names classes of this assembly. In a folder such as v[1], PowerShell does not load it in time unasked.
+    RequiredAssemblies   = @('module/bin/MarkovPolytope.Cmdlets.dll')
+    # The build gathers these two from module/types and module/views.
+    TypesToProcess       = @('module/bin/MarkovPolytope.Types.ps1xml')
+    FormatsToProcess     = @('module/bin/MarkovPolytope.Format.ps1xml')
     CmdletsToExport      = @(
         'Compress-AifvFile'
         'ConvertFrom-AifvEncoded'
@@ -27,16 +26,23 @@
         'Import-MarkovProblem'
         'Measure-MarkovChain'
         'New-AifvCode'
+        'New-ChannelCode'
         'New-MarkovProblem'
+        'New-ParsingCode'
         'Show-AifvTree'
         'Test-SeparationOracle'
     )
     FunctionsToExport    = @()
-    AliasesToExport      = @()
+    AliasesToExport      = @('New-AivfCode')
     VariablesToExport    = @()
     PrivateData          = @{
         PSData = @{
-            Tags = @('AIFV', 'Huffman', 'EntropyCoding', 'Compression', 'MarkovChain', 'MDP', 'PSEdition_Core', 'Windows', 'Linux', 'MacOS')
+            Tags = @(
+                'MDP', 'MarkovDecisionProcess', 'MarkovChain', 'Optimization'
+                'AIFV', 'Huffman', 'AIVF', 'Tunstall', 'ParsingCode', 'ChannelCode', 'ConstrainedCoding'
+                'EntropyCoding', 'Compression'
+                'PSEdition_Core', 'Windows', 'Linux', 'MacOS'
+            )
         }
     }
 }
