@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using System.Text;
 
 namespace MarkovPolytope.Cmdlets.Hosting;
 
@@ -16,13 +17,33 @@ public abstract class ExportCmdlet : WritingCmdlet
 
     private protected bool WantsJson => Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
 
-    private protected void Export(object target, string action, Func<byte[]> content) => Attempt(target, () =>
+    /// <summary>Adapts a writer of text to a stream, as UTF-8 without a byte order mark and with "\n" line ends.</summary>
+    private protected static Action<Stream> AsText(Action<TextWriter> write) =>
+        stream =>
+        {
+            var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+            write(writer);
+            writer.Flush();
+        };
+
+    private protected void Export(object target, string action, Func<byte[]> content) =>
+        Export(target, action, _ => stream => stream.Write(content()));
+
+    /// <summary>Streams an object to the file, in the format that its extension stands for.</summary>
+    /// <param name="target">The object.</param>
+    /// <param name="action">What -WhatIf and -Confirm call this.</param>
+    /// <param name="writerFor">
+    /// Gives the writer for an extension, which is in lower case and has its dot. It may refuse by throwing, and should
+    /// leave the work to the writer, since it also runs under -WhatIf.
+    /// </param>
+    private protected void Export(object target, string action, Func<string, Action<Stream>> writerFor) =>
+        Attempt(target, () =>
         {
             string file = FullPath(Path);
+            Action<Stream> write = writerFor(System.IO.Path.GetExtension(file).ToLowerInvariant());
             if (MayWrite(file, action))
             {
-                byte[] bytes = content();
-                Replace(file, null, stream => stream.Write(bytes));
+                Replace(file, null, write);
                 if (PassThru)
                 {
                     WriteObject(new FileInfo(file));
