@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Xml.Linq;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
+using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Pictures;
 using MarkovPolytope.Solvers;
 using OxyPlot;
@@ -16,7 +17,7 @@ public sealed class PictureTests
     [InlineData(256)]
     public void No_two_labels_of_a_code_overlap_and_all_are_inside(int symbolCount)
     {
-        string svg = CodePicture.Draw(
+        string svg = Svg(
             AifvCode.Design(
                 AifvSource.FromByteCounts([
                     .. Enumerable.Range(1, symbolCount).Select(rank => 1_000_000L / rank / rank),
@@ -47,7 +48,7 @@ public sealed class PictureTests
         foreach (
             string svg in new[]
             {
-                CodePicture.Draw(code),
+                Svg(code),
                 ChainPicture.Draw(solution),
                 ProblemPicture.Draw(solution, showSteps: true, default),
             }
@@ -57,7 +58,9 @@ public sealed class PictureTests
             Assert.Contains(Texts(svg), text => text.Contains(@"\u0007", StringComparison.Ordinal));
         }
 
-        Assert.Contains(TreeOutline.Lines(code.Trees[0]), line => line.Contains('␣', StringComparison.Ordinal));
+        Assert.Contains(TreeOutline.Lines(AifvPicture.Of(code.Trees[0])), line =>
+            line.Contains('␣', StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -100,6 +103,8 @@ public sealed class PictureTests
             Assert.Equal(planes.Min(plane => plane.At(x)), surface.HeightAt(x), 1e-3)
         );
     }
+
+    private static string Svg(AifvCode code) => TreeSvg.Draw(AifvPicture.Of(code));
 
     private static ListedProblem ProblemNamed(string first, string second)
     {

@@ -5,6 +5,7 @@ using MarkovPolytope.Chains;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
 using MarkovPolytope.Formats;
+using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Pictures;
 using MarkovPolytope.Solvers;
 
@@ -33,7 +34,7 @@ public sealed class ExportMarkovPictureCommand : ExportCmdlet
                     _ when Steps => throw FormatErrors.NotDrawable.With(
                         $"-Steps needs a solution from Find-MinCostChain, or a problem."
                     ),
-                    AifvCode code => CodePicture.Draw(code),
+                    AifvCode code => TreeSvg.Draw(AifvPicture.Of(code)),
                     MarkovChain chain => ChainPicture.Draw(chain),
                     var other => throw FormatErrors.NotDrawable.With(
                         $"A code, a problem, a solution or a chain can be drawn, but not a {PSObject.AsPSObject(other).TypeNames[0]}."

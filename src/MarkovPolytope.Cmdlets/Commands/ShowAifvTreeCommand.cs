@@ -2,6 +2,7 @@ using System.Management.Automation;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
+using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Pictures;
 
 namespace MarkovPolytope.Cmdlets.Commands;
@@ -19,7 +20,7 @@ public sealed class ShowAifvTreeCommand : MarkovCmdlet
 
     protected override void ProcessRecord() =>
         WriteObject(
-            (Code?.Trees ?? [Tree!]).SelectMany(tree => TreeOutline.Lines(tree).Append("")),
+            (Code?.Trees ?? [Tree!]).SelectMany(tree => TreeOutline.Lines(AifvPicture.Of(tree)).Append("")),
             enumerateCollection: true
         );
 }
