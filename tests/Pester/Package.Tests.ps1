@@ -42,7 +42,8 @@ Describe 'The package' {
 
     It 'has a notice for every library that it ships' {
         $notices = Get-Content "$Root/module/THIRD-PARTY-NOTICES.txt" -Raw
-        (Get-ChildItem "$Root/module/bin" -Recurse -Filter *.dll -Exclude MarkovPolytope.*).Name | ForEach-Object { $notices | Should -BeLike "*$_*" }
+        $libraries = (Get-ChildItem "$Root/module/bin" -Filter MarkovPolytope.Private.*.dll).Name -replace '^MarkovPolytope\.Private\.'
+        [regex]::Matches($notices, '(?m)^\S+\.dll').Value | Sort-Object | Should -Be ($libraries | Sort-Object)
     }
 }
 

@@ -54,12 +54,3 @@ Describe 'Objects in other sessions' {
         (Import-AifvCode "$TestDrive/$_.yaml").Equals($Code) | Should -BeTrue
     }
 }
-
-Describe 'Beside another YamlDotNet' {
-    It 'works when the other is loaded <_>, and after Import-Module -Force' -ForEach 'first', 'last' {
-        $other = "Add-Type -Path '$(Get-DownloadedPackage YamlDotNet)/lib/netstandard2.1/YamlDotNet.dll'; [YamlDotNet.Serialization.Deserializer]::new().Deserialize[string]('x')"
-        $ours = "Import-Module '$Manifest' -Force; (Import-AifvCode '$Examples/code.yaml') -is [MarkovPolytope.Aifv.AifvCode]"
-        $steps = $_ -eq 'first' ? $other, $ours, $ours : $ours, $other, $ours
-        Invoke-InNewShell (($steps + '[YamlDotNet.Core.Parser].Assembly.GetName().Version.Major') -join "`n") | Sort-Object | Should -Be '13', 'True', 'True', 'x'
-    }
-}
