@@ -1,9 +1,11 @@
 namespace MarkovPolytope.Formats;
 
-/// <summary>What the readers accept; docs/limits.md lists them. Stored files must keep opening, so none of these may fall.</summary>
+/// <summary>What the readers accept; see docs/limits.md. Stored files must keep opening, so none may fall.</summary>
 internal static class Limits
 {
+    /// <summary>The size of a file that is held in memory: anything but a table of transitions or a matrix.</summary>
     public const int FileBytes = 64 << 20;
+
     public const int Nesting = 32;
 
     /// <summary>Keys, values, lists and maps in a document, with every alias expanded.</summary>
@@ -12,8 +14,20 @@ internal static class Limits
     public const int NumberLength = 4_000;
     public const int Exponent = 1_000;
 
-    /// <summary>Rows of a table, those of weight 0 included.</summary>
+    /// <summary>Rows of a table that is held in memory, those of weight 0 included.</summary>
     public const int Rows = 1_000_000;
 
     public const int Columns = 1_000;
+
+    /// <summary>The size of a table that is streamed.</summary>
+    public const long TableBytes = 4L << 30;
+
+    /// <summary>The lines of a table of transitions, or the entries of a matrix that are not 0.</summary>
+    public const int Transitions = 50_000_000;
+
+    /// <summary>Columns of a table that is streamed. A spreadsheet has 16,384.</summary>
+    public const int TableColumns = 20_000;
+
+    /// <summary>The characters of a row, which is the CSV library's own limit.</summary>
+    public const int RowLength = 16_000_000;
 }

@@ -14,6 +14,16 @@ internal sealed class ReadContext(string? file, Action<string> warn, Cancellatio
 
     public CancellationToken Cancellation => cancellation;
 
+    /// <summary>Is told, on the reading thread, the bytes read so far and the size of the file if it is known.</summary>
+    public Action<long, long?>? Progress { get; init; }
+
+    /// <summary>Marks a point of a long read at which it may be shown, or stopped.</summary>
+    public void Report(long done, long? total)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Progress?.Invoke(done, total);
+    }
+
     /// <summary>The error, after the file, the line if it is above 0, and a part such as "type 2".</summary>
     public MarkovPolytopeException Locate(MarkovPolytopeException error, int line, string? part = null) =>
         PlaceOf(line, part) is { Length: > 0 } place ? error.At(place) : error;
@@ -31,14 +41,16 @@ internal sealed class ReadContext(string? file, Action<string> warn, Cancellatio
         }
     }
 
+    /// <summary>Whether a warning would still be shown, and so is worth wording.</summary>
+    public bool TakesWarnings => warningCount < MostWarnings;
+
     public void Warn(string message, int line, string? part = null)
     {
         if (++warningCount <= MostWarnings)
         {
             string place = PlaceOf(line, part);
-            warn(
-                $"{(place.Length > 0 ? place + ": " : "")}{message}{(warningCount == MostWarnings ? " Further warnings about this input are left out." : "")}"
-            );
+            string last = warningCount == MostWarnings ? " Further warnings about this input are left out." : "";
+            warn($"{(place.Length > 0 ? place + ": " : "")}{message}{last}");
         }
     }
 

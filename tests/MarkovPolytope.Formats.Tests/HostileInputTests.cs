@@ -76,8 +76,9 @@ public sealed class HostileInputTests
             () => new Input($"symbols: {{a: {new string('9', 1_000_000)}}}").Source(),
             "digits"
         );
-        Expect.Error("InputTooLarge", () => new Input(new string(',', 5000), "a.csv").Source(), "columns");
-        Expect.Error("InputTooLarge", () => new Input(new byte[(64 << 20) + 1]).Source(), "64 MiB");
+        Expect.Error("InputTooLarge", () => new Input("a,1" + new string(',', 1000), "a.csv").Source(), "1,000 col");
+        Expect.Error("InputTooLarge", () => new Input(new string(',', 20_000), "a.csv").Problem(), "20,000 col");
+        Expect.Error("InputTooLarge", () => new Input(new string(' ', (64 << 20) + 1)).Source(), "64 MiB");
         Expect.Error(
             "TypeCountOutOfRange",
             () => new Input($"types: [{string.Concat(Enumerable.Repeat("{},", 4097))}]").Problem(),

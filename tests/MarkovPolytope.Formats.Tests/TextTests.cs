@@ -54,7 +54,8 @@ public sealed class TextTests
             "0xE8"
         );
         Expect.Error("UnreadableText", () => new Input([0xEF, 0xBB, 0xBF, 0xE8]).Source(), "utf-8");
-        Expect.Error("UnreadableText", () => new Input("PK\u0003\u0004\0\0", "a.xlsx").Source(), "zero byte");
+        Expect.Error("UnreadableText", () => new Input("PK\u0003\u0004\0\0", "a.xlsx").Source(), "workbook");
+        Expect.Error("UnreadableText", () => new Input("a,1\nb\0,1", "a.csv").Source(), "line 2", "zero byte");
     }
 
     [Theory]

@@ -1,131 +1,85 @@
-using nietras.SeparatedValues;
-
 namespace MarkovPolytope.Formats.Tables;
 
-/// <summary>A row that is not empty.</summary>
-internal sealed record CsvRow(int Line, Cell[] Cells)
-{
-    public string[] Texts => Array.ConvertAll(Cells, cell => cell.Text);
-
-    /// <summary>The number of cells, without the blank ones at the end.</summary>
-    public int Width => Array.FindLastIndex(Cells, cell => !cell.IsBlank) + 1;
-
-    public int FilledCount => Cells.Count(cell => cell.IsQuoted || cell.Text.Length > 0);
-
-    public bool HasNumber => Array.Exists(Cells, cell => WeightColumn.IsNumber(cell.Text));
-
-    public Cell this[int column] => column < Cells.Length ? Cells[column] : new Cell("", false, false);
-}
-
-/// <summary>A cell without its quotes. Only an unquoted cell's outer spaces are in doubt.</summary>
-internal readonly record struct Cell(string Text, bool IsQuoted, bool HasStrayQuote)
-{
-    public bool IsBlank => IsQuoted ? Text.Length == 0 : string.IsNullOrWhiteSpace(Text);
-}
-
-/// <summary>Finds a file's delimiter and splits it into rows.</summary>
+/// <summary>Finds the delimiter of a table, and splits one that is small enough to be held in memory.</summary>
 internal static class CsvRows
 {
-    private const int RowsToSample = 50;
+    /// <summary>A header is looked for in this many rows.</summary>
+    public const int RowsToSample = 50;
 
     // "a;0,45" splits at the comma too, so the comma comes last.
     private static readonly char[] Delimiters = ['\t', ';', '|', ','];
 
-    public static (List<CsvRow> Rows, char Delimiter) Read(string text, ReadContext context)
+    /// <summary>All the rows that are not empty.</summary>
+    /// <param name="text">The table.</param>
+    /// <param name="context">For messages.</param>
+    /// <param name="isHeader">Knows the header. A delimiter that yields it wins over one that yields numbers.</param>
+    public static (List<CsvRow> Rows, char Delimiter) Read(
+        string text,
+        ReadContext context,
+        Predicate<CsvRow>? isHeader = null
+    )
     {
-        char? declared =
-            text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char named, '\r' or '\n', ..]
-            && Delimiters.Contains(named)
-                ? named
+        char delimiter = Sample(text, context, isHeader).Delimiter;
+        List<CsvRow> rows = [];
+        long cellCount = 0;
+        using var reader = new CsvReader(new StringReader(text), delimiter, context);
+        while (reader.MoveNext())
+        {
+            string? limit =
+                rows.Count == Limits.Rows ? FormattableString.Invariant($"{Limits.Rows:N0} rows")
+                : reader.Count > Limits.Columns ? FormattableString.Invariant($"{Limits.Columns:N0} columns")
+                : (cellCount += reader.Count) > Limits.Values ? FormattableString.Invariant($"{Limits.Values:N0} cells")
                 : null;
-        char delimiter = declared
-            ?? Delimiters.MaxBy(candidate =>
-            {
-                CsvRow[] sample = [.. Split(text, candidate, context, isSample: true)];
-                return Math.Min(
-                    0.5,
-                    sample.Count(row =>
-                        row.FilledCount >= 2 && (row.HasNumber || ColumnNames.Find(row.Texts, ColumnNames.Weight) >= 0)
-                    ) / Math.Max(1.0, sample.Length)
-                );
-            });
-        return (
-            Split(text, delimiter, context, isSample: false).FindAll(row => row.Line > 1 || declared is null),
-            delimiter
-        );
+            rows.Add(
+                limit is null
+                    ? reader.ToRow()
+                    : throw context.Locate(
+                        FormatErrors.InputTooLarge.With($"A table of symbols may have at most {limit}."),
+                        reader.Line
+                    )
+            );
+        }
+
+        return (rows, delimiter);
     }
 
-    private static List<CsvRow> Split(string text, char delimiter, ReadContext context, bool isSample)
+    /// <summary>The first rows, split at the delimiter that suits them best.</summary>
+    public static (List<CsvRow> Rows, char Delimiter) Sample(
+        string text,
+        ReadContext context,
+        Predicate<CsvRow>? isHeader = null
+    ) =>
+        (DeclaredDelimiter(text) is { } declared ? [declared] : Delimiters)
+            .Select(delimiter => (Rows: FirstRows(text, delimiter, context), Delimiter: delimiter))
+            .MaxBy(sample => isHeader is not null && sample.Rows.Exists(isHeader) ? 1 : Fit(sample.Rows));
+
+    /// <summary>The delimiter that a first line such as <c>sep=;</c> names.</summary>
+    public static char? DeclaredDelimiter(ReadOnlySpan<char> text) =>
+        text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char named, .. [] or ['\r' or '\n', ..]]
+        && Delimiters.Contains(named)
+            ? named
+            : null;
+
+    private static double Fit(List<CsvRow> rows)
+    {
+        double total = Math.Max(1, rows.Count);
+        int fitting = rows.Count(row =>
+            row.FilledCount >= 2 && (row.HasNumber || ColumnNames.Find(row.Texts, ColumnNames.Weight) >= 0)
+        );
+
+        // A table without numbers is refused, but its error should speak of the columns that it has.
+        return fitting > 0 ? Math.Min(0.5, fitting / total) : (rows.Count(row => row.FilledCount >= 2) / total) - 1;
+    }
+
+    private static List<CsvRow> FirstRows(string text, char delimiter, ReadContext context)
     {
         List<CsvRow> rows = [];
-        int line = 1;
-        long cellCount = 0;
-        try
+        using var reader = new CsvReader(new StringReader(text), delimiter, context);
+        while (rows.Count < RowsToSample && reader.MoveNext())
         {
-            using SepReader reader = new Sep(delimiter)
-                .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
-                .FromText(text);
-            foreach (SepReader.Row row in reader)
-            {
-                context.Cancellation.ThrowIfCancellationRequested();
-                if (
-                    row.ColCount > Limits.Columns
-                    || rows.Count == Limits.Rows
-                    || (cellCount += row.ColCount) > Limits.Values
-                )
-                {
-                    throw TooLarge(null);
-                }
-
-                var cells = new Cell[row.ColCount];
-                for (int column = 0; column < cells.Length; column++)
-                {
-                    cells[column] = Unquoted(row[column].Span);
-                }
-
-                if (Array.Exists(cells, cell => !cell.IsBlank) && !(rows.Count == 0 && row.Span.StartsWith("#TYPE ")))
-                {
-                    rows.Add(new CsvRow(line, cells));
-                }
-
-                // The library's own line number is one too high for a first row without a header.
-                line += 1 + row.Span.Count('\n');
-                if (isSample && rows.Count == RowsToSample)
-                {
-                    break;
-                }
-            }
-        }
-        catch (NotSupportedException error)
-        {
-            // The library's own limit on the length of a row.
-            throw TooLarge(error);
+            rows.Add(reader.ToRow());
         }
 
         return rows;
-
-        MarkovPolytopeException TooLarge(Exception? inner) =>
-            context.Locate(
-                FormatErrors.InputTooLarge.With(
-                    $"The table is past the limits of {Limits.Rows:N0} rows, {Limits.Columns:N0} columns, {Limits.Values:N0} cells and 16 million characters a row.",
-                    inner
-                ),
-                line
-            );
-    }
-
-    private static Cell Unquoted(ReadOnlySpan<char> raw)
-    {
-        if (raw.Trim() is ['"', .. var inner, '"'])
-        {
-            string text = inner.ToString();
-            return new Cell(
-                text.Replace("\"\"", "\"", StringComparison.Ordinal),
-                true,
-                text.Replace("\"\"", "", StringComparison.Ordinal).Contains('"', StringComparison.Ordinal)
-            );
-        }
-
-        return new Cell(raw.ToString(), false, raw.Contains('"'));
     }
 }

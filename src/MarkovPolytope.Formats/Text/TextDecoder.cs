@@ -1,117 +1,146 @@
-using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 
 namespace MarkovPolytope.Formats.Text;
 
-/// <summary>Turns the bytes of any input file into text.</summary>
-internal static class TextDecoder
+/// <summary>Turns the bytes of any input file into text, a piece at a time.</summary>
+internal sealed class TextDecoder : TextReader
 {
-    private static readonly Encoding Utf8Strict = new UTF8Encoding(true, throwOnInvalidBytes: true);
-    private static readonly Encoding Utf16Little = new UnicodeEncoding(false, true, throwOnInvalidBytes: true);
-    private static readonly Encoding Utf16Big = new UnicodeEncoding(true, true, throwOnInvalidBytes: true);
+    private const int PieceBytes = 1 << 20;
 
-    // The mark of UTF-32 starts with that of UTF-16, so it comes first.
-    private static readonly Encoding[] Marked =
-    [
-        new UTF32Encoding(false, true, true),
-        new UTF32Encoding(true, true, true),
-        Utf8Strict,
-        Utf16Little,
-        Utf16Big,
-    ];
+    private readonly Stream stream;
+    private readonly ReadContext context;
+    private readonly EncodingGuess encoding;
+    private readonly byte[] bytes;
+    private readonly char[] piece;
+    private int pieceStart;
+    private int pieceEnd;
+    private int heldBytes;
+    private int line = 1;
+    private bool hasEnded;
+
+    /// <summary>Reads the first piece. The stream stays open.</summary>
+    public TextDecoder(Stream stream, ReadContext context)
+    {
+        (this.stream, this.context) = (stream, context);
+
+        // A device or a pipe has no length to go by, and some files of the system claim a length of 0.
+        Length = stream.CanSeek && stream.Length > 0 ? stream.Length : null;
+        bytes = new byte[Math.Clamp(Length + 1 ?? PieceBytes, 16, PieceBytes)];
+        piece = new char[bytes.Length + 2];
+        encoding = new EncodingGuess(context);
+        ReadPiece();
+        pieceStart = piece.AsSpan(0, pieceEnd).IndexOfAnyExcept('\uFEFF') is >= 0 and int first ? first : pieceEnd;
+        Head = new string(piece.AsSpan(pieceStart..pieceEnd));
+        HeadIsAll = hasEnded;
+    }
+
+    /// <summary>The start of the text, from which a reader tells what the file holds.</summary>
+    public string Head { get; }
+
+    public bool HeadIsAll { get; }
+
+    /// <summary>The size of the file in bytes, if it is known.</summary>
+    public long? Length { get; }
+
+    private long BytesRead { get; set; }
 
     public static string Read(Stream stream, ReadContext context)
     {
-        // A device or a pipe has no length to go by.
-        var bytes = new MemoryStream();
-        var buffer = new byte[1 << 16];
-        for (int count; (count = stream.Read(buffer)) > 0; )
+        using var decoder = new TextDecoder(stream, context);
+        return decoder.ReadToEnd();
+    }
+
+    /// <summary>The text that is left, of a file that is small enough to be held in memory.</summary>
+    public override string ReadToEnd()
+    {
+        var text = new StringBuilder();
+        do
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            if (bytes.Length + count > Limits.FileBytes || (stream.CanSeek && stream.Length > Limits.FileBytes))
+            if (Math.Max(BytesRead, Length ?? 0) > Limits.FileBytes)
             {
-                throw context.Locate(
-                    FormatErrors.InputTooLarge.With(
-                        $"The file is larger than {Limits.FileBytes >> 20} MiB, the most that is read."
-                    ),
-                    0
+                throw TooLarge(
+                    $"{Limits.FileBytes >> 20} MiB, the most that is read of anything but a transition table"
                 );
             }
 
-            bytes.Write(buffer, 0, count);
+            text.Append(piece.AsSpan(pieceStart..pieceEnd));
+            pieceStart = pieceEnd;
+        } while (ReadPiece());
+
+        return text.ToString();
+    }
+
+    public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
+
+    public override int Read(Span<char> buffer)
+    {
+        if (Math.Max(BytesRead, Length ?? 0) > Limits.TableBytes)
+        {
+            throw TooLarge($"{Limits.TableBytes >> 30} GiB, the most that is read");
         }
 
-        string text = Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), context).TrimStart('\uFEFF');
-        return text.IndexOf('\0', StringComparison.Ordinal) is >= 0 and int at
-            ? throw context.Locate(
+        while (pieceStart == pieceEnd && ReadPiece()) { }
+
+        int count = Math.Min(buffer.Length, pieceEnd - pieceStart);
+        piece.AsSpan(pieceStart, count).CopyTo(buffer);
+        pieceStart += count;
+        return count;
+    }
+
+    /// <summary>Whether the file has more lines than that, if a quick pass over its bytes can tell.</summary>
+    public bool HasMoreLinesThan(int most)
+    {
+        if (Length is not { } length || length <= most || length > Limits.TableBytes || encoding.IsWide)
+        {
+            return false;
+        }
+
+        long position = stream.Position,
+            feeds = 0,
+            returns = 0;
+        var buffer = new byte[PieceBytes / 4];
+        stream.Position = 0;
+        for (int count; Math.Max(feeds, returns) <= most && (count = stream.Read(buffer)) > 0; )
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            feeds += buffer.AsSpan(0, count).Count((byte)'\n');
+            returns += feeds > 0 ? 0 : buffer.AsSpan(0, count).Count((byte)'\r');
+        }
+
+        stream.Position = position;
+        return Math.Max(feeds, returns) > most;
+    }
+
+    private bool ReadPiece()
+    {
+        if (hasEnded)
+        {
+            return false;
+        }
+
+        context.Report(BytesRead, Length);
+        int wanted = bytes.Length - heldBytes,
+            count = stream.ReadAtLeast(bytes.AsSpan(heldBytes), wanted, throwOnEndOfStream: false);
+        hasEnded = count < wanted;
+        Span<byte> filled = bytes.AsSpan(0, heldBytes + count);
+        (int used, pieceEnd) = encoding.Decode(filled, piece, hasEnded, BytesRead - heldBytes, line);
+        filled[used..].CopyTo(bytes);
+        (heldBytes, pieceStart) = (filled.Length - used, 0);
+        BytesRead += count;
+
+        ReadOnlySpan<char> text = piece.AsSpan(0, pieceEnd);
+        if (text.IndexOf('\0') is >= 0 and int zero)
+        {
+            throw context.Locate(
                 FormatErrors.UnreadableText.With($"The file has a zero byte, so it is not YAML, JSON or CSV text."),
-                text.AsSpan(0, at).Count('\n') + 1
-            )
-            : text;
-    }
-
-    private static string Decode(ReadOnlySpan<byte> bytes, ReadContext context)
-    {
-        Encoding? known = bytes switch
-        {
-            [not 0, 0, _, _, ..] => Utf16Little,
-            [0, not 0, _, _, ..] => Utf16Big,
-            _ => Utf8.IsValid(bytes) ? Utf8Strict : null,
-        };
-        foreach (Encoding marked in Marked)
-        {
-            if (bytes.StartsWith(marked.Preamble))
-            {
-                known = marked;
-                break;
-            }
-        }
-
-        try
-        {
-            return known?.GetString(bytes) ?? DecodeLegacy(bytes, context);
-        }
-        catch (DecoderFallbackException error)
-        {
-            throw context.Locate(
-                FormatErrors.UnreadableText.With(
-                    $"The file starts as {known!.WebName} but breaks that encoding near byte {error.Index}. Save it as UTF-8.",
-                    error
-                ),
-                0
-            );
-        }
-    }
-
-    private static string DecodeLegacy(ReadOnlySpan<byte> bytes, ReadContext context)
-    {
-        int firstInvalid = -1,
-            validCount = 0;
-        for (int at = 0, length; at < bytes.Length; at += length)
-        {
-            bool isValid = Rune.DecodeFromUtf8(bytes[at..], out _, out length) == OperationStatus.Done;
-            validCount += isValid && length > 1 ? 1 : 0;
-            firstInvalid = isValid || firstInvalid >= 0 ? firstInvalid : at;
-        }
-
-        int line = bytes[..firstInvalid].Count((byte)'\n') + 1;
-        ReadOnlySpan<byte> notInWindows1252 = [0x81, 0x8D, 0x8F, 0x90, 0x9D];
-        if (validCount > 0 || bytes.ContainsAny(notInWindows1252))
-        {
-            throw context.Locate(
-                FormatErrors.UnreadableText.With(
-                    $"The byte 0x{bytes[firstInvalid]:X2} is not UTF-8, and the file does not look like Windows-1252 either. Save it as UTF-8."
-                ),
-                line
+                line + text[..zero].Count('\n')
             );
         }
 
-        if (!bytes.Contains((byte)0))
-        {
-            context.Warn("The file is not UTF-8, and was read as Windows-1252.", line);
-        }
-
-        return CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+        line += text.Count('\n');
+        return true;
     }
+
+    private MarkovPolytopeException TooLarge(string limit) =>
+        context.Locate(FormatErrors.InputTooLarge.With($"The file is larger than {limit}."), 0);
 }
