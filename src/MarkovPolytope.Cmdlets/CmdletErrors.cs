@@ -10,5 +10,4 @@ internal static class CmdletErrors
     public static readonly ErrorKind DestinationExists = new(nameof(DestinationExists), ErrorGroup.ResourceExists);
     public static readonly ErrorKind DestinationIsSource = new(nameof(DestinationIsSource), ErrorGroup.InvalidArgument);
     public static readonly ErrorKind UnsuitableInput = new(nameof(UnsuitableInput), ErrorGroup.InvalidArgument);
-    public static readonly ErrorKind OracleFailed = new(nameof(OracleFailed), ErrorGroup.InvalidResult);
 }

@@ -36,7 +36,7 @@ public sealed class AifvProblem : MarkovProblem, IEquatable<AifvProblem>
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"AIFV-{TypeCount} trees for {Source}");
 
-    internal override IStateOracle CreateOracle(SearchLimits limits) => trees.CreateOracle(limits);
+    internal override IStateOracle<double> CreateOracle(SearchLimits limits) => trees.CreateOracle(limits);
 
     internal override IEnumerable<MarkovState>? EnumerateStates(int type) => trees.EnumerateStates(type);
 }

@@ -8,7 +8,8 @@ namespace MarkovPolytope.Aifv;
 /// <summary>The oracle of an AIFV problem: one search for each type of tree, within one budget of work.</summary>
 /// <remarks>The searches share nothing and get equal allowances, so their answers do not depend on which thread runs first.</remarks>
 internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source, int treeCount, SearchLimits limits)
-    : IStateOracle
+    : IStateOracle<double>,
+        IStateOracle<Fraction>
 {
     /// <summary>A few seconds on one core.</summary>
     public const long DefaultWorkBudget = 200_000_000;
@@ -28,9 +29,11 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
     private readonly long budget = limits.WorkBudget ?? (limits.HasTimeLimit ? long.MaxValue : DefaultWorkBudget);
     private long spent;
 
-    public bool IsExhausted => budget - spent <= budget / 16;
+    public OracleAnswer<double>[] FindLowest(OracleQuery<double> query) => Find(query);
 
-    public OracleAnswer<T>[] FindLowest<T>(OracleQuery<T> query)
+    public OracleAnswer<Fraction>[] FindLowest(OracleQuery<Fraction> query) => Find(query);
+
+    private OracleAnswer<T>[] Find<T>(OracleQuery<T> query)
         where T : struct, IComparable<T>
     {
         var answers = new OracleAnswer<T>[treeCount];
@@ -85,6 +88,7 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
             );
         });
         spent += meters.Sum(meter => meter.Spent);
+        limits.IsBudgetSpent = budget - spent <= budget / 16;
         return answers;
     }
 

@@ -22,7 +22,7 @@ internal sealed class TreeProblem(double[] fallingProbabilities, int treeCount, 
     public static double[] IdealPoint(int treeCount) =>
         [0, .. Enumerable.Range(1, treeCount - 1).Select(degree => -Math.Log2(1 - Math.ScaleB(1, -degree - 1)))];
 
-    internal override IStateOracle CreateOracle(SearchLimits limits) =>
+    internal override IStateOracle<double> CreateOracle(SearchLimits limits) =>
         new TreeOracle(symbols, source, TypeCount, limits);
 
     internal override IEnumerable<MarkovState>? EnumerateStates(int type) =>

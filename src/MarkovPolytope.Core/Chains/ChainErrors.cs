@@ -14,5 +14,7 @@ internal static class ChainErrors
     public static readonly ErrorKind CostDependsOnStart = new(nameof(CostDependsOnStart), ErrorGroup.InvalidData);
     public static readonly ErrorKind ChainOutOfRange = new(nameof(ChainOutOfRange), ErrorGroup.LimitsExceeded);
     public static readonly ErrorKind InvalidOracleState = new(nameof(InvalidOracleState), ErrorGroup.InvalidResult);
+    public static readonly ErrorKind InvalidOracleBound = new(nameof(InvalidOracleBound), ErrorGroup.InvalidResult);
+    public static readonly ErrorKind OracleFailed = new(nameof(OracleFailed), ErrorGroup.InvalidResult);
     public static readonly ErrorKind SearchIncomplete = new(nameof(SearchIncomplete), ErrorGroup.LimitsExceeded);
 }

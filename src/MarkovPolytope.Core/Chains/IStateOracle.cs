@@ -1,20 +1,20 @@
 namespace MarkovPolytope.Chains;
 
-/// <summary>Finds the lowest hyperplane of each type over a point. It is all that a solver knows of a problem's states.</summary>
-/// <remarks>An oracle serves one solve, on one thread, and may keep what it learns between calls.</remarks>
-internal interface IStateOracle
+/// <summary>
+/// Finds the lowest state of each type over a point x. It is all that a solver knows of a problem's states.
+/// The height of a state of type k is cost + Σ q[j]·x[j] − x[k], where q[j] is its probability of moving to type j.
+/// </summary>
+/// <typeparam name="T">
+/// <see cref="double"/>. A class that also implements the interface for <see cref="Fraction"/> can give exact proofs.
+/// </typeparam>
+/// <remarks>A solve asks one query at a time, on the thread that called it.</remarks>
+public interface IStateOracle<T>
+    where T : struct, IComparable<T>
 {
-    /// <summary>Whether the oracle's budget of work or time is spent, so that more calls will not tighten its bounds.</summary>
-    bool IsExhausted { get; }
+    /// <summary>The paper's S(x) and g(x).</summary>
+    /// <returns>One answer for each type, in the order of the types. The query makes them.</returns>
+    OracleAnswer<T>[] FindLowest(OracleQuery<T> query);
 
-    /// <summary>S(x) and g(x): one answer for each type. With fractions, an answer's bound holds exactly.</summary>
-    OracleAnswer<T>[] FindLowest<T>(OracleQuery<T> query)
-        where T : struct, IComparable<T>;
+    /// <summary>Every state of a type, or null if they cannot be listed. Only the exhaustive method asks.</summary>
+    IEnumerable<OracleAnswer<T>>? ListStates(OracleQuery<T> query, int type) => null;
 }
-
-/// <param name="State">The lowest state found; null if the type has no allowed state, and then the numbers mean nothing.</param>
-/// <param name="Height">f(x, State).</param>
-/// <param name="LowerBound">At most g(x), however the search ended.</param>
-/// <param name="IsCutShort">Whether a search ran out before it came within the slack.</param>
-internal readonly record struct OracleAnswer<T>(MarkovState? State, T Height, T LowerBound, bool IsCutShort = false)
-    where T : struct;

@@ -1,14 +1,18 @@
 namespace MarkovPolytope.Chains;
 
 /// <summary>Finds the lowest listed states by looking at them all. Floating point narrows the field for exact arithmetic.</summary>
-internal sealed class ListedOracle(IReadOnlyList<StateTable> tables, SearchLimits limits) : IStateOracle
+internal sealed class ListedOracle(IReadOnlyList<StateTable> tables, SearchLimits limits)
+    : IStateOracle<double>,
+        IStateOracle<Fraction>
 {
     // Far above the rounding of a sum of MarkovProblem.MaxTypeCount terms.
     private const double Doubt = 1e-11;
 
-    public bool IsExhausted => false;
+    public OracleAnswer<double>[] FindLowest(OracleQuery<double> query) => Find(query);
 
-    public OracleAnswer<T>[] FindLowest<T>(OracleQuery<T> query)
+    public OracleAnswer<Fraction>[] FindLowest(OracleQuery<Fraction> query) => Find(query);
+
+    private OracleAnswer<T>[] Find<T>(OracleQuery<T> query)
         where T : struct, IComparable<T>
     {
         double[] x = Array.ConvertAll(query.X, Scalar.ToDouble);

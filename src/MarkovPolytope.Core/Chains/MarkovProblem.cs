@@ -5,8 +5,8 @@ namespace MarkovPolytope.Chains;
 /// <summary>A minimum-cost Markov chain problem: m types, each with a set of permissible states.</summary>
 public abstract class MarkovProblem
 {
-    /// <summary>Evaluating a chain takes a matrix of this many rows and columns.</summary>
-    internal const int MaxTypeCount = 4_096;
+    /// <summary>A problem of this size takes some gigabytes to solve.</summary>
+    internal const int MaxTypeCount = 2_000_000;
 
     internal MarkovProblem(IReadOnlyList<string> typeNames) => TypeNames = ResultList.Of(typeNames.ToArray());
 
@@ -22,8 +22,11 @@ public abstract class MarkovProblem
     /// <summary>Where iteration starts.</summary>
     internal virtual double[] StartingPoint => new double[TypeCount];
 
-    /// <summary>Whether the oracle answers in rational arithmetic too.</summary>
+    /// <summary>Whether the oracle is also an <see cref="IStateOracle{T}"/> of fractions.</summary>
     internal virtual bool SupportsExact => true;
+
+    /// <summary>Whether a state found in floating point knows its exact numbers, so that a proof can use it.</summary>
+    internal virtual bool HasExactStates => true;
 
     /// <summary>Whether the oracle keeps to <see cref="OracleQuery{T}.Allowed"/>.</summary>
     internal virtual bool SupportsRestriction => true;
@@ -34,6 +37,16 @@ public abstract class MarkovProblem
     internal static IReadOnlyList<string> NumberedTypes(int typeCount) =>
         [.. Enumerable.Range(0, CheckTypeCount(typeCount)).Select(type => type.ToString(CultureInfo.InvariantCulture))];
 
+    internal static IReadOnlyList<string> NamedTypes(IReadOnlyList<string> typeNames)
+    {
+        ArgumentNullException.ThrowIfNull(typeNames);
+        CheckTypeCount(typeNames.Count);
+        var seen = new HashSet<string>();
+        return typeNames.FirstOrDefault(name => !seen.Add(name)) is { } repeated
+            ? throw ChainErrors.DuplicateName.With($"Two types are named {VisibleText.Quote(repeated)}.")
+            : typeNames;
+    }
+
     internal static int CheckTypeCount(int typeCount) =>
         typeCount is >= 1 and <= MaxTypeCount
             ? typeCount
@@ -41,7 +54,8 @@ public abstract class MarkovProblem
                 $"A problem needs from 1 to {MaxTypeCount:N0} types, not {typeCount:N0}."
             );
 
-    internal abstract IStateOracle CreateOracle(SearchLimits limits);
+    /// <summary>An oracle for one solve, which may keep what it learns between queries.</summary>
+    internal abstract IStateOracle<double> CreateOracle(SearchLimits limits);
 
     /// <summary>The states of a type, among them those of some optimal chain; null if they cannot be listed.</summary>
     internal virtual IEnumerable<MarkovState>? EnumerateStates(int type) => null;

@@ -30,11 +30,21 @@ public static class Polytope
         var answers = problem.CreateOracle(new SearchLimits(null, cancellation)).FindLowest(query);
         for (int type = 0; type < answers.Length; type++)
         {
-            var (_, height, lowerBound, isCutShort) = answers[type];
-            if (isCutShort)
+            OracleAnswer<double> answer = answers[type];
+            if (answer.State?.StaysWithin(query.Allowed) == false)
+            {
+                throw OracleFault.At(
+                    problem.Describe(type),
+                    point,
+                    ChainErrors.InvalidOracleState,
+                    $"the state {VisibleText.Quote(answer.State.Name)}, which moves to a type that is not among the allowed ones"
+                );
+            }
+
+            if (answer.IsCutShort)
             {
                 throw ChainErrors.SearchIncomplete.With(
-                    $"The search ran out of work at this point. The envelope of {problem.Describe(type)} lies between {lowerBound} and {height}."
+                    $"The search ran out of work at this point. The envelope of {problem.Describe(type)} lies between {answer.LowerBound} and {answer.Height}."
                 );
             }
         }

@@ -13,6 +13,9 @@ internal sealed class SearchLimits(TimeSpan? timeLimit = null, CancellationToken
     /// <summary>Whether an oracle may use more than the calling thread. Its answers are the same either way.</summary>
     public bool AllowParallel { get; init; } = true;
 
+    /// <summary>Set by an oracle whose budget is spent, so that more queries will not tighten its bounds.</summary>
+    public bool IsBudgetSpent { get; set; }
+
     public CancellationToken Cancellation => cancellation;
 
     public bool HasTimeLimit => timeLimit is not null;

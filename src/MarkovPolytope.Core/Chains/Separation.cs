@@ -12,7 +12,7 @@ public sealed class Separation
     /// <summary>Whether y ≤ h(x), to within rounding.</summary>
     public bool IsInside => Hyperplane is null;
 
-    /// <summary>h(x); null for an x outside the unit cube of an AIFV problem.</summary>
+    /// <summary>h(x); null for an x outside the cube in which a problem's oracle works.</summary>
     public double? Height { get; }
 
     /// <summary>An inequality that holds on the polytope and fails at the point; null if the point is inside.</summary>

@@ -19,17 +19,13 @@ internal static class BinarySearch
             high = problem.Domain?.Upper[1] ?? double.PositiveInfinity;
         for (double x = Between(low, high); low < x && x < high; x = Between(low, high))
         {
-            OracleAnswer<double>[] answers = certificate.Ask(new OracleQuery<double>([0, x]));
-            certificate.Offer(answers);
-            certificate.RecordStep([0, x]);
+            MarkovState lowest = LowestStateOver(certificate, [0, x]);
             if (certificate.ShouldStop)
             {
                 return;
             }
 
-            // If the lowest state never leaves its type, its hyperplane is level, and nothing is higher.
-            MarkovState lowest = answers.MinBy(answer => answer.Height).State!;
-            if (lowest.Targets is [int only] && only == lowest.Type)
+            if (IsLevel(lowest))
             {
                 break;
             }
@@ -40,6 +36,17 @@ internal static class BinarySearch
         Prune.OfferChains(certificate, 0);
         certificate.RecordStep(certificate.X);
     }
+
+    private static MarkovState LowestStateOver(Certificate<double> certificate, double[] x)
+    {
+        OracleAnswer<double>[] answers = certificate.Ask(new OracleQuery<double>(x));
+        certificate.Offer(answers);
+        certificate.RecordStep(x);
+        return answers.MinBy(answer => answer.Height).State!;
+    }
+
+    /// <summary>A state that never leaves its type has a level hyperplane, and no point is higher.</summary>
+    private static bool IsLevel(MarkovState state) => state.Targets is [int only] && only == state.Type;
 
     /// <summary>The midpoint; while a side is open, a point twice as far out.</summary>
     private static double Between(double low, double high) =>

@@ -39,6 +39,12 @@ internal sealed class Certificate<T>(SolveRun run)
     public bool IsWithinTolerance =>
         IsClosed || (HasBothBounds && Chain.IsEven && run.Options.Tolerance > 0 && Gap <= run.Options.Tolerance);
 
+    /// <summary>The outcome of a solve that ends now.</summary>
+    public SolveOutcome Outcome =>
+        IsClosed ? SolveOutcome.Proved
+        : IsWithinTolerance ? SolveOutcome.WithinTolerance
+        : run.Shortfall;
+
     public bool ShouldStop => IsWithinTolerance || (HasBothBounds && Chain.IsEven && run.IsOutOfResources);
 
     /// <summary>Asks the oracle, and keeps the point if it is the highest so far.</summary>

@@ -27,28 +27,23 @@ public static class ChainSolver
         var run = new SolveRun(problem, options, cancellation);
         var certificate = new Certificate<double>(run);
         ChainAnalysis<double> last = RunMethod(certificate);
-        bool wasStopped = run.WasCutShort || run.IsOutOfResources;
-        if (options.Exact || (!certificate.IsWithinTolerance && !wasStopped && CanSettleExactly(certificate)))
+        SolveOutcome outcome = certificate.Outcome;
+        bool hasStalled = outcome is SolveOutcome.OutOfPrecision or SolveOutcome.OutOfBox;
+        if (options.Exact || (hasStalled && CanSettleExactly(certificate)))
         {
             return SettleExactly(certificate, last);
         }
 
-        if (!certificate.ShouldStop)
-        {
-            last.RequireEven(problem, "The best long-run cost");
-        }
-
-        // Without exact arithmetic to turn to, the dearest state sets the size of the rounding.
-        bool isOptimal =
-            certificate.IsClosed
-            || (
-                !wasStopped
-                && certificate.Gap
-                    <= Tolerances.Optimality * certificate.Chain.States.Average(state => Math.Abs(state.Cost))
-                && !CanSettleExactly(certificate)
-            );
-        SolveOutcome outcome = Conclude(certificate, isOptimal);
-        return new MarkovSolution(run, certificate.Chain, certificate.X, certificate.LowerBound, outcome, null);
+        RequireOneCost(certificate, last);
+        return new MarkovSolution(
+            run,
+            certificate.Chain,
+            certificate.X,
+            certificate.LowerBound,
+            certificate.Gap,
+            hasStalled && IsGapRounding(certificate) ? SolveOutcome.Proved : outcome,
+            null
+        );
     }
 
     private static void Check(MarkovProblem problem, SolveOptions options)
@@ -68,7 +63,7 @@ public static class ChainSolver
         if (options.Exact && !problem.SupportsExact)
         {
             throw SolverErrors.ExactNotSupported.With(
-                $"An exact proof needs listed states or an AIFV source: a script-block oracle works in floating point."
+                $"An exact proof needs an oracle that answers in fractions, and this one works in floating point."
             );
         }
     }
@@ -120,6 +115,20 @@ public static class ChainSolver
         return PolicyIteration.Run(certificate, certificate.Chain, roughAtFirst: false).Chain;
     }
 
+    /// <summary>A method that ends of its own accord with a split chain has shown that the start matters.</summary>
+    private static void RequireOneCost<T>(Certificate<T> certificate, ChainAnalysis<T> last)
+        where T : struct, IComparable<T>
+    {
+        if (!certificate.ShouldStop)
+        {
+            last.RequireEven(certificate.Run.Problem, "The best long-run cost");
+        }
+    }
+
+    /// <summary>Without exact arithmetic to turn to, all the states' costs set the size of the rounding.</summary>
+    private static bool IsGapRounding(Certificate<double> certificate) =>
+        certificate.Gap <= Tolerances.Optimality * certificate.Chain.States.Average(state => Math.Abs(state.Cost));
+
     private static bool CanSettleExactly(Certificate<double> certificate) =>
         certificate.Run.Problem is { SupportsExact: true, TypeCount: <= MostTypesToSettleExactly }
         && (
@@ -133,13 +142,9 @@ public static class ChainSolver
     {
         SolveRun run = rounded.Run;
         var certificate = new Certificate<Fraction>(run);
-        ChainAnalysis<Fraction> first = certificate.Offer((last.IsEven ? rounded.Chain : last).States);
+        ChainAnalysis<Fraction> first = OfferExactly(certificate, last.IsEven ? rounded.Chain : last);
         ChainAnalysis<Fraction> settled = PolicyIteration.Run(certificate, first, roughAtFirst: false).Chain;
-        if (!certificate.ShouldStop)
-        {
-            settled.RequireEven(run.Problem, "The best long-run cost");
-        }
-
+        RequireOneCost(certificate, settled);
         if (
             certificate.Chain.Cost < first.Cost
             && run.Options.Method is not (SolveMethod.Auto or SolveMethod.Iterative)
@@ -155,37 +160,20 @@ public static class ChainSolver
             certificate.Chain.Rounded(),
             Array.ConvertAll(certificate.X, Scalar.ToDouble),
             certificate.LowerBound.ToDouble(),
-            Conclude(certificate, certificate.IsClosed),
+            certificate.Gap,
+            certificate.Outcome,
             certificate.Chain.Cost
         );
     }
 
-    private static SolveOutcome Conclude<T>(Certificate<T> certificate, bool isProved)
-        where T : struct, IComparable<T>
-    {
-        SolveRun run = certificate.Run;
-        SolveOutcome outcome =
-            isProved ? SolveOutcome.Proved
-            : certificate.IsWithinTolerance ? SolveOutcome.WithinTolerance
-            : run.Limits.IsOutOfTime() ? SolveOutcome.OutOfTime
-            : run.WasCutShort || run.IsOutOfResources ? SolveOutcome.OutOfBudget
-            : run.Options.Method == SolveMethod.Ellipsoid ? SolveOutcome.OutOfBox
-            : SolveOutcome.OutOfPrecision;
-        string? cause = outcome switch
-        {
-            SolveOutcome.OutOfTime => "The time limit passed",
-            SolveOutcome.OutOfBudget => "The search used up its budget of work or memory",
-            SolveOutcome.OutOfBox => "The box holds no highest point, or floating point is too coarse to find it",
-            SolveOutcome.OutOfPrecision => "Floating point is too coarse to close the gap",
-            _ => null,
-        };
-        if (cause is not null)
-        {
-            run.Note(
-                $"{cause}. The answer is not proved optimal: it is at most {certificate.Gap:G3} above the optimum."
+    /// <summary>States that are known only roughly could cost less than any true one, so they are found anew.</summary>
+    private static ChainAnalysis<Fraction> OfferExactly(
+        Certificate<Fraction> certificate,
+        ChainAnalysis<double> chain
+    ) =>
+        certificate.Run.Problem.HasExactStates
+            ? certificate.Offer(chain.States)
+            : certificate.Offer(
+                certificate.Ask(new OracleQuery<Fraction>(Array.ConvertAll(chain.X, Fraction.FromDouble)))
             );
-        }
-
-        return outcome;
-    }
 }

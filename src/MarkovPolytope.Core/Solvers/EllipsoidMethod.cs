@@ -17,6 +17,23 @@ internal static class EllipsoidMethod
     public static void Run(Certificate<double> certificate)
     {
         MarkovProblem problem = certificate.Run.Problem;
+        RequireSuitable(problem);
+        FindFirstBounds(certificate);
+        foreach (Box box in problem.SearchBoxes)
+        {
+            if (problem.TypeCount == 1 || certificate.ShouldStop || HasCheapestPart(certificate))
+            {
+                return;
+            }
+
+            Search(certificate, box);
+            bool pointsOutside = box != problem.Domain && box.FaceViolatedBy(certificate.Chain.X) is not null;
+            certificate.Run.Obstacle = pointsOutside ? SolveOutcome.OutOfBox : SolveOutcome.OutOfPrecision;
+        }
+    }
+
+    private static void RequireSuitable(MarkovProblem problem)
+    {
         if (problem.TypeCount > MaxTypeCount)
         {
             throw SolverErrors.ProblemTooLarge.With(
@@ -30,18 +47,15 @@ internal static class EllipsoidMethod
                 $"Ellipsoid needs a box that holds a highest point of the polytope. Give the problem one with -Bound, or use Auto."
             );
         }
+    }
 
+    /// <summary>One query bounds the optimum on both sides, which gives the ellipsoid its range of y.</summary>
+    private static void FindFirstBounds(Certificate<double> certificate)
+    {
+        MarkovProblem problem = certificate.Run.Problem;
         double[] start = problem.SearchBoxes.First().Clamp(problem.StartingPoint);
         certificate.Offer(certificate.Ask(new OracleQuery<double>(start) { Slack = problem.TypeCount > 1 ? 1e-3 : 0 }));
         certificate.RecordStep(start);
-        foreach (
-            Box box in problem.SearchBoxes.TakeWhile(_ =>
-                problem.TypeCount > 1 && !certificate.ShouldStop && !HasCheapestPart(certificate)
-            )
-        )
-        {
-            Search(certificate, box);
-        }
     }
 
     /// <summary>Whether the top is reached, but some types cannot get to its cost. A larger box would not help.</summary>
@@ -53,20 +67,14 @@ internal static class EllipsoidMethod
 
     private static void Search(Certificate<double> certificate, Box box)
     {
-        int dimension = box.Lower.Length;
         var ellipsoid = new Ellipsoid(box, certificate.LowerBound, certificate.Chain.Cost);
         double firstGap = certificate.Gap,
             pruneAt = firstGap / PruneInterval,
             precision = firstGap;
-
-        // Volume falls by e^(−1/32m) a cut at the least, which bounds the cuts to full precision.
-        for (int cuts = 0; cuts < 2_000 * dimension * dimension && !certificate.ShouldStop; cuts++)
+        for (int cuts = 0; cuts < MostCuts(box.Lower.Length) && !certificate.ShouldStop; cuts++)
         {
             precision = ellipsoid.Top - certificate.LowerBound;
-            if (
-                precision
-                <= Tolerances.Tie * Math.Max(Math.Abs(certificate.LowerBound), firstGap * Tolerances.Optimality)
-            )
+            if (precision <= FinestPrecision(certificate, firstGap))
             {
                 break;
             }
@@ -89,6 +97,12 @@ internal static class EllipsoidMethod
             RoundToChain(certificate, box, Math.Max(0, precision));
         }
     }
+
+    /// <summary>Volume falls by e^(−1/32m) a cut at the least, which bounds the cuts to full precision.</summary>
+    private static int MostCuts(int dimension) => 2_000 * dimension * dimension;
+
+    private static double FinestPrecision(Certificate<double> certificate, double firstGap) =>
+        Tolerances.Tie * Math.Max(Math.Abs(certificate.LowerBound), firstGap * Tolerances.Optimality);
 
     private static void RoundToChain(Certificate<double> certificate, Box box, double precision)
     {

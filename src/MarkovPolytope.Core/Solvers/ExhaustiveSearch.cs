@@ -13,12 +13,25 @@ internal static class ExhaustiveSearch
         SolveRun run = certificate.Run;
         MarkovState[][] states = ListStates(run.Problem);
         certificate.Ask(new OracleQuery<double>(run.Problem.StartingPoint));
-        var cheapest = new List<MarkovState[]>();
-        foreach (
-            MarkovState[] candidate in Chains(states)
-                .TakeWhile(_ => !(certificate.HasBothBounds && certificate.Chain.IsEven && run.IsOutOfResources))
-        )
+        foreach (MarkovState[] chain in CheapestChains(certificate, states).TakeWhile(_ => !certificate.ShouldStop))
         {
+            CheckAtIntersection(certificate, chain);
+        }
+
+        certificate.RecordStep(certificate.X);
+    }
+
+    /// <summary>Evaluates every chain, and returns those that tie for the least cost.</summary>
+    private static List<MarkovState[]> CheapestChains(Certificate<double> certificate, MarkovState[][] states)
+    {
+        var cheapest = new List<MarkovState[]>();
+        foreach (MarkovState[] candidate in Chains(states))
+        {
+            if (certificate.HasBothBounds && certificate.Chain.IsEven && certificate.Run.IsOutOfResources)
+            {
+                break;
+            }
+
             double before = certificate.HasBothBounds ? certificate.Chain.Cost : double.PositiveInfinity;
             ChainAnalysis<double> chain = certificate.Offer(candidate);
             double rounding = Tolerances.Optimality * chain.Scale;
@@ -34,13 +47,13 @@ internal static class ExhaustiveSearch
             }
         }
 
-        foreach (MarkovState[] candidate in cheapest.TakeWhile(_ => !certificate.ShouldStop))
-        {
-            double[] x = certificate.Offer(candidate).X;
-            certificate.Ask(new OracleQuery<double>(run.Problem.Domain?.Clamp(x) ?? x) { Incumbents = candidate });
-        }
+        return cheapest;
+    }
 
-        certificate.RecordStep(certificate.X);
+    private static void CheckAtIntersection(Certificate<double> certificate, MarkovState[] chain)
+    {
+        double[] x = certificate.Offer(chain).X;
+        certificate.Ask(new OracleQuery<double>(certificate.Run.Problem.Domain?.Clamp(x) ?? x) { Incumbents = chain });
     }
 
     private static MarkovState[][] ListStates(MarkovProblem problem)
@@ -52,7 +65,7 @@ internal static class ExhaustiveSearch
         {
             IEnumerable<MarkovState> all = problem.EnumerateStates(type)
                 ?? throw SolverErrors.MethodNotApplicable.With(
-                    $"Exhaustive needs to list every state, and this problem's are too many or come from an oracle. Use Auto."
+                    $"Exhaustive needs to list every state, and this problem's oracle does not list them. Use Auto."
                 );
             states[type] = [.. all.Take(room + 1)];
             room /= states[type].Length;

@@ -10,6 +10,7 @@ public sealed class MarkovSolution : MarkovChain
         ChainAnalysis<double> chain,
         double[] x,
         double lowerBound,
+        double gap,
         SolveOutcome outcome,
         Fraction? exactCost
     )
@@ -19,7 +20,17 @@ public sealed class MarkovSolution : MarkovChain
         Method = run.Options.Method;
         OracleCalls = run.OracleCalls;
         Steps = ResultList.Of(run.Steps);
-        Notes = ResultList.Of(run.Notes);
+        Notes = ResultList.Of<string>(
+            CauseOf(outcome) is { } cause
+                ?
+                [
+                    .. run.Notes,
+                    FormattableString.Invariant(
+                        $"{cause}. The answer is not proved optimal: it is at most {gap:G3} above the optimum."
+                    ),
+                ]
+                : run.Notes
+        );
     }
 
     /// <summary>No chain costs less than this. It is the height of <see cref="MarkovChain.Point"/>.</summary>
@@ -45,4 +56,14 @@ public sealed class MarkovSolution : MarkovChain
 
     /// <summary>Why the answer is not proved optimal, and anything that the method did beyond its name.</summary>
     public IReadOnlyList<string> Notes { get; }
+
+    private static string? CauseOf(SolveOutcome outcome) =>
+        outcome switch
+        {
+            SolveOutcome.OutOfTime => "The time limit passed",
+            SolveOutcome.OutOfBudget => "The search used up its budget of work or memory",
+            SolveOutcome.OutOfPrecision => "Floating point is too coarse to close the gap",
+            SolveOutcome.OutOfBox => "The box holds no highest point, or floating point is too coarse to find it",
+            _ => null,
+        };
 }

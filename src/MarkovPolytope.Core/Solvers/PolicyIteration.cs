@@ -25,63 +25,90 @@ internal static class PolicyIteration
         ChainAnalysis<T>? chain,
         bool roughAtFirst
     )
+        where T : struct, IComparable<T> => new Iteration<T>(certificate, roughAtFirst).From(chain);
+
+    private sealed class Iteration<T>(Certificate<T> certificate, bool roughAtFirst)
         where T : struct, IComparable<T>
     {
-        SolveRun run = certificate.Run;
-        double leastSlack = Scalar.IsExact<T>() ? 0 : run.Options.Tolerance / 2,
-            slack = Math.Max(leastSlack, roughAtFirst ? FirstSlack : 0);
-        var visited = new List<(T[] X, T[]? Gains, double Slack)>();
-        bool hasLeftDomain = false;
-        while (true)
+        private readonly SolveRun run = certificate.Run;
+        private readonly List<(T[] X, T[]? Gains, double Slack)> visited = [];
+        private double roughSlack = roughAtFirst ? FirstSlack : 0;
+        private bool isConfined;
+        private bool hasNotedConfinement;
+
+        private double LeastSlack => Scalar.IsExact<T>() ? 0 : run.Options.Tolerance / 2;
+
+        public (ChainAnalysis<T> Chain, bool IsConfined) From(ChainAnalysis<T>? chain)
         {
-            T[] wanted = chain?.X ?? Array.ConvertAll(run.Problem.StartingPoint, Scalar.From<T>),
-                x = run.Problem.Domain?.Clamp(wanted) ?? wanted;
-            T[]? gains = chain is { IsEven: false } ? chain.Gains : null;
-            bool isConfined = wanted.Where((value, type) => !Scalar.AreClose(value, x[type], DomainRounding)).Any();
-            if (isConfined && !hasLeftDomain && run.Options.Method == SolveMethod.Iterative)
+            for (OracleQuery<T> at = IntersectionOf(chain); !WasVisited(at); at = IntersectionOf(chain))
             {
-                hasLeftDomain = true;
+                OracleAnswer<T>[] lowest = FindLowestStates(at);
+                chain = Evaluate(lowest, chain);
+                certificate.RecordStep(at.X);
+                if (certificate.ShouldStop)
+                {
+                    return (chain, false);
+                }
+
+                TightenSlack(at.Slack, lowest);
+            }
+
+            return (chain!, isConfined);
+        }
+
+        /// <summary>The query at the point where the chain's hyperplanes meet, or at the start.</summary>
+        private OracleQuery<T> IntersectionOf(ChainAnalysis<T>? chain) =>
+            new(WithinDomain(chain?.X ?? Array.ConvertAll(run.Problem.StartingPoint, Scalar.From<T>)))
+            {
+                Incumbents = chain?.States,
+                Gains = chain is { IsEven: false } ? chain.Gains : null,
+                Slack = Math.Max(LeastSlack, roughSlack),
+                IsRough = roughSlack > LeastSlack,
+            };
+
+        private T[] WithinDomain(T[] wanted)
+        {
+            T[] x = run.Problem.Domain?.Clamp(wanted) ?? wanted;
+            isConfined = wanted.Where((value, type) => !Scalar.AreClose(value, x[type], DomainRounding)).Any();
+            if (isConfined && !hasNotedConfinement && run.Options.Method == SolveMethod.Iterative)
+            {
+                hasNotedConfinement = true;
                 run.Note(
                     $"Step {run.Steps.Count + 1} would have left the cube in which the oracle works, and went to the cube's nearest point instead."
                 );
             }
 
-            if (
-                visited.Exists(old =>
-                    old.Slack <= slack && old.X.SequenceEqual(x) && (old.Gains ?? []).SequenceEqual(gains ?? [])
-                )
-            )
-            {
-                return (chain!, isConfined);
-            }
+            return x;
+        }
 
-            OracleAnswer<T>[] answers = certificate.Ask(
-                new OracleQuery<T>(x)
-                {
-                    Incumbents = chain?.States,
-                    Gains = gains,
-                    Slack = slack,
-                    IsRough = slack > leastSlack,
-                }
+        private bool WasVisited(OracleQuery<T> at) =>
+            visited.Exists(old =>
+                old.Slack <= at.Slack && old.X.SequenceEqual(at.X) && (old.Gains ?? []).SequenceEqual(at.Gains ?? [])
             );
-            double proved = answers.Max(answer => Scalar.ToDouble(answer.Height - answer.LowerBound));
-            visited.Add((x, gains, run.WasCutShort || proved == 0 ? 0 : slack));
-            if (chain is null || answers.Where((answer, type) => answer.State != chain.States[type]).Any())
-            {
-                chain = certificate.Offer(answers);
-            }
 
-            certificate.RecordStep(x);
-            if (certificate.ShouldStop)
-            {
-                return (chain, false);
-            }
+        private OracleAnswer<T>[] FindLowestStates(OracleQuery<T> at)
+        {
+            OracleAnswer<T>[] lowest = certificate.Ask(at);
 
+            // Asking again with less slack cannot improve on answers that are proved, or on a search that ran out.
+            bool isFinal =
+                run.WasCutShort || lowest.Max(answer => Scalar.ToDouble(answer.Height - answer.LowerBound)) == 0;
+            visited.Add((at.X, at.Gains, isFinal ? 0 : at.Slack));
+            return lowest;
+        }
+
+        private ChainAnalysis<T> Evaluate(OracleAnswer<T>[] lowest, ChainAnalysis<T>? current) =>
+            current is null || lowest.Where((answer, type) => answer.State != current.States[type]).Any()
+                ? certificate.Offer(lowest)
+                : current;
+
+        private void TightenSlack(double slack, OracleAnswer<T>[] lowest)
+        {
             double improvement = Scalar.ToDouble(
-                answers.Max(answer => answer.Height) - answers.Min(answer => answer.Height)
+                lowest.Max(answer => answer.Height) - lowest.Min(answer => answer.Height)
             );
-            slack = Math.Max(leastSlack, Math.Min(slack / 4, improvement * SlackPerImprovement));
-            slack = slack < Tolerances.Optimality ? 0 : slack;
+            roughSlack = Math.Min(slack / 4, improvement * SlackPerImprovement);
+            roughSlack = roughSlack < Tolerances.Optimality ? 0 : roughSlack;
         }
     }
 }

@@ -71,7 +71,9 @@ internal static class Prune
             }
 
             kept = touching;
-            answers = run.Problem.SupportsRestriction ? run.Ask(query with { Allowed = kept }) : answers;
+            answers = run.Problem.SupportsRestriction
+                ? run.Ask(new OracleQuery<double>(query.X) { Slack = query.Slack, Allowed = kept })
+                : answers;
         }
     }
 

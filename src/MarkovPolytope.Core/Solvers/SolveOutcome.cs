@@ -20,4 +20,7 @@ public enum SolveOutcome
 
     /// <summary>The ellipsoid method searched its box, and the highest point seems to lie outside it.</summary>
     OutOfBox,
+
+    /// <summary>Only for an answer that was given, as an imported code is: a search found a cheaper one.</summary>
+    Suboptimal,
 }

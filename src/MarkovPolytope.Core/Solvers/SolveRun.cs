@@ -5,7 +5,7 @@ namespace MarkovPolytope.Solvers;
 /// <summary>What the methods of one solve share: the oracle, the limits, and the record of what happened.</summary>
 internal sealed class SolveRun
 {
-    private readonly IStateOracle oracle;
+    private readonly IStateOracle<double> oracle;
 
     public SolveRun(MarkovProblem problem, SolveOptions options, CancellationToken cancellation)
     {
@@ -31,17 +31,26 @@ internal sealed class SolveRun
 
     public int OracleCalls { get; private set; }
 
-    public bool IsOutOfResources => Limits.IsOutOfTime() || oracle.IsExhausted;
+    public bool IsOutOfResources => Limits.IsOutOfTime() || Limits.IsBudgetSpent;
 
     /// <summary>Whether the oracle's last answers were farther from their bounds than was asked.</summary>
     public bool WasCutShort { get; private set; }
+
+    /// <summary>What keeps the bounds apart if no limit does. A method that knows better says so.</summary>
+    public SolveOutcome Obstacle { get; set; } = SolveOutcome.OutOfPrecision;
+
+    /// <summary>The outcome of a solve that ends now with a gap.</summary>
+    public SolveOutcome Shortfall =>
+        Limits.IsOutOfTime() ? SolveOutcome.OutOfTime
+        : WasCutShort || Limits.IsBudgetSpent ? SolveOutcome.OutOfBudget
+        : Obstacle;
 
     public OracleAnswer<T>[] Ask<T>(OracleQuery<T> query)
         where T : struct, IComparable<T>
     {
         Limits.Cancellation.ThrowIfCancellationRequested();
         OracleCalls += Problem.TypeCount;
-        OracleAnswer<T>[] answers = oracle.FindLowest(query);
+        OracleAnswer<T>[] answers = ((IStateOracle<T>)oracle).FindLowest(query);
         WasCutShort = Array.Exists(answers, answer => answer.IsCutShort);
         return answers;
     }

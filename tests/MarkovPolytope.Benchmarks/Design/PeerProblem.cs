@@ -11,11 +11,9 @@ namespace MarkovPolytope.Benchmarks.Design;
 /// <param name="findTree">Gives the cheapest tree of a type over x, or null if it gives up.</param>
 internal sealed class PeerProblem(double[] falling, int treeCount, Func<double[], int, TreeShape?> findTree)
     : MarkovProblem(NumberedTypes(treeCount)),
-        IStateOracle
+        IStateOracle<double>
 {
     private readonly RankedProbabilities symbols = new(falling);
-
-    public bool IsExhausted => false;
 
     internal override Box Domain => Box.Cube(TypeCount, 0, 1);
 
@@ -39,22 +37,16 @@ internal sealed class PeerProblem(double[] falling, int treeCount, Func<double[]
         }
     }
 
-    public OracleAnswer<T>[] FindLowest<T>(OracleQuery<T> query)
-        where T : struct, IComparable<T> =>
+    public OracleAnswer<double>[] FindLowest(OracleQuery<double> query) =>
         [
             .. Enumerable
                 .Range(0, TypeCount)
                 .Select(type =>
                     query.AnswerWith(
-                        TreeState.Of(
-                            findTree(Array.ConvertAll(query.X, Scalar.ToDouble), type) ?? throw new TimeoutException(),
-                            TypeCount,
-                            symbols,
-                            null
-                        )
+                        TreeState.Of(findTree(query.X, type) ?? throw new TimeoutException(), TypeCount, symbols, null)
                     )
                 ),
         ];
 
-    internal override IStateOracle CreateOracle(SearchLimits limits) => this;
+    internal override IStateOracle<double> CreateOracle(SearchLimits limits) => this;
 }

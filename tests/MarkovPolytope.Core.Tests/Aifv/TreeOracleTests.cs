@@ -16,7 +16,7 @@ public class TreeOracleTests
             AifvSource source = RandomInputs.Source(random, random.Next(1, 60 / treeCount));
             double[] x = RandomPoint(random, treeCount);
             bool[]? allowed = trial % 4 == 0 ? [.. x.Select((_, degree) => degree == 0 || random.Next(2) == 0)] : null;
-            IStateOracle oracle = new AifvProblem(source, treeCount).CreateOracle(new SearchLimits());
+            var oracle = (TreeOracle)new AifvProblem(source, treeCount).CreateOracle(new SearchLimits());
 
             var answers = oracle.FindLowest(new OracleQuery<double>(x) { Allowed = allowed });
             var exactAnswers = oracle.FindLowest(

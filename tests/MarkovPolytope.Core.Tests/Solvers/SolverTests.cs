@@ -228,16 +228,28 @@ public class SolverTests
     }
 
     private static OracleProblem AsOracle(ListedProblem problem, double? bound) =>
-        new(
-            problem.TypeCount,
-            (x, type, allowed) =>
-                problem
-                    .GetStates(type)
-                    .Where(state => state.Targets.All(allowed.Contains))
-                    .MinBy(state => state.HeightAt(x)),
-            bound is { } radius ? Box.Cube(problem.TypeCount, -radius, radius) : null,
-            supportsRestriction: true
-        );
+        new(problem.TypeCount, new PlainOracle(problem))
+        {
+            Bound = bound is { } radius ? (-radius, radius) : null,
+            GuessesBox = false,
+        };
+
+    private sealed class PlainOracle(ListedProblem problem) : IStateOracle<double>
+    {
+        public OracleAnswer<double>[] FindLowest(OracleQuery<double> query) =>
+            [
+                .. Enumerable
+                    .Range(0, problem.TypeCount)
+                    .Select(type =>
+                        query.AnswerWith(
+                            problem
+                                .GetStates(type)
+                                .Where(state => state.Targets.All(query.Allows))
+                                .MinBy(state => state.HeightAt(query.X))
+                        )
+                    ),
+            ];
+    }
 
     /// <summary>Listed states behind an oracle that, like the AIFV one, is asked only within a box.</summary>
     private sealed class ConfinedProblem(ListedProblem listed, Box domain) : MarkovProblem(listed.TypeNames)
@@ -248,6 +260,6 @@ public class SolverTests
 
         internal override double[] StartingPoint => [0, domain.Upper[1], domain.Lower[2]];
 
-        internal override IStateOracle CreateOracle(SearchLimits limits) => listed.CreateOracle(limits);
+        internal override IStateOracle<double> CreateOracle(SearchLimits limits) => listed.CreateOracle(limits);
     }
 }
