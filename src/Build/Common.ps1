@@ -24,7 +24,7 @@ function Invoke-Script([string] $RelativePath, [string[]] $Arguments = @()) {
 # The folder of a package that the test project fetches with PackageDownload.
 function Get-DownloadedPackage([string] $Name) {
     $project = Get-ProjectPath 'tests/MarkovPolytope.Core.Tests/MarkovPolytope.Core.Tests.csproj'
-    $restored = Invoke-Dotnet msbuild $project -restore -nologo '-getProperty:NuGetPackageRoot' '-getItem:PackageDownload' | ConvertFrom-Json
+    $restored = Invoke-Dotnet msbuild $project '-t:Restore' -nologo '-getProperty:NuGetPackageRoot' '-getItem:PackageDownload' | ConvertFrom-Json
     $version = ($restored.Items.PackageDownload | Where-Object Identity -EQ $Name).Version.Trim('[', ']')
     Join-Path $restored.Properties.NuGetPackageRoot $Name.ToLowerInvariant() $version
 }
