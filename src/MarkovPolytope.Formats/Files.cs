@@ -1,7 +1,9 @@
 using System.Text.RegularExpressions;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Formats.Documents;
+using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Schemas;
 using MarkovPolytope.Formats.Tables;
 using MarkovPolytope.Formats.Text;
@@ -11,54 +13,72 @@ namespace MarkovPolytope.Formats;
 /// <summary>Reads and writes source, problem and code files.</summary>
 internal static partial class Files
 {
-    /// <summary>Reads a source file, a CSV file, or the source of a code file.</summary>
-    public static (AifvSource Source, int? TreeCount) ReadSource(Stream stream, ReadContext context)
+    /// <summary>Reads a source table, or the source in any family's file, with the problem that the file states.</summary>
+    public static (AifvSource Source, MarkovProblem? Problem) ReadSource(Stream stream, ReadContext context)
     {
         string text = TextDecoder.Read(stream, context);
-        return IsDocument(text, context)
-            ? SourceOf(Parse(text, context), context)
-            : (CsvSource.Read(text, context), null);
-    }
-
-    /// <summary>Reads a problem file, or a source as its AIFV problem; <paramref name="treeCount"/> overrides the source's own.</summary>
-    public static MarkovProblem ReadProblem(Stream stream, ReadContext context, int? treeCount = null)
-    {
-        string text = TextDecoder.Read(stream, context);
-        Node? document = IsDocument(text, context) ? Parse(text, context) : null;
-        if (document is not null && (FileKind.Of(document, context) ?? GuessKind(document)) == FileKind.Problem)
+        if (!IsDocument(text, context))
         {
-            return treeCount is null
-                ? ProblemSchema.Read(document, context)
-                : throw WrongKind(FileKind.Problem, "a source with a tree count", context);
+            return (CsvSource.Read(text, context), null);
         }
 
-        var (source, ownCount) = document is null ? (CsvSource.Read(text, context), null) : SourceOf(document, context);
-        return new AifvProblem(source, treeCount ?? ownCount ?? TreeDefinition.DefaultTreeCount);
+        Node document = Parse(text, context);
+        FileKind kind = FileKind.Of(document, context) ?? FileKind.Source;
+        CodeFamily family = CodeFamily.Of(kind) ?? throw WrongKind(kind, FileKind.Source.Noun, context);
+        MarkovProblem problem = ProblemIn(document, kind, family, context);
+        return (family.SourceOf(problem), problem);
     }
 
-    public static AifvCode ReadCode(Stream stream, ReadContext context)
+    /// <summary>Reads listed states, or the problem of the best code for the source in a file.</summary>
+    public static MarkovProblem ReadProblem(Stream stream, ReadContext context)
+    {
+        string text = TextDecoder.Read(stream, context);
+        if (!IsDocument(text, context))
+        {
+            return CodeFamily.Of(FileKind.Source)!.ProblemOf(CsvSource.Read(text, context));
+        }
+
+        Node document = Parse(text, context);
+        FileKind kind = FileKind.Of(document, context) ?? GuessKind(document);
+        return kind == FileKind.Problem
+            ? ProblemSchema.Read(document, context)
+            : ProblemIn(document, kind, CodeFamily.Of(kind) ?? throw WrongKind(kind, "a problem", context), context);
+    }
+
+    public static LosslessCode ReadCode(Stream stream, ReadContext context)
     {
         string text = TextDecoder.Read(stream, context);
         Node document = IsDocument(text, context)
             ? Parse(text, context)
-            : throw WrongKind(FileKind.Source, FileKind.Code.Noun, context);
-        return FileKind.Of(document, context) == FileKind.Problem
-            ? throw WrongKind(FileKind.Problem, FileKind.Code.Noun, context)
-            : CodeSchema.Read(document, context);
+            : throw WrongKind(FileKind.Source, "a code", context);
+
+        // A source without trees is a code that lacks them, and its family's schema says so.
+        FileKind kind = FileKind.Of(document, context) ?? FileKind.Source;
+        return CodeFamily.Of(kind) is { } family && (kind == family.CodeKind || kind == FileKind.Source)
+            ? family.ReadCode(document, context)
+            : throw WrongKind(kind, "a code", context);
     }
 
-    public static byte[] Write(AifvCode code, bool asJson) => DocumentWriter.Write(CodeSchema.Write(code), asJson);
+    /// <summary>Reads a YAML or JSON file that must be of one kind.</summary>
+    public static Node ReadDocument(Stream stream, FileKind wanted, ReadContext context)
+    {
+        Node document = Parse(TextDecoder.Read(stream, context), context);
+        return FileKind.Of(document, context) is { } kind && kind != wanted
+            ? throw WrongKind(kind, wanted.Noun, context)
+            : document;
+    }
+
+    public static byte[] Write(LosslessCode code, bool asJson) =>
+        DocumentWriter.Write(CodeFamily.Of(code).Write(code), asJson);
 
     public static byte[] Write(MarkovProblem problem, bool asJson, CancellationToken cancellation = default) =>
         DocumentWriter.Write(
-            problem switch
-            {
-                ListedProblem listed => ProblemSchema.Write(listed, cancellation),
-                AifvProblem trees => SourceSchema.Write(trees),
-                _ => throw FormatErrors.NotExportable.With(
-                    $"A problem with a script-block oracle has no list of states to write. Keep the script that makes it."
-                ),
-            },
+            problem is ListedProblem listed
+                ? ProblemSchema.Write(listed, cancellation)
+                : CodeFamily.Of(problem)?.Write(problem)
+                    ?? throw FormatErrors.NotExportable.With(
+                        $"A problem with an oracle of your own, such as a script block, has no list of states to write. Keep the script that makes it."
+                    ),
             asJson
         );
 
@@ -81,19 +101,10 @@ internal static partial class Files
             ? FileKind.Source
             : FileKind.Problem;
 
-    private static (AifvSource Source, int? TreeCount) SourceOf(Node document, ReadContext context)
-    {
-        FileKind? kind = FileKind.Of(document, context);
-        if (kind == FileKind.Code)
-        {
-            AifvCode code = CodeSchema.Read(document, context);
-            return (code.Source, code.TreeCount);
-        }
-
-        return kind == FileKind.Problem
-            ? throw WrongKind(kind, FileKind.Source.Noun, context)
-            : SourceSchema.Read(new Fields(document, SourceSchema.Keys, context), context);
-    }
+    private static MarkovProblem ProblemIn(Node document, FileKind kind, CodeFamily family, ReadContext context) =>
+        kind == family.CodeKind
+            ? family.ProblemOf(family.ReadCode(document, context))
+            : family.ReadProblem(document, context);
 
     private static MarkovPolytopeException WrongKind(FileKind found, string wanted, ReadContext context) =>
         context.Locate(FormatErrors.WrongKindOfFile.With($"The file holds {found.Noun}, not {wanted}."), 0);

@@ -17,7 +17,7 @@ internal sealed class Input(byte[] bytes, string name = "in.yaml")
 
     public MarkovProblem Problem() => Files.ReadProblem(new MemoryStream(bytes), new ReadContext(name, Warnings.Add));
 
-    public AifvCode Code() => Files.ReadCode(new MemoryStream(bytes), new ReadContext(name, Warnings.Add));
+    public AifvCode Code() => (AifvCode)Files.ReadCode(new MemoryStream(bytes), new ReadContext(name, Warnings.Add));
 
     /// <summary>The source as "symbol=weight" items, likeliest first, between bars.</summary>
     public string Weights()

@@ -1,9 +1,9 @@
 using System.Management.Automation;
 using System.Text;
-using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
-using MarkovPolytope.Compression;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Formats;
+using MarkovPolytope.Formats.Families;
 
 namespace MarkovPolytope.Cmdlets.Binding;
 
@@ -16,8 +16,8 @@ public static class Portable
     public static string FormOf(PSObject instance) =>
         instance.BaseObject switch
         {
-            AifvCode code => Encoding.UTF8.GetString(Files.Write(code, asJson: true)),
-            AifvEncoded encoded => Convert.ToBase64String(encoded.Bytes),
+            LosslessCode code => Encoding.UTF8.GetString(Files.Write(code, asJson: true)),
+            EncodedMessage message => Convert.ToBase64String(message.Packed),
             var problem => Encoding.UTF8.GetString(Files.Write((MarkovProblem)problem, asJson: true)),
         };
 
@@ -29,17 +29,18 @@ public static class Portable
         }
 
         var context = new ReadContext(null, _ => { });
-        return Is<AifvCode>() ? Files.ReadCode(Form(), context)
-            : Is<MarkovProblem>() ? Files.ReadProblem(Form(), context)
-            : Is<AifvEncoded>() && Revive(copy.Properties[nameof(AifvEncoded.Code)]?.Value) is AifvCode code
-                ? AifvEncoded.FromEncodedBytes(
-                    code,
+
+        // Copies saved by the first release name no base class of a code or a message.
+        return CodeFamily.All.Any(family => Is(family.CodeType)) ? Files.ReadCode(Form(), context)
+            : Is(typeof(MarkovProblem)) ? Files.ReadProblem(Form(), context)
+            : copy.Properties[Property] is not null && Revive(copy.Properties["Code"]?.Value) is LosslessCode code
+                ? code.ReadBytes(
                     Convert.FromBase64String(Text()),
-                    (int)copy.Properties[nameof(AifvEncoded.SymbolCount)].Value
+                    (int)copy.Properties[nameof(EncodedMessage.SymbolCount)].Value
                 )
             : value;
 
-        bool Is<T>() => copy.TypeNames.Contains($"Deserialized.{typeof(T).FullName}");
+        bool Is(Type type) => copy.TypeNames.Contains($"Deserialized.{type.FullName}");
 
         MemoryStream Form() => new(Encoding.UTF8.GetBytes(Text()));
 

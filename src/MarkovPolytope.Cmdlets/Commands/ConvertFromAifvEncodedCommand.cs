@@ -2,7 +2,7 @@ using System.Management.Automation;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
-using MarkovPolytope.Compression;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Cmdlets.Commands;
 
@@ -12,15 +12,20 @@ public sealed class ConvertFromAifvEncodedCommand : MarkovCmdlet
 {
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
     [Revived]
-    public AifvEncoded? InputObject { get; set; }
+    public EncodedMessage? InputObject { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Bits))]
     [Parameter(Mandatory = true, ParameterSetName = nameof(Bytes))]
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Letters))]
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Codewords))]
     [Revived]
-    public AifvCode Code { get; set; } = null!;
+    public LosslessCode Code { get; set; } = null!;
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Bits))]
     [Parameter(Mandatory = true, ParameterSetName = nameof(Bytes))]
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Letters))]
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Codewords))]
+    [WholeNumber]
     [ValidateRange(0, int.MaxValue)]
     public int SymbolCount { get; set; }
 
@@ -30,17 +35,30 @@ public sealed class ConvertFromAifvEncodedCommand : MarkovCmdlet
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Bytes))]
     [AllowEmptyCollection]
+    [WholeNumber]
     public byte[]? Bytes { get; set; }
 
-    protected override void ProcessRecord() => Attempt(InputObject ?? (object?)Bits ?? Bytes, () =>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Letters))]
+    [AllowEmptyString]
+    public string? Letters { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Codewords))]
+    [AllowEmptyCollection]
+    [WholeNumber]
+    public int[]? Codewords { get; set; }
+
+    protected override void ProcessRecord() =>
+        Attempt(InputObject ?? Bits ?? Letters ?? (object?)Bytes ?? Codewords, () =>
         {
-            AifvEncoded encoded = InputObject
-                ?? (
-                    Bits is null
-                        ? AifvEncoded.FromEncodedBytes(Code, Bytes, SymbolCount)
-                        : AifvEncoded.FromEncodedBits(Code, Bits, SymbolCount)
-                );
-            SymbolKind kind = encoded.Code.SymbolKind;
+            EncodedMessage encoded = ParameterSetName switch
+            {
+                nameof(Bits) => Code.ReadBits(Bits!, SymbolCount),
+                nameof(Bytes) => Code.ReadBytes(Bytes, SymbolCount),
+                nameof(Letters) => Code.ReadLetters(Letters!, SymbolCount),
+                nameof(Codewords) => Code.ReadCodewords(Codewords, SymbolCount),
+                _ => InputObject!,
+            };
+            SymbolKind kind = encoded.Source.SymbolKind;
 
             // Bytes go out as one array: one at a time they take seconds for each megabyte.
             WriteObject(

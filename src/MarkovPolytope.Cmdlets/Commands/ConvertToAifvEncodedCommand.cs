@@ -3,12 +3,13 @@ using System.Management.Automation;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Compression;
 
 namespace MarkovPolytope.Cmdlets.Commands;
 
 [Cmdlet(VerbsData.ConvertTo, "AifvEncoded")]
-[OutputType(typeof(AifvEncoded))]
+[OutputType(typeof(AifvEncoded), typeof(EncodedMessage))]
 public sealed class ConvertToAifvEncodedCommand : MarkovCmdlet
 {
     private readonly List<object?> gathered = [];
@@ -16,7 +17,7 @@ public sealed class ConvertToAifvEncodedCommand : MarkovCmdlet
 
     [Parameter(Mandatory = true, Position = 0)]
     [Revived]
-    public AifvCode Code { get; set; } = null!;
+    public LosslessCode Code { get; set; } = null!;
 
     [Parameter(Mandatory = true, Position = 1, ValueFromPipeline = true)]
     [AllowEmptyCollection]
@@ -36,10 +37,9 @@ public sealed class ConvertToAifvEncodedCommand : MarkovCmdlet
         Attempt(input, () => WriteObject(
                 message switch
                 {
-                    string text => AifvEncoded.FromText(Code, text),
-                    byte[] bytes when Code.SymbolKind != SymbolKind.Token => AifvEncoded.FromBytes(Code, bytes),
-                    char[] characters when Code.SymbolKind == SymbolKind.Character => AifvEncoded.FromText(
-                        Code,
+                    string text => Code.EncodeText(text),
+                    byte[] bytes when Code.SymbolKind != SymbolKind.Token => Code.EncodeBytes(bytes),
+                    char[] characters when Code.SymbolKind == SymbolKind.Character => Code.EncodeText(
                         new string(characters)
                     ),
                     _ => Encode([.. message.Cast<object?>().Select(ScriptValues.Unwrap)]),
@@ -61,21 +61,20 @@ public sealed class ConvertToAifvEncodedCommand : MarkovCmdlet
         {
             byte value => value,
             not (string or char) when byte.TryParse(ScriptValues.TextOf(symbol), out byte value) => value,
-            _ => throw CompressionErrors.SymbolKindMismatch.With(
+            _ => throw CodeErrors.SymbolKindMismatch.With(
                 $"The code is for bytes, but the symbol at position {position} (counting from 0) is {VisibleText.Quote(ScriptValues.TextOf(symbol))}."
             ),
         };
 
-    private AifvEncoded Encode(List<object?> symbols) =>
+    private EncodedMessage Encode(List<object?> symbols) =>
         Code.SymbolKind switch
         {
-            SymbolKind.Byte => AifvEncoded.FromBytes(Code, [.. symbols.Select(ByteOf)]),
+            SymbolKind.Byte => Code.EncodeBytes([.. symbols.Select(ByteOf)]),
 
             // The two halves of an emoji arrive as separate chars.
-            SymbolKind.Character when symbols.TrueForAll(symbol => symbol is char) => AifvEncoded.FromText(
-                Code,
+            SymbolKind.Character when symbols.TrueForAll(symbol => symbol is char) => Code.EncodeText(
                 string.Concat(symbols)
             ),
-            _ => AifvEncoded.FromTokens(Code, symbols.Select(ScriptValues.TextOf)),
+            _ => Code.EncodeTokens(symbols.Select(ScriptValues.TextOf)),
         };
 }

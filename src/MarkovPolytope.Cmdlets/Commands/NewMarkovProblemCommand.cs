@@ -1,5 +1,4 @@
 using System.Management.Automation;
-using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
@@ -10,8 +9,8 @@ using MarkovPolytope.Formats.Schemas;
 namespace MarkovPolytope.Cmdlets.Commands;
 
 [Cmdlet(VerbsCommon.New, "MarkovProblem", DefaultParameterSetName = nameof(Type))]
-[OutputType(typeof(ListedProblem), typeof(AifvProblem), typeof(OracleProblem))]
-public sealed class NewMarkovProblemCommand : MarkovCmdlet
+[OutputType(typeof(ListedProblem), typeof(OracleProblem))]
+public sealed partial class NewMarkovProblemCommand : MarkovCmdlet
 {
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Type))]
     [AllowEmptyCollection]
@@ -21,10 +20,8 @@ public sealed class NewMarkovProblemCommand : MarkovCmdlet
     [AllowEmptyCollection]
     public object? Weight { get; set; }
 
-    [Parameter(ParameterSetName = nameof(Weight))]
-    public int TreeCount { get; set; } = TreeDefinition.DefaultTreeCount;
-
     [Parameter(Mandatory = true, ParameterSetName = nameof(Oracle))]
+    [WholeNumber]
     public int TypeCount { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Oracle))]
@@ -41,9 +38,10 @@ public sealed class NewMarkovProblemCommand : MarkovCmdlet
                 ParameterSetName switch
                 {
                     nameof(Oracle) => ScriptOracle.ProblemOf(TypeCount, Oracle!, Bound),
-                    nameof(Weight) => new AifvProblem(ScriptSources.FromWeight(Weight!, context), TreeCount),
-                    _ => (MarkovProblem)
-                        ProblemSchema.ReadTypes(((ListNode)ScriptValues.ToNode(Type, context)).Items, 0, context),
+                    nameof(Weight) => FamilyParameters
+                        .ChosenBy(this)
+                        .ProblemOf(ScriptSources.FromWeight(Weight!, context)),
+                    _ => ProblemSchema.ReadTypes(((ListNode)ScriptValues.ToNode(Type, context)).Items, 0, context),
                 }
             );
         });

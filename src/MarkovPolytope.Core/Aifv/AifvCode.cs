@@ -1,24 +1,28 @@
 using MarkovPolytope.Chains;
+using MarkovPolytope.Codes;
+using MarkovPolytope.Compression;
 using MarkovPolytope.Solvers;
 
 namespace MarkovPolytope.Aifv;
 
 /// <summary>A binary AIFV-m code: m trees for one source.</summary>
-public sealed class AifvCode : IEquatable<AifvCode>
+public sealed class AifvCode : LosslessCode, IEquatable<AifvCode>
 {
     // A code from elsewhere is checked against a search of its own, short enough for reading a property.
     private const long CheckingBudget = TreeOracle.DefaultWorkBudget / 8;
 
     private readonly Lazy<Fraction> exactCost;
-    private readonly Lazy<(PolytopePoint Point, bool IsOptimal)> proof;
+    private readonly MarkovSolution? solution;
+    private readonly bool exact;
 
     /// <param name="source">The symbols.</param>
     /// <param name="trees">The trees.</param>
     /// <param name="solution">The search that bounds the optimum; null to search when the bound is first wanted.</param>
     /// <param name="exact">Whether only an exact proof counts.</param>
     private AifvCode(AifvSource source, AifvTree[] trees, MarkovSolution? solution, bool exact)
+        : base(source)
     {
-        Source = source;
+        (this.solution, this.exact) = (solution, exact);
         Trees = ResultList.Of(trees);
         MarkovState[] states = Array.ConvertAll(trees, tree => tree.State);
         ChainAnalysis<double> chain = ChainAnalyser.Analyse<double>(states);
@@ -27,48 +31,13 @@ public sealed class AifvCode : IEquatable<AifvCode>
         StationaryDistribution = new StationaryDistribution(chain.Distribution);
         HuffmanCost = new SymbolSums(source, source.HuffmanShape.Slots).AverageLength;
         Notes = solution?.Notes ?? [];
-        proof = new(() =>
-        {
-            MarkovSolution best = solution
-                ?? ChainSolver.Solve(
-                    new AifvProblem(source, TreeCount),
-                    new SolveOptions { WorkBudget = CheckingBudget }
-                );
-            return (
-                best.Point,
-                exact
-                    ? best.IsOptimal && best.ExactCost == ExactCost
-                    : Cost - best.LowerBound <= Tolerances.Optimality * Cost
-            );
-        });
     }
 
     /// <summary>The number m of trees.</summary>
     public int TreeCount => Trees.Count;
 
-    /// <summary>The number of symbols that have codewords.</summary>
-    public int SymbolCount => Source.Count;
-
-    /// <summary>What the symbols are.</summary>
-    public SymbolKind SymbolKind => Source.SymbolKind;
-
-    /// <summary>The mean bits a symbol in the long run, from the codewords of <see cref="Trees"/>.</summary>
-    public double Cost { get; }
-
     /// <summary>The cost as a fraction.</summary>
     public Fraction ExactCost => exactCost.Value;
-
-    /// <summary>No code with this many trees costs less.</summary>
-    public double LowerBound => Math.Min(Cost, Point.Y);
-
-    /// <summary>The cost less the lower bound.</summary>
-    public double Gap => Cost - LowerBound;
-
-    /// <summary>Whether the gap is within rounding, or exactly 0 if exact arithmetic was asked for.</summary>
-    public bool IsOptimal => proof.Value.IsOptimal;
-
-    /// <summary>The source's entropy in bits a symbol, which no code can beat.</summary>
-    public double Entropy => Source.Entropy;
 
     /// <summary>The cost less the entropy.</summary>
     public double Redundancy => Math.Max(0, Cost - Entropy);
@@ -76,20 +45,8 @@ public sealed class AifvCode : IEquatable<AifvCode>
     /// <summary>The cost of a Huffman code for the same source.</summary>
     public double HuffmanCost { get; }
 
-    /// <summary>The long-run share of the symbols that each tree encodes.</summary>
-    public StationaryDistribution StationaryDistribution { get; }
-
-    /// <summary>The highest point found on the polytope. Its height is the lower bound.</summary>
-    public PolytopePoint Point => proof.Value.Point;
-
-    /// <summary>The symbols and their weights.</summary>
-    public AifvSource Source { get; }
-
     /// <summary>The trees, by type. Encoding starts in tree 0.</summary>
     public IReadOnlyList<AifvTree> Trees { get; }
-
-    /// <summary>What the design has to say, such as that it ran out of time.</summary>
-    internal IReadOnlyList<string> Notes { get; }
 
     /// <summary>Designs the cheapest code for a source. A search that ends early still gives a code no worse than Huffman's.</summary>
     /// <param name="source">The symbols and their weights.</param>
@@ -129,6 +86,26 @@ public sealed class AifvCode : IEquatable<AifvCode>
 
     /// <summary>A code from elsewhere, about whose optimality nothing is known yet.</summary>
     internal static AifvCode FromTrees(AifvSource source, AifvTree[] trees) => new(source, trees, null, exact: false);
+
+    internal override EncodedMessage ReadBytes(ReadOnlySpan<byte> packed, int symbolCount) =>
+        AifvEncoded.FromEncodedBytes(this, packed, symbolCount);
+
+    internal override EncodedMessage ReadBits(string bits, int symbolCount) =>
+        AifvEncoded.FromEncodedBits(this, bits, symbolCount);
+
+    private protected override EncodedMessage Encode<TSymbol>(ReadOnlySpan<TSymbol> symbols) =>
+        new AifvEncoded(this, symbols.Length, MessageCoder.For(this).Encode(symbols));
+
+    private protected override CodeProof Prove() =>
+        CodeProof.From(
+            solution
+                ?? ChainSolver.Solve(
+                    new AifvProblem(Source, TreeCount),
+                    new SolveOptions { WorkBudget = CheckingBudget }
+                ),
+            Cost,
+            exact ? ExactCost : null
+        );
 
     private IEnumerable<string> AllBits() => Trees.SelectMany(tree => tree.Codewords).Select(codeword => codeword.Bits);
 }

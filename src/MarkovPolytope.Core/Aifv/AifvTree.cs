@@ -1,12 +1,14 @@
 using MarkovPolytope.Chains;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Aifv;
 
-/// <summary>One tree of an AIFV code, with a codeword for every symbol.</summary>
-public sealed class AifvTree
+/// <summary>One tree of an AIFV code, with a codeword for every symbol. Tree k follows a master node of degree k.</summary>
+public sealed class AifvTree : CodeTree
 {
     /// <summary>Every tree is checked against the paper's definition here, however it was made.</summary>
     internal AifvTree(AifvSource source, int type, int treeCount, CodeTrie trie)
+        : base(type)
     {
         TreeDefinition.Check(source, type, treeCount, trie);
         Trie = trie;
@@ -23,9 +25,6 @@ public sealed class AifvTree
             codewords.Select(codeword => new Slot(codeword.Length, codeword.Degree, 1))
         ).ToState(type, treeCount);
     }
-
-    /// <summary>The tree's index k. It encodes the symbol that follows a master node of degree k.</summary>
-    public int Type => State.Type;
 
     /// <summary>The mean length of the tree's codewords, in bits.</summary>
     public double AverageLength => State.Cost;

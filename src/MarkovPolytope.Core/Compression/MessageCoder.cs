@@ -1,6 +1,6 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using MarkovPolytope.Aifv;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Compression.Coding;
 
 namespace MarkovPolytope.Compression;
@@ -11,12 +11,12 @@ internal sealed class MessageCoder
     private static readonly ConditionalWeakTable<AifvCode, MessageCoder> Coders = [];
 
     private readonly CodeBook book;
-    private readonly SearchValues<byte> knownBytes;
+    private readonly AifvSource source;
 
     private MessageCoder(AifvCode code)
     {
         bool ofBytes = code.SymbolKind == SymbolKind.Byte;
-        knownBytes = SearchValues.Create([.. code.Source.Symbols.OfType<byte>()]);
+        source = code.Source;
         book = new CodeBook(
             [.. code.Trees.Select(tree => tree.Trie)],
             [.. code.Trees.Select(tree => tree.Codewords.Select(codeword => (byte)codeword.Degree).ToArray())],
@@ -27,20 +27,10 @@ internal sealed class MessageCoder
 
     public static MessageCoder For(AifvCode code) => Coders.GetValue(code, key => new MessageCoder(key));
 
-    public static MarkovPolytopeException NoCodeword(object symbol, long position) =>
-        CompressionErrors.SymbolWithoutCodeword.With(
-            $"The code has no codeword for {VisibleText.QuoteSymbol(symbol)}, at position {position} (counting from 0)."
-        );
-
     /// <param name="bytes">Part of a message.</param>
     /// <param name="offset">Where the part starts in the message.</param>
-    public void RequireCodewords(ReadOnlySpan<byte> bytes, long offset = 0)
-    {
-        if (bytes.IndexOfAnyExcept(knownBytes) is >= 0 and int at)
-        {
-            throw NoCodeword(bytes[at], offset + at);
-        }
-    }
+    public void RequireCodewords(ReadOnlySpan<byte> bytes, long offset = 0) =>
+        MessageSymbols.CheckBytes(source, bytes, offset);
 
     public (byte[] Bytes, long BitCount) Encode<TSymbol>(ReadOnlySpan<TSymbol> symbols)
         where TSymbol : unmanaged
@@ -48,7 +38,7 @@ internal sealed class MessageCoder
         long bitCount = book.Encoder.CountBits(symbols);
         if (bitCount / 8 >= Array.MaxLength)
         {
-            throw CompressionErrors.MessageTooLong.With(
+            throw CodeErrors.MessageTooLong.With(
                 $"The message takes {bitCount:N0} bits, more than an array holds. Use Compress-AifvFile."
             );
         }
@@ -66,24 +56,22 @@ internal sealed class MessageCoder
         // Empty codewords lead to ever lower trees, so each bit yields at most m symbols. This refuses a wild count before it is allocated.
         if (book.Values.Length > 1 && symbolCount > (bitCount + 1) * book.Words.Length)
         {
-            throw CompressionErrors.BitsRunOut.With(
-                $"The bits run out: {bitCount} bits cannot hold {symbolCount} symbols."
-            );
+            throw CodeErrors.BitsRunOut.With($"The bits run out: {bitCount} bits cannot hold {symbolCount} symbols.");
         }
 
         if ((long)symbolCount * book.Width > Array.MaxLength)
         {
-            throw CompressionErrors.MessageTooLong.With($"{symbolCount:N0} symbols are more than an array holds.");
+            throw CodeErrors.MessageTooLong.With($"{symbolCount:N0} symbols are more than an array holds.");
         }
 
         var symbols = new byte[symbolCount * book.Width];
         var lane = new Lane { EndBit = bitCount, EndOutput = symbols.Length };
         return SymbolDecoder.Decode(book, bytes, symbols, new Span<Lane>(ref lane)) switch
         {
-            DecodeFault.BitsRunOut => throw CompressionErrors.BitsRunOut.With(
+            DecodeFault.BitsRunOut => throw CodeErrors.BitsRunOut.With(
                 $"The bits run out after {lane.Output / book.Width} of {symbolCount} symbols, at bit {lane.Bit}."
             ),
-            DecodeFault.NoCodeword => throw CompressionErrors.BitsFitNoCodeword.With(
+            DecodeFault.NoCodeword => throw CodeErrors.BitsFitNoCodeword.With(
                 $"The bits from position {lane.Bit} (counting from 0) fit no codeword of tree {lane.Tree}, after {lane.Output / book.Width} symbols."
             ),
             _ => (symbols, lane.Bit),

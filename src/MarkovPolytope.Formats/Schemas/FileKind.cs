@@ -1,19 +1,28 @@
 using System.Globalization;
 using MarkovPolytope.Compression;
 using MarkovPolytope.Formats.Documents;
+using MarkovPolytope.Formats.Families;
 
 namespace MarkovPolytope.Formats.Schemas;
 
 /// <summary>A kind of document: the name in its <c>format</c> key, and the key that tells it when that is left out.</summary>
-internal sealed record FileKind(string Format, string Noun, string TellingKey)
+internal sealed record FileKind(string Format, string Noun, string? TellingKey = null, int Version = 1)
 {
     public static readonly FileKind Problem = new("markov-problem", "a problem with listed states", "types");
-    public static readonly FileKind Code = new("aifv-code", "a code", "trees");
     public static readonly FileKind Source = new("aifv-source", "a source", "symbols");
 
-    private const int Version = 1;
+    // Most files have symbols, so the source comes last.
+    private static readonly Lazy<FileKind[]> Kinds = new(() =>
+        [
+            Problem,
+            .. CodeFamily
+                .All.SelectMany(family => family.OtherKinds.Prepend(family.ProblemKind).Prepend(family.CodeKind))
+                .Except([Source]),
+            Source,
+        ]
+    );
 
-    private static readonly FileKind[] All = [Problem, Code, Source];
+    private static FileKind[] All => Kinds.Value;
 
     public Pair FormatPair => new("format", new TextNode(FormattableString.Invariant($"{Format}/{Version}")));
 
@@ -22,7 +31,7 @@ internal sealed record FileKind(string Format, string Noun, string TellingKey)
     {
         if (ValueOf("format") is not TextNode { IsAbsent: false } format)
         {
-            return Array.Find(All, kind => ValueOf(kind.TellingKey) is not null);
+            return Array.Find(All, kind => kind.TellingKey is { } key && ValueOf(key) is not null);
         }
 
         if (
@@ -34,17 +43,17 @@ internal sealed record FileKind(string Format, string Noun, string TellingKey)
         {
             throw context.Locate(
                 FormatErrors.WrongKindOfFile.With(
-                    $"The format {VisibleText.Quote(format.Text)} is none of {string.Join(", ", All.Select(kind => $"{kind.Format}/{Version}"))}."
+                    $"The format {VisibleText.Quote(format.Text)} is none of {string.Join(", ", All.Select(kind => $"{kind.Format}/{kind.Version}"))}."
                 ),
                 format.Line
             );
         }
 
-        return version <= Version
+        return version <= named.Version
             ? named
             : throw context.Locate(
                 CompressionErrors.NewerFormat.With(
-                    $"The format {named.Format}/{version} is newer than version {Version} that this release reads. Update MarkovPolytope."
+                    $"The format {named.Format}/{version} is newer than version {named.Version} that this release reads. Update MarkovPolytope."
                 ),
                 format.Line
             );

@@ -5,18 +5,13 @@ using MarkovPolytope.Formats.Text;
 
 namespace MarkovPolytope.Formats.Schemas;
 
-/// <summary>The source file, and the keys that a code file shares with it.</summary>
+/// <summary>The keys that give a source, in the files of every family.</summary>
 internal static class SourceSchema
 {
-    public static readonly string[] Keys = ["format", "treeCount", "symbolKind", "symbols"];
+    public static readonly string[] Keys = ["format", "symbolKind", "symbols"];
 
-    public static (AifvSource Source, int? TreeCount) Read(Fields fields, ReadContext context)
-    {
-        int? treeCount = fields["treeCount"] is { } count
-            ? TreeCountOf(fields.NumberOf(count, "treeCount"), count.Line, context)
-            : null;
-        return (ReadSymbols(fields.Required("symbols"), KindOf(fields), context), treeCount);
-    }
+    public static AifvSource Read(Fields fields, ReadContext context) =>
+        ReadSymbols(fields.Required("symbols"), KindOf(fields), context);
 
     /// <summary>Reads a map of symbols to weights, or a list of weights, whose symbols are the tokens 0, 1, ….</summary>
     public static AifvSource ReadSymbols(Node symbols, SymbolKind? kind, ReadContext context)
@@ -45,9 +40,6 @@ internal static class SourceSchema
         return builder.Build();
     }
 
-    public static MapNode Write(AifvProblem problem) =>
-        new([FileKind.Source.FormatPair, new("treeCount", NumberNode(problem.TypeCount)), .. PairsOf(problem.Source)]);
-
     public static Pair[] PairsOf(AifvSource source) =>
         [
             new("symbolKind", new TextNode(source.SymbolKind.ToString().ToLowerInvariant())),
@@ -64,16 +56,6 @@ internal static class SourceSchema
     public static string KeyOf(object symbol) => Convert.ToString(symbol, CultureInfo.InvariantCulture)!;
 
     public static TextNode NumberNode(Fraction value) => new(NumberText.Format(value)) { IsNumber = true };
-
-    private static int TreeCountOf(Fraction count, int line, ReadContext context) =>
-        count.Denominator.IsOne && count >= 1 && count <= TreeDefinition.MaxTreeCount
-            ? (int)count.Numerator
-            : throw context.Locate(
-                AifvErrors.TreeCountOutOfRange.With(
-                    $"The tree count must be a whole number from 1 to {TreeDefinition.MaxTreeCount}, not {count.ToDouble()}."
-                ),
-                line
-            );
 
     private static SymbolKind? KindOf(Fields fields) =>
         fields.OptionalText("symbolKind")?.Trim() switch

@@ -1,21 +1,26 @@
 using MarkovPolytope.Aifv;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Formats.Documents;
+using MarkovPolytope.Formats.Schemas;
 
-namespace MarkovPolytope.Formats.Schemas;
+namespace MarkovPolytope.Formats.Families;
 
 /// <summary>The code file: a source, and each tree's codewords. Degrees and optimality are derived, never stored.</summary>
-internal static class CodeSchema
+internal static class AifvCodeSchema
 {
+    public static readonly FileKind Kind = new("aifv-code", "an AIFV code", "trees");
+
     public static AifvCode Read(Node document, ReadContext context)
     {
-        var fields = new Fields(document, [.. SourceSchema.Keys, "trees"], context);
-        var (source, treeCount) = SourceSchema.Read(fields, context);
+        var fields = new Fields(document, [.. AifvProblemSchema.Keys, "trees"], context);
+        int? treeCount = AifvProblemSchema.TreeCountOf(fields);
+        AifvSource source = SourceSchema.Read(fields, context);
         Node list = fields.Required("trees");
         IReadOnlyList<Node> trees = fields.ItemsOf(list, "trees");
         if (trees.Count != (treeCount ?? trees.Count))
         {
             throw fields.Error(
-                AifvErrors.InvalidCode,
+                CodeErrors.InvalidCode,
                 list.Line,
                 $"The treeCount is {treeCount}, but {trees.Count} trees are listed."
             );
@@ -41,7 +46,7 @@ internal static class CodeSchema
         code.Trees.SelectMany(tree => tree.Codewords).Sum(codeword => (long)codeword.Length) > Limits.FileBytes
             ? throw DocumentWriter.TooLarge()
             : new([
-                FileKind.Code.FormatPair,
+                Kind.FormatPair,
                 .. SourceSchema.PairsOf(code.Source),
                 new(
                     "trees",
@@ -73,7 +78,7 @@ internal static class CodeSchema
             if (rank < 0)
             {
                 throw fields.Error(
-                    AifvErrors.InvalidCode,
+                    CodeErrors.InvalidCode,
                     pair.Line,
                     $"Tree {type} has a codeword for {VisibleText.QuoteSymbol(symbol)}, which has no weight above 0 under 'symbols'."
                 );
@@ -82,7 +87,7 @@ internal static class CodeSchema
             codewords[rank] = codewords[rank] is null
                 ? fields.TextOf(pair.Value, "a codeword")
                 : throw fields.Error(
-                    AifvErrors.DuplicateSymbol,
+                    CodeErrors.DuplicateSymbol,
                     pair.Line,
                     $"Tree {type} gives {VisibleText.QuoteSymbol(symbol)} twice."
                 );
@@ -90,7 +95,7 @@ internal static class CodeSchema
 
         return Array.IndexOf(codewords, null) is >= 0 and int missing
             ? throw fields.Error(
-                AifvErrors.InvalidCode,
+                CodeErrors.InvalidCode,
                 tree.Line,
                 $"Tree {type} has no codeword for {VisibleText.QuoteSymbol(source.Symbols[missing])}."
             )

@@ -1,17 +1,20 @@
 using System.Management.Automation;
 using MarkovPolytope.Aifv;
+using MarkovPolytope.Chains;
 using MarkovPolytope.Cmdlets.Binding;
-using MarkovPolytope.Cmdlets.Hosting;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Formats;
+using MarkovPolytope.Solvers;
 
-namespace MarkovPolytope.Cmdlets.Commands;
+namespace MarkovPolytope.Cmdlets.Hosting;
 
-[Cmdlet(VerbsCommon.New, "AifvCode", DefaultParameterSetName = nameof(InputObject))]
-[OutputType(typeof(AifvCode))]
-public sealed class NewAifvCodeCommand : SolvingCmdlet
+/// <summary>A cmdlet that designs a code, with every way to give it a source.</summary>
+public abstract class SourceCmdlet : SolvingCmdlet
 {
     private readonly List<PSObject> rows = [];
     private bool hasReadFile;
+
+    private protected SourceCmdlet() { }
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Weight))]
     [AllowEmptyCollection]
@@ -43,9 +46,6 @@ public sealed class NewAifvCodeCommand : SolvingCmdlet
 
     [Parameter(ParameterSetName = nameof(InputObject))]
     public string? WeightProperty { get; set; }
-
-    [Parameter]
-    public int? TreeCount { get; set; }
 
     protected override void ProcessRecord()
     {
@@ -80,19 +80,21 @@ public sealed class NewAifvCodeCommand : SolvingCmdlet
         }
     }
 
-    private void DesignForFile(string file)
+    /// <summary>Designs the family's code, through <see cref="WriteCode"/>.</summary>
+    /// <param name="source">The symbols.</param>
+    /// <param name="stated">The problem in the source's file, if any. Its settings serve where none are given.</param>
+    private protected abstract void Design(AifvSource source, MarkovProblem? stated = null);
+
+    private protected void WriteCode(string activity, Func<SolveOptions, LosslessCode> design)
     {
-        var (source, treeCount) = ReadFile(file, Files.ReadSource);
-        Design(source, treeCount);
+        LosslessCode code = Solve(activity, runsScripts: false, design);
+        WriteResult(code, code.Notes);
     }
 
-    private void Design(AifvSource source, int? ownTreeCount = null)
+    private void DesignForFile(string file)
     {
-        int treeCount = TreeCount ?? ownTreeCount ?? TreeDefinition.DefaultTreeCount;
-        AifvCode code = Solve($"Design an AIFV-{treeCount} code for {source}", runsScripts: false, options =>
-            AifvCode.Design(source, treeCount, options, Cancellation)
-        );
-        WriteResult(code, code.Notes);
+        var (source, stated) = ReadFile(file, Files.ReadSource);
+        Design(source, stated);
     }
 
     private AifvSource SourceOfSample(string file)

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Text;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Aifv;
 
@@ -41,10 +42,11 @@ public sealed class AifvSource : IEquatable<AifvSource>
         }
 
         Probabilities = Array.ConvertAll(scaled, weight => Fraction.Quotient(weight, WeightsBefore[Count]));
-        HuffmanShape = Huffman.ShapeOf<BigInteger>(scaled);
+        WholeWeights = scaled;
+        ByteSymbols = SearchValues.Create([.. Symbols.OfType<byte>()]);
         if (Probabilities[^1] < MinProbability)
         {
-            throw AifvErrors.WeightsTooFine.With(
+            throw CodeErrors.WeightsTooFine.With(
                 $"The probability of {VisibleText.QuoteSymbol(Symbols[^1])} is below {MinProbability:0e0}, the least that is supported. Raise its weight, or make it 0."
             );
         }
@@ -71,7 +73,10 @@ public sealed class AifvSource : IEquatable<AifvSource>
     /// <summary>With the weights scaled to integers: the sum of those before each rank, and last the sum of all.</summary>
     internal BigInteger[] WeightsBefore { get; }
 
-    internal TreeShape HuffmanShape { get; }
+    /// <summary>The weights, scaled to integers.</summary>
+    internal BigInteger[] WholeWeights { get; }
+
+    internal SearchValues<byte> ByteSymbols { get; }
 
     /// <summary>A source of characters if every symbol is one Unicode scalar, and otherwise of tokens.</summary>
     public static AifvSource FromWeights(IEnumerable<KeyValuePair<string, Fraction>> weights)
@@ -108,7 +113,7 @@ public sealed class AifvSource : IEquatable<AifvSource>
         {
             if (Rune.DecodeFromUtf16(text.AsSpan(at), out Rune rune, out length) != OperationStatus.Done)
             {
-                throw AifvErrors.InvalidSymbol.With(
+                throw CodeErrors.InvalidSymbol.With(
                     $"The text has half of a surrogate pair, {VisibleText.Quote(text[at..(at + 1)])}, at index {at}."
                 );
             }
@@ -152,26 +157,26 @@ public sealed class AifvSource : IEquatable<AifvSource>
     {
         if (symbol is string text && !VisibleText.IsWellFormed(text))
         {
-            throw AifvErrors.InvalidSymbol.With($"The symbol {VisibleText.Quote(text)} has half of a surrogate pair.");
+            throw CodeErrors.InvalidSymbol.With($"The symbol {VisibleText.Quote(text)} has half of a surrogate pair.");
         }
 
         if (kind == SymbolKind.Character && !IsCharacter((string)symbol))
         {
-            throw AifvErrors.InvalidSymbol.With(
+            throw CodeErrors.InvalidSymbol.With(
                 $"The symbol {VisibleText.QuoteSymbol(symbol)} is not a single character."
             );
         }
 
         if (weight.Sign < 0)
         {
-            throw AifvErrors.InvalidWeight.With(
+            throw CodeErrors.InvalidWeight.With(
                 $"The weight of {VisibleText.QuoteSymbol(symbol)} is negative: {weight.ToDouble()}."
             );
         }
 
         if (weight.Sign > 0 && countSoFar == MaxSymbolCount)
         {
-            throw AifvErrors.TooManySymbols.With(
+            throw CodeErrors.TooManySymbols.With(
                 $"The source has more than {MaxSymbolCount:N0} symbols, the most that are supported."
             );
         }
@@ -192,7 +197,7 @@ public sealed class AifvSource : IEquatable<AifvSource>
             CheckEntry(kind, symbol, weight, entries.Count);
             if (!seen.Add(symbol))
             {
-                throw AifvErrors.DuplicateSymbol.With($"The symbol {VisibleText.QuoteSymbol(symbol)} is given twice.");
+                throw CodeErrors.DuplicateSymbol.With($"The symbol {VisibleText.QuoteSymbol(symbol)} is given twice.");
             }
 
             if (weight.Sign > 0)
@@ -203,7 +208,7 @@ public sealed class AifvSource : IEquatable<AifvSource>
 
         return entries.Count > 0
             ? entries
-            : throw AifvErrors.NoSymbols.With($"The source has no symbols with a weight above 0.");
+            : throw CodeErrors.NoSymbols.With($"The source has no symbols with a weight above 0.");
     }
 
     private static BigInteger[] OverCommonDenominator(IReadOnlyList<Fraction> weights)
@@ -215,7 +220,7 @@ public sealed class AifvSource : IEquatable<AifvSource>
             common *= weight.Denominator / BigInteger.GreatestCommonDivisor(common, weight.Denominator);
             if (common.GetBitLength() + largest > MaxScaledWeightBits)
             {
-                throw AifvErrors.WeightsTooFine.With(
+                throw CodeErrors.WeightsTooFine.With(
                     $"Over a common denominator the weights need more than {MaxScaledWeightBits:N0} bits each. Give them as counts or decimals."
                 );
             }
