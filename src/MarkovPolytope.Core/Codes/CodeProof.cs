@@ -10,6 +10,11 @@ namespace MarkovPolytope.Codes;
 /// <param name="SearchOutcome">How the search ended.</param>
 internal sealed record CodeProof(PolytopePoint Point, double LowerBound, bool IsOptimal, SolveOutcome SearchOutcome)
 {
+    public SolveOutcome Outcome =>
+        IsOptimal ? SolveOutcome.Proved
+        : SearchOutcome == SolveOutcome.Proved ? SolveOutcome.Suboptimal
+        : SearchOutcome;
+
     /// <summary>Sets a code's cost beside a search's bound, in a family whose chains cost what its codes do.</summary>
     /// <param name="search">A solution of the code's problem.</param>
     /// <param name="cost">The code's own cost.</param>

@@ -1,5 +1,6 @@
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
+using MarkovPolytope.Solvers;
 
 namespace MarkovPolytope.Codes;
 
@@ -31,6 +32,9 @@ public abstract class LosslessCode
 
     /// <summary>Whether the gap is within rounding, or exactly 0 if exact arithmetic was asked for.</summary>
     public bool IsOptimal => proof.Value.IsOptimal;
+
+    /// <summary>How the search for the code, or for an imported code's bound, ended.</summary>
+    public SolveOutcome Outcome => proof.Value.Outcome;
 
     /// <summary>The source's entropy in bits a symbol.</summary>
     public double Entropy => Source.Entropy;
