@@ -1,21 +1,27 @@
 using System.IO.Compression;
 using System.Runtime.ExceptionServices;
-using MarkovPolytope.Compression.Container;
+using MarkovPolytope.Compression.Streaming;
 
 namespace MarkovPolytope.Compression;
 
 /// <summary>Compresses to, or expands from, the .aifv format. It is used like <see cref="DeflateStream"/>.</summary>
 /// <remarks>
 /// Disposing a compressing stream writes the end mark. Reading gives only bytes whose checksum holds, and throws
-/// <see cref="MarkovPolytopeException"/> on foreign, truncated or altered data. After a failure the stream keeps failing, and writes no end mark.
+/// <see cref="MarkovPolytopeException"/> on foreign, truncated or altered data. Joined files expand to their joined
+/// contents. After a failure the stream keeps failing, and writes no end mark. A write or a flush that is cancelled
+/// on its way counts as a failure, but a cancelled read loses nothing and can be repeated.
 /// </remarks>
-public sealed class AifvStream : Stream
+public sealed partial class AifvStream : Stream
 {
     private readonly bool leaveOpen;
     private readonly ContainerWriter? writer;
     private readonly ContainerReader? reader;
     private ExceptionDispatchInfo? failure;
+    private PinnedBytes? pinned;
     private bool isDisposed;
+
+    // 1 while a call is under way. Calls that overlapped would share buffers from the pool.
+    private int busy;
 
 #pragma warning disable RS0026 // The second parameter tells these apart, as it does for DeflateStream.
     /// <summary>Compresses at the default level, or expands.</summary>
@@ -63,6 +69,28 @@ public sealed class AifvStream : Stream
     /// <summary>The stream of compressed bytes.</summary>
     public Stream BaseStream { get; }
 
+    /// <summary>The most bytes that an expanding stream may yield, over all joined files; null for no limit.</summary>
+    /// <remarks>
+    /// A block that would pass the limit is not decoded. Reading then throws <see cref="MarkovPolytopeException"/>
+    /// with the error id <c>OutputLimitExceeded</c>.
+    /// </remarks>
+    public long? MaxOutputLength
+    {
+        get => reader?.MaxOutputLength;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(value ?? 0, nameof(MaxOutputLength));
+            if (reader is not null)
+            {
+                reader.MaxOutputLength = value;
+            }
+            else if (value is not null)
+            {
+                throw new NotSupportedException("Only an expanding stream has a limit on its output.");
+            }
+        }
+    }
+
     /// <inheritdoc/>
     public override bool CanRead => reader is not null && !isDisposed;
 
@@ -82,72 +110,12 @@ public sealed class AifvStream : Stream
         set => throw CannotSeek();
     }
 
-    /// <inheritdoc/>
-    public override int Read(Span<byte> buffer)
-    {
-        ContainerReader source = Ready(reader);
-        try
-        {
-            return source.Read(buffer);
-        }
-        catch (Exception error) when (Remember(error))
-        {
-            throw;
-        }
-    }
-
-    /// <inheritdoc/>
-    public override int Read(byte[] buffer, int offset, int count)
-    {
-        ValidateBufferArguments(buffer, offset, count);
-        return Read(buffer.AsSpan(offset, count));
-    }
-
-    /// <inheritdoc/>
-    public override int ReadByte()
-    {
-        byte value = 0;
-        return Read(new Span<byte>(ref value)) == 1 ? value : -1;
-    }
-
-    /// <inheritdoc/>
-    public override void Write(ReadOnlySpan<byte> buffer)
-    {
-        ContainerWriter target = Ready(writer);
-        try
-        {
-            target.Write(buffer);
-        }
-        catch (Exception error) when (Remember(error))
-        {
-            throw;
-        }
-    }
-
-    /// <inheritdoc/>
-    public override void Write(byte[] buffer, int offset, int count)
-    {
-        ValidateBufferArguments(buffer, offset, count);
-        Write(buffer.AsSpan(offset, count));
-    }
-
-    /// <inheritdoc/>
-    public override void WriteByte(byte value) => Write([value]);
-
     /// <summary>Ends the current block and writes it out. Frequent calls make the output larger.</summary>
-    public override void Flush()
-    {
-        ObjectDisposedException.ThrowIf(isDisposed, this);
-        try
-        {
-            failure?.Throw();
-            writer?.Flush();
-        }
-        catch (Exception error) when (Remember(error))
-        {
-            throw;
-        }
-    }
+    public override void Flush() => Call.End(Flush(isLast: false, Call.Blocking));
+
+    /// <inheritdoc cref="Flush()"/>
+    public override Task FlushAsync(CancellationToken cancellationToken) =>
+        Flush(isLast: false, Call.Async(cancellationToken)).AsTask();
 
     /// <inheritdoc/>
     public override long Seek(long offset, SeekOrigin origin) => throw CannotSeek();
@@ -156,15 +124,18 @@ public sealed class AifvStream : Stream
     public override void SetLength(long value) => throw CannotSeek();
 
     /// <inheritdoc/>
+    public override async ValueTask DisposeAsync()
+    {
+        await Close(Call.Async(CancellationToken.None)).ConfigureAwait(false);
+        await base.DisposeAsync().ConfigureAwait(false);
+    }
+
+    /// <inheritdoc/>
     protected override void Dispose(bool disposing)
     {
-        if (disposing && !isDisposed)
+        if (disposing)
         {
-            isDisposed = true;
-            using (leaveOpen ? null : BaseStream)
-            {
-                (failure is null ? writer : null)?.Finish();
-            }
+            Call.End(Close(Call.Blocking));
         }
 
         base.Dispose(disposing);
@@ -172,20 +143,71 @@ public sealed class AifvStream : Stream
 
     private static NotSupportedException CannotSeek() => new("An AifvStream cannot seek.");
 
-    private T Ready<T>(T? half)
-        where T : class
+    private async ValueTask Flush(bool isLast, Call call)
+    {
+        Enter(call);
+        try
+        {
+            if (writer is not null)
+            {
+                await writer.Flush(isLast, call).ConfigureAwait(false);
+            }
+        }
+        catch (Exception error)
+        {
+            Remember(error);
+            throw;
+        }
+        finally
+        {
+            Leave();
+        }
+    }
+
+    private async ValueTask Close(Call call)
+    {
+        if (isDisposed)
+        {
+            return;
+        }
+
+        try
+        {
+            if (writer is not null && failure is null)
+            {
+                await Flush(isLast: true, call).ConfigureAwait(false);
+            }
+        }
+        finally
+        {
+            isDisposed = true;
+            writer?.Stop();
+            if (!leaveOpen)
+            {
+                await call.Dispose(BaseStream).ConfigureAwait(false);
+            }
+        }
+    }
+
+    private void Enter(Call call, bool isSupported = true)
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
         failure?.Throw();
-        return half
-            ?? throw new NotSupportedException(
+        if (!isSupported)
+        {
+            throw new NotSupportedException(
                 reader is null ? "A compressing stream cannot be read." : "An expanding stream cannot be written."
             );
+        }
+
+        call.Cancellation.ThrowIfCancellationRequested();
+        if (Interlocked.Exchange(ref busy, 1) == 1)
+        {
+            throw new InvalidOperationException("An AifvStream takes one call at a time, and one is still under way.");
+        }
     }
 
-    private bool Remember(Exception error)
-    {
-        failure ??= ExceptionDispatchInfo.Capture(error);
-        return true;
-    }
+    private void Leave() => Volatile.Write(ref busy, 0);
+
+    private void Remember(Exception error) => failure ??= ExceptionDispatchInfo.Capture(error);
 }

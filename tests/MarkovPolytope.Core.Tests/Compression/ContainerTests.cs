@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Security.Cryptography;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Compression;
 using MarkovPolytope.Compression.Container;
@@ -135,23 +134,6 @@ public sealed class ContainerTests
         double p = data.Count(value => value == 'x') / (double)data.Length,
             entropy = -(p * Math.Log2(p)) - ((1 - p) * Math.Log2(1 - p));
         Assert.InRange(8.0 * Pack(data).Length / data.Length, 0.99 * entropy, 1.05 * entropy);
-    }
-
-    [Fact]
-    public void The_output_is_the_same_on_any_number_of_threads_and_in_any_pieces()
-    {
-        byte[] data = Geometric(new Random(4), 7_000_000, 0.8),
-            file = Pack(new AifvCompressionOptions { ThreadCount = 1 }, data);
-        var memory = new MemoryStream();
-        using (var stream = new AifvStream(memory, new AifvCompressionOptions { ThreadCount = 3 }))
-        {
-            stream.WriteByte(data[0]);
-            new MemoryStream(data, 1, data.Length - 1).CopyTo(stream, 70_001);
-        }
-
-        Assert.Equal(SHA256.HashData(file), SHA256.HashData(memory.ToArray()));
-        Assert.Equal(SHA256.HashData(data), SHA256.HashData(Unpack(file)));
-        Expect.Error("TruncatedFile", () => Unpack(file[..^1000]));
     }
 
     [Theory]

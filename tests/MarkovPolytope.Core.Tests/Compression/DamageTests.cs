@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using MarkovPolytope.Compression;
 using MarkovPolytope.Compression.Container;
+using MarkovPolytope.Compression.Streaming;
 using static MarkovPolytope.Tests.Compression.Packing;
 
 namespace MarkovPolytope.Tests.Compression;
@@ -90,7 +91,7 @@ public sealed class DamageTests
                     new AifvCompressionOptions { TreeCount = treeCount },
                     Geometric(random, treeCount == 1 ? 70_000 : 4000, treeCount % 2 == 0 ? 0.2 : 0.85)
                 );
-                Block block = new BlockReader(new MemoryStream(file)).Next()!;
+                Block block = Call.ResultOf(new BlockReader(new MemoryStream(file)).Next(Call.Blocking))!;
                 return (block.Length, block.Code!.Table, Body: block.Body.ToArray());
             })
             .ToArray();

@@ -31,6 +31,10 @@ internal static class Packing
         return memory.ToArray();
     }
 
+    /// <summary>Like Assert.Equal, but quick on megabytes.</summary>
+    public static void AssertSame(byte[] expected, byte[] actual) =>
+        Assert.Equal((expected.Length, expected.Length), (actual.Length, expected.AsSpan().CommonPrefixLength(actual)));
+
     /// <summary>Bytes of at most <paramref name="kinds"/> kinds, each kind <paramref name="ratio"/> times as likely as the one before.</summary>
     public static byte[] Geometric(Random random, int length, double ratio, int kinds = 256) =>
         [

@@ -4,34 +4,39 @@ namespace MarkovPolytope.Compression.Container;
 
 /// <summary>A block that has been read but not yet decoded.</summary>
 /// <param name="Start">Its offset in the file.</param>
-/// <param name="Kind">How it is stored.</param>
-/// <param name="Length">The bytes that it decodes to.</param>
-/// <param name="Body">Its body after any table, in an array from the pool.</param>
+/// <param name="Header">Its header.</param>
+/// <param name="Stored">Its bytes, in an array from the pool.</param>
+/// <param name="TableSize">The bytes of its code table, if it has one.</param>
 /// <param name="Code">The latest code.</param>
-/// <param name="ChecksumBeforeData">The checksum up to and including the body.</param>
-/// <param name="Checksum">The stored checksum.</param>
+/// <param name="ChecksumBefore">The checksum that is stored before the block.</param>
+/// <param name="Checksum">The one that is stored after it.</param>
 internal sealed record Block(
     long Start,
-    BlockKind Kind,
-    int Length,
-    ArraySegment<byte> Body,
+    BlockHeader Header,
+    byte[] Stored,
+    int TableSize,
     BlockCode? Code,
-    uint ChecksumBeforeData,
+    uint ChecksumBefore,
     uint Checksum
 )
 {
+    public int Length => Header.Length;
+
+    /// <summary>What follows the header and any table.</summary>
+    public ReadOnlySpan<byte> Body => Stored.AsSpan(Header.Body)[TableSize..];
+
     public static string PlaceOf(long start) => FormattableString.Invariant($"Block at byte {start}");
 
-    /// <summary>Decodes and checks the block, once, into the first <see cref="Length"/> bytes.</summary>
+    /// <summary>Decodes and checks the block, once, into <see cref="Length"/> bytes. A failure leaves them zero.</summary>
     public void DecodeTo(Span<byte> output)
     {
-        output = output[..Length];
         try
         {
-            switch (Kind)
+            uint beforeData = Crc32C.Append(ChecksumBefore, Stored.AsSpan(..Header.Body.End));
+            switch (Header.Kind)
             {
                 case BlockKind.Raw:
-                    Body.AsSpan().CopyTo(output);
+                    Body.CopyTo(output);
                     break;
                 case BlockKind.Run:
                     output.Fill(Body[0]);
@@ -41,7 +46,7 @@ internal sealed record Block(
                     break;
             }
 
-            if (Crc32C.Append(ChecksumBeforeData, output) != Checksum)
+            if (Crc32C.Append(beforeData, output) != Checksum)
             {
                 throw CompressionErrors.Corrupt(
                     "the checksum does not match, so this block is changed, or blocks are missing or out of order"
@@ -54,14 +59,6 @@ internal sealed record Block(
             throw error.At(PlaceOf(Start));
         }
 
-        ArrayPool<byte>.Shared.Return(Body.Array!);
-    }
-
-    /// <summary>Decodes and checks the block into an array from the pool.</summary>
-    public ArraySegment<byte> Decode()
-    {
-        byte[] output = ArrayPool<byte>.Shared.Rent(Length);
-        DecodeTo(output);
-        return new ArraySegment<byte>(output, 0, Length);
+        ArrayPool<byte>.Shared.Return(Stored);
     }
 }

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using MarkovPolytope.Aifv;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Compression.Coding;
 
 namespace MarkovPolytope.Compression.Container;
@@ -119,7 +120,7 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
     {
         if (code.SymbolKind != SymbolKind.Byte)
         {
-            throw CompressionErrors.SymbolKindMismatch.With(
+            throw CodeErrors.SymbolKindMismatch.With(
                 $"A file is made of bytes, but the code's symbols are of the kind {code.SymbolKind}. Design one with -SamplePath."
             );
         }

@@ -1,5 +1,5 @@
 using System.Buffers;
-using MarkovPolytope.Aifv;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Compression.Container;
 

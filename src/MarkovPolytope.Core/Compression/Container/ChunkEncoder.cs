@@ -7,7 +7,6 @@ internal sealed class ChunkEncoder(
     Effort effort,
     BlockCode? givenCode,
     BlockCode? previous,
-    bool storeOnly,
     CancellationToken cancellation
 )
 {
@@ -20,31 +19,29 @@ internal sealed class ChunkEncoder(
 
     private readonly GroupIndex?[] groupIndexes = new GroupIndex?[ContainerFormat.MaxWidth + 1];
 
-    /// <summary>The code that the next block may use without a table, if it is known.</summary>
-    public BlockCode? Previous => previous;
-
-    /// <summary>Writes the blocks' bodies one after another. None is longer than its data.</summary>
-    public List<StoredBlock> Encode(ReadOnlySpan<byte> chunk, Span<byte> bodies)
+    public CodedChunk Encode(ReadOnlySpan<byte> chunk)
     {
-        List<StoredBlock> blocks = [];
         Queue<SymbolCounts>? counted =
-            storeOnly || givenCode is not null ? null : new(BlockSplitter.Split(chunk, effort));
+            effort.StoresOnly || givenCode is not null ? null : new(BlockSplitter.Split(chunk, effort));
+        var coded = new CodedChunk(chunk.Length, counted?.Count ?? (chunk.Length / UncountedBlockLength) + 1);
         while (!chunk.IsEmpty)
         {
             cancellation.ThrowIfCancellationRequested();
             SymbolCounts? bytes = counted?.Dequeue();
             int length = bytes?.Total ?? Math.Min(chunk.Length, UncountedBlockLength);
-            blocks.Add(EncodeBlock(chunk[..length], bytes, bodies[..length]));
+            Span<byte> body = coded.BodyAfter(BlockHeader.Of(BlockKind.NewCode, length, length));
+            var (kind, _, size) = EncodeBlock(chunk[..length], bytes, body);
+            coded.Add(kind, body[..size], chunk[..length]);
             chunk = chunk[length..];
-            bodies = bodies[blocks[^1].Size..];
         }
 
-        return blocks;
+        coded.LatestCode = previous;
+        return coded;
     }
 
     private StoredBlock EncodeBlock(ReadOnlySpan<byte> data, SymbolCounts? bytes, Span<byte> body)
     {
-        if (!storeOnly && !data.ContainsAnyExcept(data[0]))
+        if (!effort.StoresOnly && !data.ContainsAnyExcept(data[0]))
         {
             body[0] = data[0];
             return new StoredBlock(BlockKind.Run, data.Length, 1);
@@ -53,7 +50,7 @@ internal sealed class ChunkEncoder(
         // A given code has no estimate, so only its real size decides between it and raw bytes.
         Candidate[] candidates =
             bytes is not null ? [.. Candidates(data, bytes).OrderBy(candidate => candidate.ExpectedSize)]
-            : storeOnly ? []
+            : effort.StoresOnly ? []
             : [new Candidate(givenCode!, previous is null ? BlockKind.NewCode : BlockKind.PreviousCode, 0)];
 
         // Real data is not in random order, so the favourite can do worse than expected. The next one is then tried too.

@@ -15,24 +15,14 @@ internal static class ContainerFormat
     /// <summary>A kind, a length and a size.</summary>
     public const int MaxBlockHeaderSize = 1 + (2 * MaxSizeBytes);
 
-    public static ReadOnlySpan<byte> Magic => "AIFV"u8;
+    public static ReadOnlySpan<byte> Magic => FileHeader[..^1];
+
+    /// <summary>The magic bytes and the version.</summary>
+    public static ReadOnlySpan<byte> FileHeader => "AIFV\u0001"u8;
 
     /// <summary>The symbols of a block that belong to one of its streams.</summary>
     public static Range StreamRange(int symbolCount, int stream) =>
         (symbolCount * stream / StreamCount)..(symbolCount * (stream + 1) / StreamCount);
-
-    /// <summary>Writes 7 bits a byte, lowest first, and returns the number of bytes.</summary>
-    public static int WriteSize(Span<byte> output, int size)
-    {
-        int count = 0;
-        for (; size >= 0x80; size >>= 7)
-        {
-            output[count++] = (byte)(size | 0x80);
-        }
-
-        output[count] = (byte)size;
-        return count + 1;
-    }
 }
 
 internal enum BlockKind : byte

@@ -11,6 +11,9 @@ internal static class Crc32C
     private const int Stripe = 1024 + 64;
     private const int Stripes = 6 * Stripe;
 
+    // What 2^i bytes of zeros multiply the register by: x^8, x^16, x^32 and so on.
+    private static readonly uint[] Powers = SquaresOf(1 << (31 - 8));
+
     // The register after a stripe of zeros, for each value of each of its bytes. A CRC is linear, so this joins the stripes.
     private static readonly uint[] AfterStripe =
     [
@@ -49,6 +52,40 @@ internal static class Crc32C
         }
 
         return ~register;
+    }
+
+    /// <summary>The CRC of two spans in a row, from the CRC of each.</summary>
+    public static uint Join(uint first, uint second, int secondLength)
+    {
+        for (uint left = (uint)secondLength; left != 0; left &= left - 1)
+        {
+            first = Multiply(first, Powers[BitOperations.TrailingZeroCount(left)]);
+        }
+
+        return first ^ second;
+    }
+
+    /// <summary>The product of two remainders. As in a CRC, the highest bit stands for 1 and the lowest for x^31.</summary>
+    private static uint Multiply(uint first, uint second)
+    {
+        ulong product = 0;
+        for (; second != 0; second &= second - 1)
+        {
+            product ^= (ulong)first << (BitOperations.TrailingZeroCount(second) + 1);
+        }
+
+        return BitOperations.Crc32C(0, (uint)product) ^ (uint)(product >> 32);
+    }
+
+    private static uint[] SquaresOf(uint first)
+    {
+        var squares = new uint[31];
+        for (int i = 0; i < squares.Length; i++, first = Multiply(first, first))
+        {
+            squares[i] = first;
+        }
+
+        return squares;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -24,6 +24,9 @@ internal sealed record Effort(
     /// <summary>A code is tried on the data if it would win at this share of its expected size.</summary>
     public double Optimism { get; private init; } = 1;
 
+    /// <summary>Whether all blocks are stored raw.</summary>
+    public bool StoresOnly { get; private init; }
+
     /// <summary>The ways to code a chunk. The smallest result is kept.</summary>
     public static Effort[] Of(CompressionLevel level, int? treeCount)
     {
@@ -57,7 +60,10 @@ internal sealed record Effort(
             ],
             CompressionLevel.Fastest or CompressionLevel.NoCompression =>
             [
-                new(128 << 10, 4, 0, [1], quick with { Tolerance = 1e-2 }),
+                new(128 << 10, 4, 0, [1], quick with { Tolerance = 1e-2 })
+                {
+                    StoresOnly = level == CompressionLevel.NoCompression,
+                },
             ],
             _ => throw SolverErrors.InvalidOption.With($"There is no compression level {level}."),
         };

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace MarkovPolytope.Aifv;
+namespace MarkovPolytope.Codes;
 
 /// <summary>Counts how often each byte occurs.</summary>
 internal static class ByteCounter
