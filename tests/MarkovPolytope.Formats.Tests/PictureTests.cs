@@ -32,7 +32,7 @@ public sealed class PictureTests
     [Fact]
     public void A_chain_shows_its_probabilities_and_weights()
     {
-        string svg = ChainPicture.Draw(ChainSolver.Solve(ProblemNamed("a", "b")));
+        string svg = Svg(ChainSolver.Solve(ProblemNamed("a", "b")));
         AssertTidy(svg);
         Assert.Superset(
             new HashSet<string> { "stationary weight 0.8", "stationary weight 0.2", "0.25 to type 'b'" },
@@ -45,14 +45,7 @@ public sealed class PictureTests
     {
         var code = AifvCode.Design(AifvSource.FromWeights([new("<b>&", 2), new("\u0007", 1), new(" ", 1)]));
         MarkovSolution solution = ChainSolver.Solve(ProblemNamed("<b>&", "\u0007"));
-        foreach (
-            string svg in new[]
-            {
-                Svg(code),
-                ChainPicture.Draw(solution),
-                ProblemPicture.Draw(solution, showSteps: true, default),
-            }
-        )
+        foreach (string svg in new[] { Svg(code), Svg(solution), Plot(solution) })
         {
             Assert.Contains(Texts(svg), text => text.Contains("<b>&", StringComparison.Ordinal));
             Assert.Contains(Texts(svg), text => text.Contains(@"\u0007", StringComparison.Ordinal));
@@ -74,15 +67,12 @@ public sealed class PictureTests
     {
         CultureInfo before = CultureInfo.CurrentCulture;
         CultureInfo.CurrentCulture = CultureInfo.GetCultureInfo("de-DE");
-        string svg = ProblemPicture.Draw(ChainSolver.Solve(new Input(problem).Problem()), showSteps: true, default);
+        string svg = Plot(ChainSolver.Solve(new Input(problem).Problem()));
         CultureInfo.CurrentCulture = before;
         Assert.Contains(Texts(svg), text =>
             text.StartsWith("top", StringComparison.Ordinal) && text.EndsWith(top, StringComparison.Ordinal)
         );
-        Assert.Equal(
-            ProblemPicture.Draw(ChainSolver.Solve(new Input(problem).Problem()), showSteps: true, default),
-            svg
-        );
+        Assert.Equal(Plot(ChainSolver.Solve(new Input(problem).Problem())), svg);
     }
 
     [Fact]
@@ -105,6 +95,11 @@ public sealed class PictureTests
     }
 
     private static string Svg(AifvCode code) => TreeSvg.Draw(AifvPicture.Of(code));
+
+    private static string Svg(MarkovChain chain) => ChainSvg.Draw(ChainPicture.Of(chain));
+
+    private static string Plot(MarkovSolution solution) =>
+        PlotSvg.Draw(ProblemPicture.Of(solution, showSteps: true, default));
 
     private static ListedProblem ProblemNamed(string first, string second)
     {

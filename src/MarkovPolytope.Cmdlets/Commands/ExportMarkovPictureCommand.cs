@@ -1,5 +1,4 @@
 using System.Management.Automation;
-using System.Text;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Cmdlets.Binding;
@@ -22,23 +21,31 @@ public sealed class ExportMarkovPictureCommand : ExportCmdlet
     [Parameter]
     public SwitchParameter Steps { get; set; }
 
-    protected override void ProcessRecord() => Export(InputObject, "Export the picture", () => Encoding.UTF8.GetBytes(
-                ScriptValues.Unwrap(InputObject) switch
-                {
-                    MarkovSolution solution when Steps => ProblemPicture.Draw(solution, showSteps: true, Cancellation),
-                    MarkovProblem problem => ProblemPicture.Draw(
-                        ChainSolver.Solve(ProblemPicture.RequireDrawable(problem), null, Cancellation),
-                        Steps,
-                        Cancellation
-                    ),
-                    _ when Steps => throw FormatErrors.NotDrawable.With(
-                        $"-Steps needs a solution from Find-MinCostChain, or a problem."
-                    ),
-                    AifvCode code => TreeSvg.Draw(AifvPicture.Of(code)),
-                    MarkovChain chain => ChainPicture.Draw(chain),
-                    var other => throw FormatErrors.NotDrawable.With(
-                        $"A code, a problem, a solution or a chain can be drawn, but not a {PSObject.AsPSObject(other).TypeNames[0]}."
-                    ),
-                }
-            ));
+    protected override void ProcessRecord() => Export(InputObject, "Export the picture", extension =>
+        {
+            Func<string> draw = DrawingIn(PictureFormat.Of(extension));
+            return AsText(writer => writer.Write(draw()));
+        });
+
+    private Func<string> DrawingIn(PictureFormat format) =>
+        ScriptValues.Unwrap(InputObject) switch
+        {
+            MarkovSolution solution when Steps => Plotting(format, solution.Problem, () => solution),
+            MarkovProblem problem => Plotting(format, problem, () => ChainSolver.Solve(problem, null, Cancellation)),
+            _ when Steps => throw FormatErrors.NotDrawable.With(
+                $"-Steps needs a solution from Find-MinCostChain, or a problem."
+            ),
+            AifvCode code => () => format.Trees(AifvPicture.Of(code)),
+            MarkovChain chain => () => format.Chain(ChainPicture.Of(chain)),
+            var other => throw FormatErrors.NotDrawable.With(
+                $"A code, a problem, a solution or a chain can be drawn, but not a {PSObject.AsPSObject(other).TypeNames[0]}."
+            ),
+        };
+
+    private Func<string> Plotting(PictureFormat format, MarkovProblem problem, Func<MarkovSolution> solve)
+    {
+        Func<ProblemPicture, string> plot = format.RequirePlot();
+        ProblemPicture.RequireDrawable(problem);
+        return () => plot(ProblemPicture.Of(solve(), Steps, Cancellation));
+    }
 }

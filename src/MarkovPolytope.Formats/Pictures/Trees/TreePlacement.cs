@@ -3,8 +3,8 @@ namespace MarkovPolytope.Formats.Pictures;
 /// <summary>A node and where it is drawn, from the top left corner of all the trees.</summary>
 internal sealed record PlacedNode(PictureNode Node, PictureEdge? Edge, PlacedNode? Parent, double X, double Y);
 
-/// <summary>A tree and where its heading starts.</summary>
-internal sealed record PlacedTree(TreePicture Tree, double X, double Y, PlacedNode[] Nodes);
+/// <summary>A tree, where its heading starts, and where it ends on the right.</summary>
+internal sealed record PlacedTree(TreePicture Tree, double X, double Y, double Right, PlacedNode[] Nodes);
 
 /// <summary>
 /// Places trees side by side, in as many rows as they need. A tree grows to the right, and each labelled node has a
@@ -25,20 +25,25 @@ internal static class TreePlacement
 
     /// <param name="trees">The trees and their nodes.</param>
     /// <param name="pageWidth">Where to start a new row of trees, unless that would leave a long, thin picture.</param>
-    /// <param name="headingWidth">The room that a heading takes.</param>
+    /// <param name="columnsOf">The columns of a fixed-width font that a text takes.</param>
     public static List<PlacedTree> Place(
         List<(TreePicture Tree, OutlineNode[] Nodes)> trees,
         double pageWidth,
-        Func<string, double> headingWidth
+        Func<string, int> columnsOf
     )
     {
         double cheapest = trees.SelectMany(tree => tree.Nodes).Min(node => node.Edge?.Cost) ?? 1;
         var blocks = trees.ConvertAll(each =>
         {
-            double[] xs = ColumnsOf(each.Nodes, cheapest),
+            double[] xs = DepthsOf(each.Nodes, cheapest, columnsOf),
                 ys = RowsOf(each.Nodes);
-            double width = each.Nodes.Select((node, i) => xs[i] + WidthOf(node.Node.Label)).Max();
-            return (Xs: xs, Ys: ys, Width: Math.Max(width, headingWidth(each.Tree.Heading)), Height: ys.Max());
+            double width = each.Nodes.Select((node, i) => xs[i] + WidthOf(node.Node.Label, columnsOf)).Max();
+            return (
+                Xs: xs,
+                Ys: ys,
+                Width: Math.Max(width, Canvas.WidthOf(columnsOf(each.Tree.Heading))),
+                Height: ys.Max()
+            );
         });
         double area = blocks.Sum(block => (block.Width + TreeGap) * (block.Height + RowHeight + TreeGap));
         double right = Math.Max(pageWidth, Math.Sqrt(area * 0.7));
@@ -61,7 +66,7 @@ internal static class TreePlacement
                 moved[i] = new(nodes[i].Node, nodes[i].Edge, parent, left + block.Xs[i], top + block.Ys[i]);
             }
 
-            placed.Add(new(tree, left, top, moved));
+            placed.Add(new(tree, left, top, left + block.Width, moved));
             (left, bottom) = (left + block.Width + TreeGap, Math.Max(bottom, top + block.Height));
         }
 
@@ -69,28 +74,35 @@ internal static class TreePlacement
     }
 
     /// <summary>The kinds that occur in the trees, in the code's order.</summary>
-    public static NodeKind[] Legend(CodePicture code, IEnumerable<PictureNode> nodes) =>
-        [.. code.Kinds.Intersect(nodes.Select(node => node.Kind))];
+    public static NodeKind[] Legend(CodePicture code, List<PlacedTree> trees) =>
+        [.. code.Kinds.Intersect(trees.SelectMany(tree => tree.Nodes).Select(placed => placed.Node.Kind))];
 
-    private static double WidthOf(NodeLabel? label) =>
+    /// <summary>How many times as long as the cheapest an edge is drawn.</summary>
+    public static double StretchOf(PictureEdge edge, double cheapest) =>
+        Math.Min(LongestStretch, (edge.Cost ?? cheapest) / cheapest);
+
+    private static double WidthOf(NodeLabel? label, Func<string, int> columnsOf) =>
         label is null
             ? Indent
-            : LabelOffset + (2 * LabelGap) + Canvas.WidthOf(label.Input + label.Output + label.Arrow);
+            : LabelOffset + (2 * LabelGap) + Canvas.WidthOf(columnsOf(label.Input + label.Output + label.Arrow));
 
     /// <summary>The edges of one depth have room for the longest of their texts, and are stretched by cost.</summary>
-    private static double[] ColumnsOf(OutlineNode[] nodes, double cheapest)
+    private static double[] DepthsOf(OutlineNode[] nodes, double cheapest, Func<string, int> columnsOf)
     {
         var lengths = new double[nodes.Max(node => node.Depth) + 1];
         foreach (OutlineNode node in nodes.Skip(1))
         {
-            lengths[node.Depth] = Math.Max(lengths[node.Depth], Canvas.WidthOf(node.Edge!.Text, EdgeTextSize) + 14);
+            lengths[node.Depth] = Math.Max(
+                lengths[node.Depth],
+                Canvas.WidthOf(columnsOf(node.Edge!.Text), EdgeTextSize) + 14
+            );
         }
 
         var xs = new double[nodes.Length];
         xs[0] = Indent;
         for (int i = 1; i < nodes.Length; i++)
         {
-            double stretch = Math.Min(LongestStretch, (nodes[i].Edge!.Cost ?? cheapest) / cheapest);
+            double stretch = StretchOf(nodes[i].Edge!, cheapest);
             xs[i] = xs[nodes[i].Parent] + (Math.Max(ShortestEdge, lengths[nodes[i].Depth]) * stretch);
         }
 

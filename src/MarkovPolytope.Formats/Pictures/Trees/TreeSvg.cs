@@ -12,12 +12,12 @@ internal static class TreeSvg
         List<PlacedTree> trees = TreePlacement.Place(
             TreeOutline.Of(code, MostNodes, "too many for a picture. Use Show-AifvTree."),
             PageWidth,
-            heading => Canvas.WidthOf(heading)
+            Labels.Columns
         );
         var canvas = new Canvas(code.Title);
         canvas.Text(Canvas.Margin, 22, code.Title, size: 14, bold: true);
         double x = Canvas.Margin + 6;
-        foreach (NodeKind kind in TreePlacement.Legend(code, trees.SelectMany(tree => tree.Nodes, (_, at) => at.Node)))
+        foreach (NodeKind kind in TreePlacement.Legend(code, trees))
         {
             DrawMark(canvas, x, 48, kind.Shape);
             x = canvas.Text(x + TreePlacement.LabelOffset, 48, kind.Name, Canvas.Faint) + 22;

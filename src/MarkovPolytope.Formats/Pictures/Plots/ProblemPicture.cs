@@ -1,4 +1,3 @@
-using System.Xml.Linq;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Solvers;
 using OxyPlot;
@@ -8,9 +7,12 @@ using OxyPlot.Series;
 
 namespace MarkovPolytope.Formats.Pictures;
 
-/// <summary>What the plots of a problem share: the frame around the top, the oracle, the marks for the top and the steps, and the export.</summary>
+/// <summary>What the plots of a problem share: the frame, the oracle, and the marks for the top and the steps.</summary>
 internal sealed class ProblemPicture
 {
+    /// <summary>Goes before each brace in a user's name, as the library would read _{ and ^{ as markup.</summary>
+    public const string MarkupGuard = "\u200B";
+
     private readonly CancellationToken cancellation;
 
     private ProblemPicture(MarkovSolution solution, bool showSteps, CancellationToken cancellation)
@@ -50,6 +52,8 @@ internal sealed class ProblemPicture
     /// <summary>The corners of the x that is shown, from the lowest and anticlockwise.</summary>
     public DataPoint[] Frame { get; }
 
+    public OxySize Size => new(720, Problem.TypeCount == 2 ? 600 : 780);
+
     public PlotModel Model { get; } =
         new()
         {
@@ -68,26 +72,12 @@ internal sealed class ProblemPicture
                 $"A problem is drawn for 2 or 3 types, and this one has {problem.TypeCount}. The chain of its solution can be drawn."
             );
 
-    public static string Draw(MarkovSolution solution, bool showSteps, CancellationToken cancellation)
+    public static ProblemPicture Of(MarkovSolution solution, bool showSteps, CancellationToken cancellation)
     {
         RequireDrawable(solution.Problem);
         var picture = new ProblemPicture(solution, showSteps, cancellation);
         (solution.Problem.TypeCount == 2 ? (Action<ProblemPicture>)EnvelopePlot.Draw : HeightMap.Draw)(picture);
-
-        // Some viewers ignore SVG's vertical alignment of text, so the library is told to work it out.
-        var exporter = new SvgExporter
-        {
-            Width = 720,
-            Height = solution.Problem.TypeCount == 2 ? 600 : 780,
-            TextMeasurer = new FixedWidthMeasurer(),
-            UseVerticalTextAlignmentWorkaround = true,
-        };
-        var root = XElement.Parse(exporter.ExportToString(picture.Model));
-        root.Descendants().Attributes("dominant-baseline").Remove();
-        root.SetAttributeValue("viewBox", $"0 0 {root.Attribute("width")!.Value} {root.Attribute("height")!.Value}");
-        root.SetAttributeValue("role", "img");
-        root.AddFirst(new XElement(root.Name.Namespace + "title", picture.Model.Title));
-        return root.ToString();
+        return picture;
     }
 
     /// <summary>The lowest plane of each type over a point.</summary>
@@ -102,9 +92,8 @@ internal sealed class ProblemPicture
         ];
     }
 
-    // The library would read _{ and ^{ in a user's name as markup.
     public string NameOf(int type) =>
-        Labels.Name(Problem.Describe(type)).Replace("{", "\u200B{", StringComparison.Ordinal);
+        Labels.Name(Problem.Describe(type)).Replace("{", MarkupGuard + "{", StringComparison.Ordinal);
 
     public void AddAxis(AxisPosition position, string title, double low, double high) =>
         Model.Axes.Add(
@@ -157,13 +146,17 @@ internal sealed class ProblemPicture
         }
 
         string x = string.Join(", ", Solution.Point.X.Select(Labels.Number));
+        string reward = Problem is ListedProblem { UsesRewards: true }
+            ? $", a reward of {Labels.Number(-Solution.Point.Y)}"
+            : "";
+        string name = Solution.IsOptimal ? "top" : "highest point found";
         AddMarks(
             [place(Solution.Point.X)],
             MarkerType.Diamond,
             7,
             Ink,
             OxyColors.White,
-            $"{(Solution.IsOptimal ? "top" : "highest point found")}: x = ({x}), y = {Labels.Number(Solution.Point.Y)}"
+            $"{name}: x = ({x}), y = {Labels.Number(Solution.Point.Y)}{reward}"
         );
     }
 
@@ -214,11 +207,5 @@ internal sealed class ProblemPicture
                 .Append(scale)
                 .Max();
         return (centre - radius, centre + radius);
-    }
-
-    private sealed class FixedWidthMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
-    {
-        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(Canvas.WidthOf(text ?? "", fontSize), 0.8 * fontSize);
     }
 }

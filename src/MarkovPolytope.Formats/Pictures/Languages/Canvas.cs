@@ -2,7 +2,7 @@ using System.Xml.Linq;
 
 namespace MarkovPolytope.Formats.Pictures;
 
-/// <summary>An SVG diagram that grows to hold what is drawn. It brings its own white ground, so it reads on a dark page too.</summary>
+/// <summary>An SVG diagram that grows to hold what is drawn. Its white ground lets it read on a dark page.</summary>
 internal sealed class Canvas(string title)
 {
     public const double Margin = 16;
@@ -23,7 +23,9 @@ internal sealed class Canvas(string title)
     private double right;
     private double bottom;
 
-    public static double WidthOf(string text, double size = FontSize) => Labels.Columns(text) * ColumnWidth * size;
+    public static double WidthOf(string text, double size = FontSize) => WidthOf(Labels.Columns(text), size);
+
+    public static double WidthOf(int columns, double size = FontSize) => columns * ColumnWidth * size;
 
     /// <summary>Draws text whose middle height is y, and returns where it ends.</summary>
     public double Text(double x, double y, string text, string colour = Ink, double size = FontSize, bool bold = false)
