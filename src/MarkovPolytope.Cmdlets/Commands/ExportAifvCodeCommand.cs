@@ -1,7 +1,7 @@
 using System.Management.Automation;
-using MarkovPolytope.Aifv;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Formats;
 
 namespace MarkovPolytope.Cmdlets.Commands;
@@ -12,7 +12,7 @@ public sealed class ExportAifvCodeCommand : ExportCmdlet
 {
     [Parameter(Mandatory = true, Position = 1, ValueFromPipeline = true)]
     [Revived]
-    public AifvCode Code { get; set; } = null!;
+    public LosslessCode Code { get; set; } = null!;
 
     protected override void ProcessRecord() => Export(Code, "Export the code", () => Files.Write(Code, WantsJson));
 }

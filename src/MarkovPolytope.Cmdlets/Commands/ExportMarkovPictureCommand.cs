@@ -1,8 +1,8 @@
 using System.Management.Automation;
-using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Formats;
 using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Pictures;
@@ -35,7 +35,7 @@ public sealed class ExportMarkovPictureCommand : ExportCmdlet
             _ when Steps => throw FormatErrors.NotDrawable.With(
                 $"-Steps needs a solution from Find-MinCostChain, or a problem."
             ),
-            AifvCode code => () => format.Trees(AifvPicture.Of(code)),
+            LosslessCode code => () => format.Trees(CodeFamily.Of(code).PictureOf(code)),
             MarkovChain chain => () => format.Chain(ChainPicture.Of(chain)),
             var other => throw FormatErrors.NotDrawable.With(
                 $"A code, a problem, a solution or a chain can be drawn, but not a {PSObject.AsPSObject(other).TypeNames[0]}."

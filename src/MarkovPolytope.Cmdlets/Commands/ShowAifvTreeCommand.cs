@@ -1,7 +1,7 @@
 using System.Management.Automation;
-using MarkovPolytope.Aifv;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Pictures;
 
@@ -13,14 +13,14 @@ public sealed class ShowAifvTreeCommand : MarkovCmdlet
 {
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Code))]
     [Revived]
-    public AifvCode? Code { get; set; }
+    public LosslessCode? Code { get; set; }
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Tree))]
-    public AifvTree? Tree { get; set; }
+    public CodeTree? Tree { get; set; }
+
+    private IEnumerable<TreePicture> Pictures =>
+        Code is null ? [CodeFamily.Of(Tree!).PictureOf(Tree!)] : CodeFamily.Of(Code).PictureOf(Code).Trees;
 
     protected override void ProcessRecord() =>
-        WriteObject(
-            (Code?.Trees ?? [Tree!]).SelectMany(tree => TreeOutline.Lines(AifvPicture.Of(tree)).Append("")),
-            enumerateCollection: true
-        );
+        WriteObject(Pictures.SelectMany(tree => TreeOutline.Lines(tree).Append("")), enumerateCollection: true);
 }

@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace MarkovPolytope.Formats.Pictures;
 
 /// <summary>Text for LaTeX. It is all ASCII, and needs no package, font encoding or language setting.</summary>
-internal static class TexText
+internal static partial class TexText
 {
     // TikzFile defines this. It shows a character that LaTeX's standard fonts lack, given its number in hexadecimal.
     private const string UnicodeMacro = @"\MarkovUnicode";
@@ -29,6 +30,10 @@ internal static class TexText
 
         return escaped.ToString();
     }
+
+    /// <summary>One of our own captions, with true minus signs and opening quotes.</summary>
+    public static string Caption(string text) =>
+        Minus().Replace(Escape(text), "$$-$$").Replace("type '", "type `", StringComparison.Ordinal);
 
     public static string Number(double value) =>
         Labels.Number(value).Split('E') is [string digits, string exponent]
@@ -55,6 +60,9 @@ internal static class TexText
             : char.IsUpper(letter) || letter is '+' or '=' ? 0.35
             : 0
         );
+
+    [GeneratedRegex(@"(?<=^|[ (])-(?=\d)")]
+    private static partial Regex Minus();
 
     private static string? Known(Rune rune) =>
         rune.Value switch

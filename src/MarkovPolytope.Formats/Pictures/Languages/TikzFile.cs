@@ -28,7 +28,7 @@ internal sealed class TikzFile(string styles)
             \hoffset=\dimexpr4pt-1in\relax \voffset=\hoffset \shipout\box0 \end{document}}
           \setbox0=\hbox\bgroup
         \fi
-        \providecommand{\MarkovUnicode}[1]{\texttt{U+#1}}%
+        \providecommand{\MarkovUnicode}[1]{\texttt{<U+#1>}}%
         \begin{tikzpicture}[x=1pt, y=-1pt, font=\fontsize{8}{10}\selectfont,
           title/.style={anchor=south west, inner sep=0pt, font=\fontsize{9}{11}\selectfont, align=flush left},
         """;
@@ -63,7 +63,7 @@ internal sealed class TikzFile(string styles)
         double wrap = Math.Max(width, 300);
         string options = 9 * TexText.WidthOf(title) > wrap ? $", text width={Length(wrap)}pt" : "";
         Add("% The title. Delete it if the figure has a caption.");
-        Add($@"\node[title{options}] at ([yshift=10pt]current bounding box.north west) {{{TexText.Escape(title)}}};");
+        Add($@"\node[title{options}] at ([yshift=10pt]current bounding box.north west) {{{TexText.Caption(title)}}};");
     }
 
     public override string ToString() =>

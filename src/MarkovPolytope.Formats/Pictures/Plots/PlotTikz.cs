@@ -80,14 +80,9 @@ internal sealed class PlotTikz : ClippingRenderContext
         string size = TikzFile.Length(Math.Round(TextScale * fontSize)),
             weight = fontWeight > FontWeights.Normal ? @"\bfseries" : "",
             turn = rotation == 0 ? "" : $", rotate={TikzFile.Length(-rotation)}";
-        string words =
-            text.StartsWith('-')
-            && double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out double number)
-                ? TexText.Number(number)
-                : TexText.Escape(Plain(text));
         file.Add(
             $@"\node[words, anchor={level}{side}{turn}, font=\fontsize{{{size}}}{{{size}}}{weight}\selectfont] "
-                + $"at {At(p)} {{{words}}};"
+                + $"at {At(p)} {{{TexText.Caption(Plain(text))}}};"
         );
     }
 

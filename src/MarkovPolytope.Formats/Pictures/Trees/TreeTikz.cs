@@ -59,7 +59,7 @@ internal static partial class TreeTikz
             {
                 file.Add(
                     $@"\node[words] at {At(node.X + TreePlacement.LabelOffset, node.Y)} "
-                        + $@"{{\texttt{{{TexText.Escape(label.Input)}}}\enskip"
+                        + $@"{{\texttt{{{TexText.Escape(label.Input)}}}:\ "
                         + $@"\textcolor{{black!65}}{{\texttt{{{TexText.Escape(label.Output)}}}}}\enskip"
                         + $@"$\to$\,{NameOf(label.NextTree)}}};"
                 );
