@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 
 namespace MarkovPolytope.Aifv.Search;
@@ -71,6 +72,7 @@ internal sealed class BoundPool(TreeTask task)
         for (int lane = 0; lane < lanes; lane++)
         {
             PriceBound bound = bounds[lane < bounds.Count ? lane : 0];
+            Debug.Assert(bound.LastSlot > slot, "Expired bounds have left the pool.");
             nodeWorths[lane] = task.Slots.EndsLevel(slot) ? 2 * bound.PriceAt(level + 1) : bound.PriceAt(level);
             for (int below = 1; below <= task.Slots.Reach; below++)
             {
@@ -120,6 +122,7 @@ internal sealed class BoundPool(TreeTask task)
             result = Math.Max(result, highest[lane]);
         }
 
+        Debug.Assert(double.IsFinite(result), "Every lane holds a bound.");
         return result;
     }
 

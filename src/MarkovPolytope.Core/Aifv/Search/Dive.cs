@@ -1,3 +1,5 @@
+using MarkovPolytope.Aifv.Search.Pricing;
+
 namespace MarkovPolytope.Aifv.Search;
 
 /// <summary>Finds a good tree at once: it follows the relaxed solution, and solves again wherever it has to round.</summary>
@@ -13,10 +15,10 @@ internal static class Dive
         task.Symbols.Tail[signature.Placed] < slack / 16 && task.Slots.LevelOf(slot) > task.Type;
 
     /// <param name="task">The question.</param>
-    /// <param name="relaxation">Just solved at the root.</param>
+    /// <param name="pricer">Just solved at the root.</param>
     /// <param name="premiums">Its prices.</param>
     /// <param name="slack">See <see cref="IsNegligible"/>.</param>
-    public static TreeShape FromRoot(TreeTask task, Relaxation relaxation, Premiums premiums, double slack)
+    public static TreeShape FromRoot(TreeTask task, PriceSolver pricer, Premiums premiums, double slack)
     {
         var filled = new List<Slot>();
         Signature signature = Signature.Root;
@@ -33,11 +35,11 @@ internal static class Dive
             {
                 if (slot >= staleFrom)
                 {
-                    premiums = relaxation.Solve(slot, signature, premiums);
+                    premiums = pricer.Solve(slot, signature, premiums);
                     staleFrom = slot + trustedSlots;
                 }
 
-                advice = relaxation.PlacedThrough(slot) - signature.Placed;
+                advice = pricer.PlacedThrough(slot) - signature.Placed;
             }
 
             staleFrom =

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 
 namespace MarkovPolytope.Aifv.Search;
@@ -48,6 +49,7 @@ internal sealed class Layer
             Reindex(2 * Count);
         }
 
+        Debug.Assert(Count < mask, "An empty entry ends every probe.");
         int at = (int)signature.Hash() & mask;
         for (; table[at] != 0; at = (at + 1) & mask)
         {
@@ -81,6 +83,7 @@ internal sealed class Layer
         Array.Sort(bounds, 0, Count);
         double cutoff = bounds[width];
         DropFrom(cutoff, tiesKept: width - Array.IndexOf(bounds, cutoff));
+        Debug.Assert(Count == width, "Ties at the cutoff fill the width exactly.");
         Reindex(Count);
         return cutoff;
     }

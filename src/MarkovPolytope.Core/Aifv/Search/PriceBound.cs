@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace MarkovPolytope.Aifv.Search;
 
 /// <summary>
@@ -29,6 +31,10 @@ internal sealed class PriceBound
         LastSlot = last + slotOffset;
         rents = new double[last + 1];
         PenaliseDeepNodes(horizon, first, last);
+        Debug.Assert(
+            Enumerable.Range(0, SlotWindow.Nowhere - 1).All(level => prices[level] >= 2 * prices[level + 1]),
+            "Splitting a node never raises its worth, on which the bound rests."
+        );
         task.Window.Rents(prices, last, rents);
         choices = new SlotChoices(last + 1);
         choices.Compute(task.Symbols.Of, task.Window.Cost, rents, first, last);

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace MarkovPolytope.Aifv.Search;
 
 /// <summary>
@@ -39,6 +41,7 @@ internal sealed class SlotChoices(int slotCount)
                 (low, high) = Beats(slot, rival, middle) ? (middle, high) : (low, middle);
             }
 
+            Debug.Assert(high == 0 || Beats(slot, rival, high - 1), "The last rank to choose a slot prefers it.");
             (end[slot], next[slot]) = (high, rival);
         }
 

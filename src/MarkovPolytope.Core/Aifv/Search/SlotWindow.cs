@@ -4,8 +4,9 @@ namespace MarkovPolytope.Aifv.Search;
 internal sealed class SlotWindow
 {
     /// <summary>
-    /// Prices double from level to level, so more levels would lose the deep ones to rounding. Leaves on the last level
-    /// are free, which keeps every bound valid; the symbols that fall there are a billion times lighter than the first.
+    /// The horizon is the first level whose nodes are free of charge. Prices double from level to level, so a deeper
+    /// one would lose the deep prices to rounding. Free leaves keep every bound valid, and the symbols that fall this
+    /// far are a billion times lighter than the first.
     /// </summary>
     public const int DeepestHorizon = 30;
 

@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using MarkovPolytope.Aifv.Search.Pricing;
+
 namespace MarkovPolytope.Aifv.Search;
 
 /// <summary>What a sweep found. Its costs are measured from the cost of the tree to beat.</summary>
@@ -10,7 +13,7 @@ internal readonly record struct SweepResult(TreeShape? Better, double LowerBound
 /// Dynamic programming over signatures, one slot at a time, keeping only the partial trees whose bound says that
 /// they may beat a given tree. If more than a given width of them remain, it keeps the most promising.
 /// </summary>
-internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter meter, ExactCosts? exact, SweepSpace space)
+internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, ExactCosts? exact, SweepSpace space)
 {
     // A proof keeps whatever comes within this share of the cost left: thousands of times the rounding in a bound.
     private const double ProofMargin = 1e-12;
@@ -106,7 +109,7 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
             var bound = new PriceBound(
                 task,
                 slot,
-                relaxation.Solve(slot, sample, pool.Count > 0 ? pool.Highest(slot, sample).Premiums : fallback!)
+                pricer.Solve(slot, sample, pool.Count > 0 ? pool.Highest(slot, sample).Premiums : fallback!)
             );
             pool.Add(bound, slot, current.Partials);
             foreach (ref Partial partial in current.Partials)
@@ -223,6 +226,7 @@ internal sealed class Sweep(TreeTask task, Relaxation relaxation, WorkMeter mete
         child.Cost += slotCost * task.Symbols.Between(parent.Signature.Placed, parent.Signature.Placed + count);
         child.Unrecorded = count;
         child.Signature.Place(degree, count);
+        Debug.Assert(child.Signature.Free[0] >= 0 && child.Signature.Placed <= symbolCount, "The count fits.");
         return child;
     }
 

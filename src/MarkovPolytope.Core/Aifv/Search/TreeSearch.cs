@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using MarkovPolytope.Aifv.Search.Pricing;
 using MarkovPolytope.Chains;
 
 namespace MarkovPolytope.Aifv.Search;
@@ -32,22 +34,22 @@ internal sealed class TreeSearch(RankedProbabilities symbols)
         SweepSpace space
     )
     {
-        var relaxation = new Relaxation(task, meter);
-        rootPremiums = relaxation.Solve(0, Signature.Root, rootPremiums);
+        var pricer = new PriceSolver(task, meter);
+        rootPremiums = pricer.Solve(0, Signature.Root, rootPremiums);
         var rootBound = new PriceBound(task, 0, rootPremiums);
         double lowerBound = rootBound.CostToGo(0, Signature.Root);
-        TreeShape best = incumbent ?? Dive.FromRoot(task, relaxation, rootPremiums, slack);
+        TreeShape best = incumbent ?? Dive.FromRoot(task, pricer, rootPremiums, slack);
         double cost = task.CostOf(best.Slots);
         if (incumbent is not null && (exact is not null || cost - lowerBound > slack))
         {
-            Consider(Dive.FromRoot(task, relaxation, rootPremiums, slack), slack / 4);
+            Consider(Dive.FromRoot(task, pricer, rootPremiums, slack), slack / 4);
         }
 
         bool isComplete = exact is null && cost - lowerBound <= slack;
         Sweep? sweep = null;
         for (int width = FirstWidth; !isComplete && width <= MaxWidth && !meter.IsSpent; )
         {
-            sweep ??= new Sweep(task, relaxation, meter, exact, space);
+            sweep ??= new Sweep(task, pricer, meter, exact, space);
             SweepResult result = sweep.Run(
                 rootBound,
                 cost,
@@ -63,6 +65,10 @@ internal sealed class TreeSearch(RankedProbabilities symbols)
             width *= improved && exact is not null ? 1 : Math.Clamp(MaxWidth / width, 2, WidthGrowth);
         }
 
+        Debug.Assert(
+            lowerBound <= cost + (Tolerances.Optimality * (1 + cost)),
+            "No bound is above a tree that exists."
+        );
         return new SearchResult(best, Math.Min(lowerBound, cost), isComplete);
 
         bool Consider(TreeShape shape, double leastGain)

@@ -1,12 +1,12 @@
-namespace MarkovPolytope.Aifv.Search;
+namespace MarkovPolytope.Aifv.Search.Pricing;
 
 /// <summary>
-/// The simplex basis: as many ties as there are floating premiums. Entry (tie, premium) says how much that premium
+/// The simplex basis: as many ties as there are basic levels. Entry (tie, level) says how much that level's premium
 /// adds to the difference between the rents of the tie's two slots, and equally how many of that level's nodes it takes
 /// to move one symbol across the tie.
 /// </summary>
-/// <remarks>It is a few rows wide and is factored thousands of times a second, so it allocates nothing.</remarks>
-internal sealed class TieSystem
+/// <remarks>It is a few rows wide and is factored thousands of lengths a second, so it allocates nothing.</remarks>
+internal sealed class Basis
 {
     private const int Stride = SlotWindow.DeepestHorizon + 1;
     private const double SingularPivot = 1e-11;
@@ -21,7 +21,7 @@ internal sealed class TieSystem
     private readonly double[] scales = new double[Stride];
     private int size;
 
-    /// <summary>The edge of the staircase at which each tie lies.</summary>
+    /// <summary>The edge of the assignment at which each tie lies.</summary>
     public int[] Edges { get; } = new int[Stride];
 
     /// <summary>How many nodes of <paramref name="level"/> one symbol in the slot uses up.</summary>
@@ -29,22 +29,22 @@ internal sealed class TieSystem
         Descendants(window.Level[slot], level) - Descendants(window.FreedLevel[slot], level);
 
     /// <summary>Factors the system, with partial pivoting. False if rounding has made it singular.</summary>
-    public bool Factor(SlotWindow window, Staircase stairs, ReadOnlySpan<int> floating)
+    public bool Factor(SlotWindow window, Assignment assignment, ReadOnlySpan<int> basicLevels)
     {
         size = 0;
-        for (int edge = 1; edge < stairs.Count; edge++)
+        for (int edge = 1; edge < assignment.Count; edge++)
         {
-            if (stairs.IsTied(edge))
+            if (assignment.IsTied(edge))
             {
                 // Scaled so that the ties of all levels have entries of like size.
-                int upper = stairs[edge - 1].Slot,
-                    lower = stairs[edge].Slot;
+                int upper = assignment[edge - 1].Slot,
+                    lower = assignment[edge].Slot;
                 scales[size] = PowersOfTwo[window.Level[upper]];
-                for (int column = 0; column < floating.Length; column++)
+                for (int column = 0; column < basicLevels.Length; column++)
                 {
                     factors[(size * Stride) + column] =
                         scales[size]
-                        * (Usage(window, upper, floating[column]) - Usage(window, lower, floating[column]));
+                        * (Usage(window, upper, basicLevels[column]) - Usage(window, lower, basicLevels[column]));
                 }
 
                 Edges[size++] = edge;
@@ -53,7 +53,7 @@ internal sealed class TieSystem
 
         for (int step = 0; step < size; step++)
         {
-            if (!Eliminate(step, SingularPivot * PowersOfTwo[floating[step]]))
+            if (!Eliminate(step, SingularPivot * PowersOfTwo[basicLevels[step]]))
             {
                 return false;
             }
@@ -62,7 +62,7 @@ internal sealed class TieSystem
         return true;
     }
 
-    /// <summary>Replaces a change of each tie's rent difference by the changes of the floating premiums that cause it.</summary>
+    /// <summary>Replaces a change of each tie's rent difference by the basic premiums' changes that cause it.</summary>
     public void SolveForPremiums(Span<double> values)
     {
         for (int row = 0; row < size; row++)
@@ -90,7 +90,7 @@ internal sealed class TieSystem
         }
     }
 
-    /// <summary>Replaces the spare nodes of each floating level by the symbols to move up across each tie to use them.</summary>
+    /// <summary>Replaces the spare nodes of each basic level by the symbols to move up across each tie.</summary>
     public void SolveForSplits(Span<double> values)
     {
         for (int column = 0; column < size; column++)

@@ -1,30 +1,35 @@
-namespace MarkovPolytope.Aifv.Search;
+using System.Diagnostics;
 
-/// <summary>Moves prices along a line for as long as the bound rises, reseating the groups whose choice changes on the way.</summary>
-internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter)
+namespace MarkovPolytope.Aifv.Search.Pricing;
+
+/// <summary>
+/// The long-step ratio test, which owns the prices. It moves them along a line for as long as the bound rises. The
+/// bound is concave and piecewise linear there, with a breakpoint wherever a group's cheapest slot changes.
+/// </summary>
+internal sealed class RatioTest(TreeTask task, Assignment assignment, WorkMeter meter)
 {
-    /// <summary>The walk ended at a new tie.</summary>
+    /// <summary>The step ended at a new tie.</summary>
     public const int Tied = -1;
 
-    /// <summary>Nothing ended the walk: the signature has no completion.</summary>
+    /// <summary>Nothing ended the step: the signature has no completion.</summary>
     public const int Unbounded = -2;
 
     // A result this much smaller than its terms is taken for rounding.
     private const double Noise = 1e-10;
 
-    // After this many moves in a row, jumping is likely to be quicker.
-    private const int MovesBeforeJumping = 24;
+    // After this many breakpoints in a row, jumping is likely to be quicker.
+    private const int BreakpointsBeforeJumping = 24;
 
     private readonly SlotWindow window = task.Window;
-    private readonly PriceJump jump = new(task);
+    private readonly TrialAssignment trial = new(task);
     private readonly double[] premiums = new double[SlotWindow.LevelCount];
     private readonly double[] prices = new double[SlotWindow.LevelCount];
     private readonly double[] rents = new double[task.Window.Cost.Length];
     private readonly double[] laterRents = new double[task.Window.Cost.Length];
     private readonly double[] rentRates = new double[task.Window.Cost.Length];
 
-    // For each slot, the next move of a group down into it, and of a group up into it.
-    private readonly double[] moveTimes = new double[2 * task.Window.Cost.Length];
+    // For each slot, the length of step at which a group next moves down into it, and up into it.
+    private readonly double[] breakpoints = new double[2 * task.Window.Cost.Length];
     private int firstSlot;
     private int lastSlot;
     private int placed;
@@ -37,45 +42,46 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
     public Premiums CurrentPremiums(int firstLevel) =>
         new(firstLevel, premiums[..(premiums.AsSpan().LastIndexOfAnyExcept(0.0) + 1)]);
 
-    /// <summary>Seats every unplaced symbol in the slot of its choice.</summary>
+    /// <summary>Assigns every unplaced symbol to its cheapest slot.</summary>
     public void Begin(Premiums start, int firstLevel, int firstSlot, int placed)
     {
         (this.firstSlot, this.placed) = (firstSlot, placed);
         Horizon = start.CopyTo(firstLevel, premiums);
         ComputeRents(premiums, rents);
-        stairs.Clear();
-        jump.TrySeat(stairs, rents, firstSlot, lastSlot, placed);
-        stairs.CopyFrom(jump.Seating);
+        assignment.Clear();
+        trial.TryAssign(assignment, rents, firstSlot, lastSlot, placed);
+        assignment.CopyFrom(trial.Result);
         meter.Add(2 * lastSlot);
     }
 
     /// <summary>Changes the premiums of <paramref name="levels"/> at the given rates, from where the bound rises with this slope.</summary>
     /// <returns>The level whose premium fell to 0, <see cref="Tied"/> or <see cref="Unbounded"/>.</returns>
-    public int Climb(ReadOnlySpan<int> levels, Span<double> rates, double slope)
+    public int Step(ReadOnlySpan<int> levels, Span<double> rates, double slope)
     {
-        var (limit, outcome) = Aim(levels, rates);
-        TimeMovesAt(0, stairs.Count);
+        var (limit, outcome) = SetDirection(levels, rates);
+        FindBreakpointsAt(0, assignment.Count);
         meter.Add(lastSlot + (levels.Length * levels.Length));
-        double time = 0,
+        double length = 0,
             lastJump = 0,
             flat = slope * Noise;
         for (int moves = 1; ; moves++)
         {
-            if (moves % MovesBeforeJumping == 0)
+            if (moves % BreakpointsBeforeJumping == 0)
             {
-                lastJump = time = JumpAhead(time, time - lastJump, limit, ref slope, flat);
+                lastJump = length = JumpAhead(length, length - lastJump, limit, ref slope, flat);
             }
 
-            int move = NextMove();
-            if (moveTimes[move] >= limit)
+            int move = NextBreakpoint();
+            if (breakpoints[move] >= limit)
             {
-                time = limit;
+                length = limit;
                 break;
             }
 
-            time = Math.Max(time, moveTimes[move]);
+            Debug.Assert(slope > 0, "The bound rises up to the end of the step.");
+            length = Math.Max(length, breakpoints[move]);
             meter.Add(2 + (lastSlot / 16));
-            if (!Reseat(move, ref slope, flat))
+            if (!Reassign(move, ref slope, flat))
             {
                 outcome = Tied;
                 break;
@@ -84,14 +90,18 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
 
         for (int i = 0; outcome != Unbounded && i < levels.Length; i++)
         {
-            premiums[levels[i]] = levels[i] == outcome ? 0 : Math.Max(0, premiums[levels[i]] + (time * rates[i]));
+            premiums[levels[i]] = levels[i] == outcome ? 0 : Math.Max(0, premiums[levels[i]] + (length * rates[i]));
         }
 
+        Debug.Assert(
+            Array.TrueForAll(premiums, premium => premium is >= 0 and < double.PositiveInfinity),
+            "The prices stay dual feasible."
+        );
         return outcome;
     }
 
     /// <summary>Finds the rate of each rent, and the first premium to reach 0.</summary>
-    private (double Time, int Level) Aim(ReadOnlySpan<int> levels, Span<double> rates)
+    private (double Length, int Level) SetDirection(ReadOnlySpan<int> levels, Span<double> rates)
     {
         Span<double> premiumRates = stackalloc double[SlotWindow.LevelCount];
         double largest = 0;
@@ -101,12 +111,12 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
             Horizon = Math.Max(Horizon, levels[i] + 1);
         }
 
-        (double Time, int Level) first = (double.PositiveInfinity, Unbounded);
+        (double Length, int Level) first = (double.PositiveInfinity, Unbounded);
         for (int i = 0; i < levels.Length; i++)
         {
             premiumRates[levels[i]] = rates[i] =
                 Math.Abs(rates[i]) * (1L << levels[i]) < largest * Noise * 1e-3 ? 0 : rates[i];
-            if (rates[i] < 0 && premiums[levels[i]] / -rates[i] < first.Time)
+            if (rates[i] < 0 && premiums[levels[i]] / -rates[i] < first.Length)
             {
                 first = (premiums[levels[i]] / -rates[i], levels[i]);
             }
@@ -130,28 +140,28 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
         window.Rents(prices, lastSlot, rentOf);
     }
 
-    /// <summary>Gallops and then bisects toward the end of the walk, until what is left is about one <paramref name="pace"/>.</summary>
-    private double JumpAhead(double time, double pace, double limit, ref double slope, double flat)
+    /// <summary>Gallops and then bisects toward the end of the step, until what is left is about one <paramref name="pace"/>.</summary>
+    private double JumpAhead(double length, double pace, double limit, ref double slope, double flat)
     {
         // The slope is the rate of the rents paid, less a constant.
-        double constant = RateOfRents(stairs) - slope;
+        double constant = RateOfRents(assignment) - slope;
         bool galloping = true;
         for (double stride = 2 * pace; stride > pace && stride < double.MaxValue; stride *= galloping ? 4 : 0.5)
         {
             for (int slot = firstSlot; slot <= lastSlot; slot++)
             {
-                laterRents[slot] = rents[slot] + ((time + stride) * rentRates[slot]);
+                laterRents[slot] = rents[slot] + ((length + stride) * rentRates[slot]);
             }
 
             meter.Add(lastSlot);
             if (
-                time + stride < limit
-                && jump.TrySeat(stairs, laterRents, firstSlot, lastSlot, placed)
-                && RateOfRents(jump.Seating) - constant > 1e3 * flat
+                length + stride < limit
+                && trial.TryAssign(assignment, laterRents, firstSlot, lastSlot, placed)
+                && RateOfRents(trial.Result) - constant > 1e3 * flat
             )
             {
-                stairs.CopyFrom(jump.Seating);
-                (time, slope) = (time + stride, RateOfRents(stairs) - constant);
+                assignment.CopyFrom(trial.Result);
+                (length, slope) = (length + stride, RateOfRents(assignment) - constant);
             }
             else
             {
@@ -159,54 +169,54 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
             }
         }
 
-        TimeMovesAt(0, stairs.Count);
-        return time;
+        FindBreakpointsAt(0, assignment.Count);
+        return length;
     }
 
-    private double RateOfRents(Staircase seating)
+    private double RateOfRents(Assignment runs)
     {
         double rate = 0;
-        for (int run = 0, rank = placed; run < seating.Count; run++)
+        for (int run = 0, rank = placed; run < runs.Count; run++)
         {
-            int end = task.Symbols.GroupStart[seating[run].LastGroup + 1];
-            (rate, rank) = (rate + ((end - rank) * rentRates[seating[run].Slot]), end);
+            int end = task.Symbols.GroupStart[runs[run].LastGroup + 1];
+            (rate, rank) = (rate + ((end - rank) * rentRates[runs[run].Slot]), end);
         }
 
         return rate;
     }
 
-    private void TimeMovesAt(int firstEdge, int lastEdge)
+    private void FindBreakpointsAt(int firstEdge, int lastEdge)
     {
         for (int edge = firstEdge; edge <= lastEdge; edge++)
         {
-            TimeMovesAt(edge);
+            FindBreakpointsAt(edge);
         }
     }
 
     /// <summary>Choices keep their order, so only the groups on either side of an edge can move to the slots at it.</summary>
-    private void TimeMovesAt(int edge)
+    private void FindBreakpointsAt(int edge)
     {
-        int upper = edge > 0 ? stairs[edge - 1].Slot : firstSlot - 1,
-            lower = edge < stairs.Count ? stairs[edge].Slot : lastSlot + 1;
-        bool tied = stairs.IsTied(edge);
-        double heavier = edge > 0 ? ProbabilityOf(stairs[edge - 1].LastGroup) : 0,
-            lighter = edge < stairs.Count ? ProbabilityOf(stairs[edge].FirstGroup) : 0;
+        int upper = edge > 0 ? assignment[edge - 1].Slot : firstSlot - 1,
+            lower = edge < assignment.Count ? assignment[edge].Slot : lastSlot + 1;
+        bool tied = assignment.IsTied(edge);
+        double heavier = edge > 0 ? ProbabilityOf(assignment[edge - 1].LastGroup) : 0,
+            lighter = edge < assignment.Count ? ProbabilityOf(assignment[edge].FirstGroup) : 0;
         for (int slot = upper + 1; slot <= Math.Min(lower, lastSlot); slot++)
         {
-            moveTimes[2 * slot] =
-                edge == 0 || (tied && slot == lower) ? double.PositiveInfinity : TimeOfMove(heavier, upper, slot);
+            breakpoints[2 * slot] =
+                edge == 0 || (tied && slot == lower) ? double.PositiveInfinity : BreakpointOf(heavier, upper, slot);
         }
 
         for (int slot = Math.Max(upper, firstSlot); slot < lower; slot++)
         {
-            moveTimes[(2 * slot) + 1] =
-                edge == stairs.Count || tied ? double.PositiveInfinity : TimeOfMove(lighter, lower, slot);
+            breakpoints[(2 * slot) + 1] =
+                edge == assignment.Count || tied ? double.PositiveInfinity : BreakpointOf(lighter, lower, slot);
         }
     }
 
     private double ProbabilityOf(int group) => task.Symbols.Of[task.Symbols.GroupStart[group]];
 
-    private double TimeOfMove(double probability, int from, int to)
+    private double BreakpointOf(double probability, int from, int to)
     {
         double closing = rentRates[from] - rentRates[to];
         return closing > Noise * Math.Abs(rentRates[from])
@@ -214,16 +224,16 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
             : double.PositiveInfinity;
     }
 
-    private int NextMove()
+    private int NextBreakpoint()
     {
-        ReadOnlySpan<double> times = moveTimes.AsSpan(0, 2 * (lastSlot + 1));
+        ReadOnlySpan<double> lengths = breakpoints.AsSpan(0, 2 * (lastSlot + 1));
         int first = 2 * firstSlot;
-        double earliest = times[first];
-        for (int move = first + 1; move < times.Length; move++)
+        double earliest = lengths[first];
+        for (int move = first + 1; move < lengths.Length; move++)
         {
-            if (times[move] < earliest)
+            if (lengths[move] < earliest)
             {
-                (first, earliest) = (move, times[move]);
+                (first, earliest) = (move, lengths[move]);
             }
         }
 
@@ -231,30 +241,33 @@ internal sealed class PriceWalk(TreeTask task, Staircase stairs, WorkMeter meter
     }
 
     /// <summary>Moves a whole group if the bound still rises afterwards. Otherwise leaves it tied, and returns false.</summary>
-    private bool Reseat(int move, ref double slope, double flat)
+    private bool Reassign(int move, ref double slope, double flat)
     {
         int slot = move / 2,
             edge = 0;
         bool up = move % 2 == 1;
-        while (edge < stairs.Count && stairs[edge].Slot < slot + (up ? 1 : 0))
+        while (edge < assignment.Count && assignment[edge].Slot < slot + (up ? 1 : 0))
         {
             edge++;
         }
 
         int run = up ? edge : edge - 1,
-            group = up ? stairs[run].FirstGroup : stairs[run].LastGroup;
+            group = up ? assignment[run].FirstGroup : assignment[run].LastGroup;
         int size = task.Symbols.GroupStart[group + 1] - Math.Max(task.Symbols.GroupStart[group], placed);
-        slope -= size * (rentRates[stairs[run].Slot] - rentRates[slot]);
-        bool stop = slope <= flat || stairs.IsShared(run, group);
-        run += stairs.Seat(edge, group, slot) && up ? 1 : 0;
+        slope -= size * (rentRates[assignment[run].Slot] - rentRates[slot]);
+        bool stop = slope <= flat || assignment.IsShared(run, group);
+        run += assignment.Assign(edge, group, slot) && up ? 1 : 0;
         if (stop)
         {
             return false;
         }
 
-        int runsWithBothSeats = stairs.Count;
-        stairs.Unseat(run, group);
-        TimeMovesAt(Math.Max(0, run - 1), Math.Min(stairs.Count, run + (stairs.Count == runsWithBothSeats ? 2 : 1)));
+        int runsWithBothSlots = assignment.Count;
+        assignment.Unassign(run, group);
+        FindBreakpointsAt(
+            Math.Max(0, run - 1),
+            Math.Min(assignment.Count, run + (assignment.Count == runsWithBothSlots ? 2 : 1))
+        );
         return true;
     }
 }

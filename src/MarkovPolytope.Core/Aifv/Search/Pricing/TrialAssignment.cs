@@ -1,16 +1,16 @@
-namespace MarkovPolytope.Aifv.Search;
+namespace MarkovPolytope.Aifv.Search.Pricing;
 
-/// <summary>Seats all symbols afresh at given rents. A walk that would reseat thousands of groups one by one jumps ahead with it.</summary>
-internal sealed class PriceJump(TreeTask task)
+/// <summary>Assigns all symbols afresh at given rents, so that a step can jump over thousands of breakpoints.</summary>
+internal sealed class TrialAssignment(TreeTask task)
 {
     private readonly SlotChoices choices = new(task.Window.Cost.Length);
-    private readonly Staircase trial = new(task.Window.Cost.Length);
+    private readonly Assignment trial = new(task.Window.Cost.Length);
 
-    /// <summary>The seating found by the last call of <see cref="TrySeat"/>.</summary>
-    public Staircase Seating => trial;
+    /// <summary>The assignment found by the last call of <see cref="TryAssign"/>.</summary>
+    public Assignment Result => trial;
 
-    /// <summary>Seats each symbol in the slot of its choice, and keeps the ties of <paramref name="old"/>. False if they no longer hold.</summary>
-    public bool TrySeat(Staircase old, double[] rents, int firstSlot, int lastSlot, int placed)
+    /// <summary>Gives each symbol its cheapest slot, and keeps the old ties. False if they no longer hold.</summary>
+    public bool TryAssign(Assignment old, double[] rents, int firstSlot, int lastSlot, int placed)
     {
         RankedProbabilities symbols = task.Symbols;
         choices.Compute(symbols.Of, task.Window.Cost, rents, firstSlot, lastSlot);
@@ -25,7 +25,7 @@ internal sealed class PriceJump(TreeTask task)
             }
 
             int group = old[edge].FirstGroup;
-            if (!SeatUpTo(symbols.GroupStart[group]) || !trial.TryAppend(old[edge - 1].Slot, group, group))
+            if (!AssignUpTo(symbols.GroupStart[group]) || !trial.TryAppend(old[edge - 1].Slot, group, group))
             {
                 return false;
             }
@@ -45,9 +45,9 @@ internal sealed class PriceJump(TreeTask task)
             }
         }
 
-        return SeatUpTo(symbols.Count);
+        return AssignUpTo(symbols.Count);
 
-        bool SeatUpTo(int end)
+        bool AssignUpTo(int end)
         {
             for (; rank < end; rank = Math.Min(choices.End[slot], end))
             {
