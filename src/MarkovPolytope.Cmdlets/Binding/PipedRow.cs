@@ -1,6 +1,6 @@
 using System.Collections;
 using System.Management.Automation;
-using MarkovPolytope.Aifv;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Formats;
 using MarkovPolytope.Formats.Tables;
 using static MarkovPolytope.Cmdlets.Binding.ScriptValues;
@@ -30,7 +30,7 @@ internal sealed class PipedRow(PSObject row, int number, ReadContext context)
     public object SymbolIn(Column column) =>
         (column.Named is null ? KeyOfGroup() : null)
         ?? CellIn(column)
-        ?? throw context.Locate(AifvErrors.InvalidSymbol.With($"The symbol is null."), number);
+        ?? throw context.Locate(CodeErrors.InvalidSymbol.With($"The symbol is null."), number);
 
     private string? NameOf(Column column) =>
         column.Named is { } named

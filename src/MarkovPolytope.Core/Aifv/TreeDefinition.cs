@@ -1,3 +1,5 @@
+using MarkovPolytope.Codes;
+
 namespace MarkovPolytope.Aifv;
 
 /// <summary>The paper's definition of a type-k code tree.</summary>
@@ -12,7 +14,7 @@ internal static class TreeDefinition
     public static int CheckTreeCount(int treeCount) =>
         treeCount is >= 1 and <= MaxTreeCount
             ? treeCount
-            : throw AifvErrors.TreeCountOutOfRange.With(
+            : throw CodeErrors.TreeCountOutOfRange.With(
                 $"The tree count must be from 1 to {MaxTreeCount}, not {treeCount}."
             );
 
@@ -27,14 +29,14 @@ internal static class TreeDefinition
                 symbol = VisibleText.QuoteSymbol(source.Symbols[rank]);
             if (bits.AsSpan().ContainsAnyExcept('0', '1'))
             {
-                throw AifvErrors.InvalidCode.With(
+                throw CodeErrors.InvalidCode.With(
                     $"Tree {type}: the codeword of {symbol}, {VisibleText.Quote(bits)}, is not made of 0 and 1."
                 );
             }
 
             if (trie.Count + bits.Length > MaxNodeCount)
             {
-                throw AifvErrors.InvalidCode.With(
+                throw CodeErrors.InvalidCode.With(
                     $"Tree {type} has more than {MaxNodeCount:N0} nodes, the most that are supported."
                 );
             }
@@ -100,7 +102,7 @@ internal static class TreeDefinition
         };
 
     private static MarkovPolytopeException Broken(int type, string node, string fault) =>
-        AifvErrors.InvalidCode.With(
+        CodeErrors.InvalidCode.With(
             $"Tree {type}, {(node.Length == 0 ? "the root" : $"node {VisibleText.Quote(node)}")}: {fault}."
         );
 }

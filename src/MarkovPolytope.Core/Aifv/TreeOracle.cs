@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using MarkovPolytope.Aifv.Search;
 using MarkovPolytope.Chains;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Aifv;
 

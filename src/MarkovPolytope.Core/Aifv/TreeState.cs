@@ -1,5 +1,5 @@
-using MarkovPolytope.Aifv.Search;
 using MarkovPolytope.Chains;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Aifv;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using MarkovPolytope.Aifv;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Formats.Schemas;
 
@@ -23,7 +24,7 @@ internal sealed class SourceBuilder(SymbolKind? kind, ReadContext context)
             && byte.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out value)
         )
             ? value
-        : throw AifvErrors.InvalidSymbol.With($"The symbol {VisibleText.Quote(text)} is not a byte from 0 to 255.");
+        : throw CodeErrors.InvalidSymbol.With($"The symbol {VisibleText.Quote(text)} is not a byte from 0 to 255.");
 
     /// <param name="text">The symbol.</param>
     /// <param name="line">Its line, or 0.</param>
@@ -40,7 +41,7 @@ internal sealed class SourceBuilder(SymbolKind? kind, ReadContext context)
                             $", first {(context.File is null ? "in row" : "on line")} {lines[symbol]}"
                         )
                         : "";
-                throw AifvErrors.DuplicateSymbol.With(
+                throw CodeErrors.DuplicateSymbol.With(
                     $"The symbol {VisibleText.QuoteSymbol(symbol)} is given twice{first}."
                 );
             }
@@ -66,7 +67,7 @@ internal sealed class SourceBuilder(SymbolKind? kind, ReadContext context)
         }
         catch (MarkovPolytopeException error)
         {
-            throw (error.Kind == FormatErrors.InvalidNumber ? AifvErrors.InvalidWeight : error.Kind).With(
+            throw (error.Kind == FormatErrors.InvalidNumber ? CodeErrors.InvalidWeight : error.Kind).With(
                 $"The weight of {VisibleText.QuoteSymbol(symbol)}: {error.Message}"
             );
         }

@@ -1,6 +1,6 @@
 using MarkovPolytope.Aifv;
-using MarkovPolytope.Aifv.Search;
 using MarkovPolytope.Chains;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Solvers;
 
 namespace MarkovPolytope.Benchmarks.Design;

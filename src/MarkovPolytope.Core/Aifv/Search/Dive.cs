@@ -1,4 +1,5 @@
 using MarkovPolytope.Aifv.Search.Pricing;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Aifv.Search;
 

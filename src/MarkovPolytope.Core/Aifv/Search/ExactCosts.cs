@@ -1,4 +1,5 @@
 using System.Numerics;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Aifv.Search;
 

@@ -1,3 +1,5 @@
+using MarkovPolytope.Codes;
+
 namespace MarkovPolytope.Aifv.Search;
 
 /// <summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MarkovPolytope.Aifv.Search.Pricing;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Aifv.Search;
 

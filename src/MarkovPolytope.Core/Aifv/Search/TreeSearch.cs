@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using MarkovPolytope.Aifv.Search.Pricing;
 using MarkovPolytope.Chains;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Aifv.Search;
 

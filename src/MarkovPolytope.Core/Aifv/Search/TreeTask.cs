@@ -1,3 +1,5 @@
+using MarkovPolytope.Codes;
+
 namespace MarkovPolytope.Aifv.Search;
 
 /// <summary>One question to the search: which tree of this type is cheapest at the point <paramref name="X"/>?</summary>

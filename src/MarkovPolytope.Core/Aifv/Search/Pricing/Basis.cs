@@ -5,7 +5,7 @@ namespace MarkovPolytope.Aifv.Search.Pricing;
 /// adds to the difference between the rents of the tie's two slots, and equally how many of that level's nodes it takes
 /// to move one symbol across the tie.
 /// </summary>
-/// <remarks>It is a few rows wide and is factored thousands of lengths a second, so it allocates nothing.</remarks>
+/// <remarks>It is a few rows wide and is factored thousands of times a second, so it allocates nothing.</remarks>
 internal sealed class Basis
 {
     private const int Stride = SlotWindow.DeepestHorizon + 1;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Aifv.Search.Pricing;
 

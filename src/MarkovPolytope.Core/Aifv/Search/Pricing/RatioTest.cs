@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Aifv.Search.Pricing;
 

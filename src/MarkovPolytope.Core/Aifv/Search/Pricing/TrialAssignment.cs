@@ -1,3 +1,5 @@
+using MarkovPolytope.Codes;
+
 namespace MarkovPolytope.Aifv.Search.Pricing;
 
 /// <summary>Assigns all symbols afresh at given rents, so that a step can jump over thousands of breakpoints.</summary>

@@ -1,6 +1,6 @@
-namespace MarkovPolytope.Aifv.Search;
+namespace MarkovPolytope.Codes;
 
-/// <summary>A source's probabilities in falling order, with the sums and the runs of equal values that the search uses.</summary>
+/// <summary>A source's probabilities in falling order, with the sums and the runs of equal values that searches use.</summary>
 internal sealed class RankedProbabilities
 {
     public RankedProbabilities(double[] falling)

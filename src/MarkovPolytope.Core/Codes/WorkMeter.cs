@@ -1,8 +1,8 @@
 using MarkovPolytope.Chains;
 
-namespace MarkovPolytope.Aifv.Search;
+namespace MarkovPolytope.Codes;
 
-/// <summary>Counts a search's work against its allowance. A unit is about the work of bounding one signature.</summary>
+/// <summary>Counts a search's work against its allowance. A unit is about the work of bounding one partial tree.</summary>
 /// <remarks>Work is counted and not timed, so that a search ends at the same place on every machine.</remarks>
 internal sealed class WorkMeter(long allowance, SearchLimits limits)
 {
