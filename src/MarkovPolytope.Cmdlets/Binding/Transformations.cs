@@ -60,6 +60,17 @@ internal sealed class SecondsAttribute : ArgumentTransformationAttribute
         );
 }
 
+/// <summary>Refuses a script block that PowerShell has not run, whose text would otherwise become a file's name.</summary>
+internal sealed class EvaluatedPathAttribute : ArgumentTransformationAttribute
+{
+    public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
+        ScriptValues.Unwrap(inputData) is ScriptBlock
+            ? throw new ArgumentTransformationMetadataException(
+                "A script block is run for each input from the pipeline, and there is none. Pipe the inputs in."
+            )
+            : inputData;
+}
+
 /// <summary>Rebuilds a code, a problem or an encoded message that has crossed a job or remoting boundary.</summary>
 internal sealed class RevivedAttribute : ArgumentTransformationAttribute
 {

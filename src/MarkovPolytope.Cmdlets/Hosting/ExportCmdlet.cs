@@ -1,16 +1,24 @@
 using System.Management.Automation;
 using System.Text;
+using MarkovPolytope.Cmdlets.Binding;
 
 namespace MarkovPolytope.Cmdlets.Hosting;
 
 /// <summary>A cmdlet that saves one object to one file.</summary>
-public abstract class ExportCmdlet : WritingCmdlet
+public abstract class ExportCmdlet : MarkovCmdlet
 {
-    private protected ExportCmdlet() { }
+    private readonly Destinations destinations;
 
-    [Parameter(Mandatory = true, Position = 0)]
+    private protected ExportCmdlet() => destinations = new Destinations(this);
+
+    // PowerShell runs a script block for each input only if the parameter can take input.
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipelineByPropertyName = true)]
+    [EvaluatedPath]
     [Alias("LiteralPath")]
     public string Path { get; set; } = "";
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
 
     [Parameter]
     public SwitchParameter PassThru { get; set; }
@@ -41,9 +49,9 @@ public abstract class ExportCmdlet : WritingCmdlet
         {
             string file = FullPath(Path);
             Action<Stream> write = writerFor(System.IO.Path.GetExtension(file).ToLowerInvariant());
-            if (MayWrite(file, action))
+            if (destinations.MayWrite(file, Force, action))
             {
-                Replace(file, null, write);
+                destinations.Write(file, Force, null, write);
                 if (PassThru)
                 {
                     WriteObject(new FileInfo(file));

@@ -1,3 +1,5 @@
+using MarkovPolytope.Cmdlets.Disk;
+
 namespace MarkovPolytope.Cmdlets.Hosting;
 
 /// <summary>Reading and writing files, with errors that name the file.</summary>
@@ -13,72 +15,19 @@ internal static class FileSteps
 
     public static T Reading<T>(string path, Func<T> step) => Guarded(CmdletErrors.ReadFailed, "read", path, step);
 
-    /// <summary>Writes beside the target and then renames, so that the target is never partial and a failure leaves nothing behind.</summary>
-    /// <param name="path">The target.</param>
-    /// <param name="overwrite">Whether it may exist.</param>
-    /// <param name="model">A file whose Unix permissions a new target takes, so that a private file stays private.</param>
-    /// <param name="write">Writes the content.</param>
-    /// <returns>The size of the file.</returns>
-    public static long Replace(string path, bool overwrite, string? model, Action<Stream> write) =>
-        Guarded(CmdletErrors.WriteFailed, "write", path, () =>
+    public static T Writing<T>(string path, Func<T> step) => Guarded(CmdletErrors.WriteFailed, "write", path, step);
+
+    public static void Writing(string path, Action step) => Writing(path, () =>
         {
-            string target = RealPath(path),
-                temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.partial");
-            var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-            if (!OperatingSystem.IsWindows() && (File.Exists(target) ? target : model) is { } existing)
-            {
-                options.UnixCreateMode =
-                    File.GetUnixFileMode(existing)
-                    & ~(UnixFileMode.SetUser | UnixFileMode.SetGroup | UnixFileMode.StickyBit);
-            }
-
-            try
-            {
-                long size;
-                using (var stream = new FileStream(temporary, options))
-                {
-                    write(stream);
-                    stream.Flush(flushToDisk: true);
-                    size = stream.Length;
-                }
-
-                File.Move(temporary, target, overwrite);
-                return size;
-            }
-            finally
-            {
-                if (File.Exists(temporary))
-                {
-                    File.Delete(temporary);
-                }
-            }
+            step();
+            return true;
         });
 
-    /// <summary>Whether two full paths lead to one file, through whatever links.</summary>
-    public static bool AreSame(string first, string second) =>
-        Reading(first, () =>
-            string.Equals(
-                RealPath(first),
-                RealPath(second),
-                OperatingSystem.IsWindows() || OperatingSystem.IsMacOS()
-                    ? StringComparison.OrdinalIgnoreCase
-                    : StringComparison.Ordinal
-            )
-        );
-
-    private static string RealPath(string path, int linksLeft = 40)
-    {
-        if (Path.GetDirectoryName(path) is not { } parent)
-        {
-            return path;
-        }
-
-        string folder = RealPath(parent, linksLeft),
-            real = Path.Combine(folder, Path.GetFileName(path));
-        return new FileInfo(real).LinkTarget is not { } link ? real
-            : linksLeft > 0 ? RealPath(Path.GetFullPath(link, folder), linksLeft - 1)
-            : throw new IOException("Its links form a loop.");
-    }
+    /// <summary>A path in quotes for a message, and where it leads if it is a link.</summary>
+    public static string Describe(string path) =>
+        Reading(path, () => File.Exists(path) ? Links.TargetOf(path) : null) is { } target
+            ? $"'{VisibleText.Escape(path)}' (a link to '{VisibleText.Escape(target)}')"
+            : $"'{VisibleText.Escape(path)}'";
 
     private static T Guarded<T>(ErrorKind failure, string verb, string path, Func<T> step)
     {

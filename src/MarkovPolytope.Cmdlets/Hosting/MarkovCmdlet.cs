@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Management.Automation;
 using MarkovPolytope.Formats;
 
@@ -13,6 +14,8 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
     private protected MarkovCmdlet() { }
 
     private protected CancellationToken Cancellation => stopping.Token;
+
+    private ShellPaths Paths => new(SessionState.Path);
 
     public void Dispose()
     {
@@ -53,8 +56,7 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
         {
             while (Task.WaitAny([task], ProgressInterval) < 0)
             {
-                var (status, percent) = progress();
-                WriteProgress(record = new ProgressRecord(0, activity, status) { PercentComplete = percent });
+                record = Show(activity, progress());
             }
         }
         catch
@@ -65,13 +67,7 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
             throw;
         }
 
-        if (record is not null && !stopping.IsCancellationRequested)
-        {
-            WriteProgress(
-                new ProgressRecord(0, activity, record.StatusDescription) { RecordType = ProgressRecordType.Completed }
-            );
-        }
-
+        Complete(record);
         return task.GetAwaiter().GetResult();
     }
 
@@ -84,66 +80,70 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
         foreach (string path in paths ?? literalPaths ?? [])
         {
             string[] files = [];
-            Attempt(path, () => files = FilesAt(path, isLiteral: paths is null));
+            Attempt(path, () => files = Paths.FilesAt(path, isLiteral: paths is null));
             Array.ForEach(files, file => Attempt(file, () => work(file)));
         }
     }
 
-    /// <summary>Reads a text file in one of the module's formats.</summary>
-    private protected T ReadFile<T>(string file, Func<Stream, ReadContext, T> read) =>
-        FileSteps.Read(file, stream => read(stream, ContextFor(file)));
-
-    /// <summary>The file system's own path for one that is relative to PowerShell's location or on a PSDrive.</summary>
-    private protected string FullPath(string path)
+    /// <summary>Reads a text file in one of the module's formats, and shows progress if that takes long.</summary>
+    /// <param name="file">The file.</param>
+    /// <param name="read">Reads it, on this thread.</param>
+    /// <param name="onReport">Is called whenever the reader reports, and may throw to stop it.</param>
+    private protected T ReadFile<T>(string file, Func<Stream, ReadContext, T> read, Action? onReport = null)
     {
+        var sinceShown = Stopwatch.StartNew();
+        ProgressRecord? shown = null;
         try
         {
-            string full = SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
-            return provider.Name == "FileSystem"
-                ? Path.GetFullPath(full)
-                : throw CmdletErrors.NotAFile.With(
-                    $"The path '{VisibleText.Escape(path)}' belongs to the provider {provider.Name}, not to the file system."
-                );
-        }
-        catch (Exception error)
-            when (error
-                    is SessionStateException
-                        or ProviderInvocationException
-                        or ArgumentException
-                        or NotSupportedException
-            )
-        {
-            throw CmdletErrors.PathNotFound.With(
-                $"The path '{VisibleText.Escape(path)}' is not valid. {error.Message}",
-                error
+            return FileSteps.Read(file, stream =>
+                read(
+                    stream,
+                    new ReadContext(VisibleText.Escape(file), WriteWarning, Cancellation) { Progress = Report }
+                )
             );
+        }
+        finally
+        {
+            Complete(shown);
+        }
+
+        void Report(long done, long? total)
+        {
+            onReport?.Invoke();
+            if (sinceShown.Elapsed >= ProgressInterval)
+            {
+                shown = Show($"Read {VisibleText.Escape(Path.GetFileName(file))}", ProgressOf(done, total));
+                sinceShown.Restart();
+            }
         }
     }
 
-    private string[] FilesAt(string path, bool isLiteral)
-    {
-        string literal = FullPath(path);
-        string[] matches = [];
-        if (
-            !isLiteral
-            && (WildcardPattern.ContainsWildcardCharacters(path) || path.Contains('`', StringComparison.Ordinal))
-        )
-        {
-            try
-            {
-                matches = [.. GetResolvedProviderPathFromPSPath(path, out _).Where(File.Exists)];
-            }
-            catch (Exception error)
-                when (error is SessionStateException or ProviderInvocationException or WildcardPatternException)
-            {
-                // A name with brackets is tried as it stands.
-            }
-        }
+    /// <summary>The file system's own path for one that is relative to PowerShell's location or on a PSDrive.</summary>
+    private protected string FullPath(string path) => Paths.FullPath(path);
 
-        return matches.Length > 0 ? matches
-            : File.Exists(literal) ? [literal]
-            : Directory.Exists(literal)
-                ? throw CmdletErrors.NotAFile.With($"'{VisibleText.Escape(literal)}' is a folder, not a file.")
-            : throw CmdletErrors.PathNotFound.With($"There is no file '{VisibleText.Escape(literal)}'.");
+    /// <summary>How far a file has been read. A pipe has no total.</summary>
+    private protected static (string Status, int Percent) ProgressOf(long done, long? total) =>
+        total is > 0 and long all
+            ? ($"{done / 1e6:N0} of {all / 1e6:N0} MB", (int)Math.Min(100, 100.0 * done / all))
+            : ($"{done / 1e6:N0} MB", -1);
+
+    private ProgressRecord Show(string activity, (string Status, int Percent) progress)
+    {
+        var record = new ProgressRecord(0, activity, progress.Status) { PercentComplete = progress.Percent };
+        WriteProgress(record);
+        return record;
+    }
+
+    private void Complete(ProgressRecord? shown)
+    {
+        if (shown is not null && !stopping.IsCancellationRequested)
+        {
+            WriteProgress(
+                new ProgressRecord(0, shown.Activity, shown.StatusDescription)
+                {
+                    RecordType = ProgressRecordType.Completed,
+                }
+            );
+        }
     }
 }

@@ -1,47 +1,46 @@
 using System.Management.Automation;
+using MarkovPolytope.Cmdlets.Binding;
+using MarkovPolytope.Cmdlets.Disk;
 
 namespace MarkovPolytope.Cmdlets.Hosting;
 
 /// <summary>A cmdlet that streams each file into another.</summary>
-public abstract class TranscodingCmdlet : WritingCmdlet
+public abstract class TranscodingCmdlet : FileCmdlet
 {
     private protected const string Extension = ".aifv";
 
     private const int BufferSize = 1 << 20;
 
-    private protected TranscodingCmdlet() { }
+    private readonly Destinations destinations;
+    private bool isDestinationGiven;
 
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
-    [SupportsWildcards]
-    public string[]? Path { get; set; }
+    private protected TranscodingCmdlet() => destinations = new Destinations(this);
 
-    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(LiteralPath))]
-    [Alias("PSPath")]
-    public string[]? LiteralPath { get; set; }
-
-    [Parameter(Position = 1)]
+    // PowerShell runs a script block for each input only if the parameter can take input.
+    [Parameter(Position = 1, ValueFromPipelineByPropertyName = true)]
+    [EvaluatedPath]
     [ValidateNotNullOrEmpty]
     public string? DestinationPath { get; set; }
 
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
     private protected abstract bool Compresses { get; }
 
-    protected override void ProcessRecord() => ForEachFile(Path, LiteralPath, source =>
-        {
-            string destination = DestinationFor(source),
-                activity =
-                    $"{(Compresses ? "Compress" : "Expand")} {VisibleText.Escape(System.IO.Path.GetFileName(source))}";
-            if (FileSteps.AreSame(source, destination))
-            {
-                throw CmdletErrors.DestinationIsSource.With(
-                    $"The destination '{VisibleText.Escape(destination)}' is the source itself."
-                );
-            }
+    // An input's own DestinationPath is ignored: in the result of Compress-AifvFile it is the file to expand.
+    protected override void BeginProcessing() =>
+        isDestinationGiven = MyInvocation.BoundParameters.ContainsKey(nameof(DestinationPath));
 
-            if (MayWrite(destination, activity))
-            {
-                WriteObject(FileSteps.Read(source, input => Transcode(source, input, destination, activity)));
-            }
-        });
+    private protected override void ProcessFile(string source)
+    {
+        string destination = DestinationFor(source),
+            activity =
+                $"{(Compresses ? "Compress" : "Expand")} {VisibleText.Escape(System.IO.Path.GetFileName(source))}";
+        if (destinations.MayWrite(destination, Force, activity, source))
+        {
+            WriteObject(FileSteps.Read(source, input => Transcode(source, input, destination, activity)));
+        }
+    }
 
     private protected abstract string DefaultName(string sourceName);
 
@@ -50,27 +49,29 @@ public abstract class TranscodingCmdlet : WritingCmdlet
 
     private string DestinationFor(string source)
     {
-        string place = DestinationPath is null ? System.IO.Path.GetDirectoryName(source)! : FullPath(DestinationPath);
+        string place = isDestinationGiven
+            ? FullPath(DestinationPath!)
+            : System.IO.Path.GetDirectoryName(source) ?? FullPath(".");
+
+        // On Windows it is the full path that shows a name to be reserved, as "nul" from "nul.aifv" is.
         return Directory.Exists(place)
-            ? System.IO.Path.Combine(place, DefaultName(System.IO.Path.GetFileName(source)))
+            ? System.IO.Path.GetFullPath(System.IO.Path.Join(place, DefaultName(System.IO.Path.GetFileName(source))))
             : place;
     }
 
-    private AifvFileResult Transcode(string source, FileStream input, string destination, string activity)
+    private AifvFileResult Transcode(string source, FileStream file, string destination, string activity)
     {
-        long length = input.CanSeek ? input.Length : 0,
-            position = 0,
+        Permissions permissions = Permissions.OfSource(file);
+        Stream input = file.CanSeek ? file : new CountingStream(file);
+        long? length = file.CanSeek ? file.Length : null;
+        long position = 0,
             plainSize = 0;
         long written = WithProgress(
             activity,
-            () =>
-                (
-                    $"{position / 1e6:N0} of {length / 1e6:N0} MB",
-                    length > 0 ? (int)Math.Min(100, 100 * position / length) : -1
-                ),
-            () => Replace(destination, source, Copy)
+            () => ProgressOf(position, length),
+            () => destinations.Write(destination, Force, permissions, Copy)
         );
-        return new AifvFileResult(source, destination, plainSize, Compresses ? written : length);
+        return new AifvFileResult(source, destination, plainSize, Compresses ? written : input.Position);
 
         void Copy(Stream output)
         {
@@ -84,7 +85,7 @@ public abstract class TranscodingCmdlet : WritingCmdlet
                 {
                     Cancellation.ThrowIfCancellationRequested();
                     to.Write(buffer, 0, count);
-                    position = input.CanSeek ? input.Position : 0;
+                    position = input.Position;
                 }
             }
             catch (MarkovPolytopeException error) when (error.Kind.Group == ErrorGroup.InvalidData)
