@@ -23,10 +23,12 @@ function Invoke-Script([string] $RelativePath, [string[]] $Arguments = @()) {
 
 # The folder of a package that the test project fetches with PackageDownload.
 function Get-DownloadedPackage([string] $Name) {
-    $project = Get-ProjectPath 'tests/MarkovPolytope.Core.Tests/MarkovPolytope.Core.Tests.csproj'
-    $restored = Invoke-Dotnet msbuild $project '-t:Restore' -nologo '-getProperty:NuGetPackageRoot' '-getItem:PackageDownload' | ConvertFrom-Json
-    $version = ($restored.Items.PackageDownload | Where-Object Identity -EQ $Name).Version.Trim('[', ']')
-    Join-Path $restored.Properties.NuGetPackageRoot $Name.ToLowerInvariant() $version
+    $project = Get-ProjectPath 'tests/MarkovPolytope.Core.Tests'
+    $null = Invoke-Dotnet restore $project --verbosity quiet
+    $restored = (Get-Content -LiteralPath (Join-Path $project 'obj/project.assets.json') -Raw | ConvertFrom-Json).project
+    $package = $restored.frameworks.PSObject.Properties.Value.downloadDependencies | Where-Object name -EQ $Name
+    # The version is written as a range, such as [6.2.0, 6.2.0].
+    Join-Path $restored.restore.packagesPath $Name.ToLowerInvariant() $package.version.Trim('[').Split(',')[0]
 }
 
 # Copies what a user needs of the built module into a folder, in place of what was there.
