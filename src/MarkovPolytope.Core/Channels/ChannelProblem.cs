@@ -1,0 +1,67 @@
+using MarkovPolytope.Aifv;
+using MarkovPolytope.Chains;
+using MarkovPolytope.Channels.Grammar;
+using MarkovPolytope.Channels.Search;
+
+namespace MarkovPolytope.Channels;
+
+/// <summary>The problem of the cheapest code for a source on a channel. A type is a state of the channel and a mode.</summary>
+/// <remarks>
+/// Types that differ only in the names of their letters count as one. If the channel has several parts that cannot all
+/// reach each other, the types are those of the part with the highest capacity, and a design tries the others too.
+/// </remarks>
+public sealed class ChannelProblem : MarkovProblem, IEquatable<ChannelProblem>
+{
+    /// <summary>The problem of all codes whose decoder reads at most <paramref name="delay"/> letters ahead.</summary>
+    public ChannelProblem(AifvSource source, Channel channel, int delay = 0)
+        : this(CodeSettings.OfDelay(source, channel, delay), 0) { }
+
+    internal ChannelProblem(CodeSettings settings, int part)
+        : this(settings, TreeGrammar.Of(settings, settings.Channel.Parts[part])) { }
+
+    private ChannelProblem(CodeSettings settings, TreeGrammar grammar)
+        : base(grammar.NameTypes(settings.Channel)) => (Settings, Grammar) = (settings, grammar);
+
+    /// <summary>The symbols and their weights.</summary>
+    public AifvSource Source => Settings.Source;
+
+    /// <summary>The channel.</summary>
+    public Channel Channel => Settings.Channel;
+
+    /// <summary>The most letters that a decoder may read past a codeword.</summary>
+    public int Delay => Settings.Delay;
+
+    /// <summary>m, if only the modes of AIFV-m codes may be used; null if every mode of the delay may.</summary>
+    public int? TreeLimit => Settings.TreeLimit;
+
+    internal CodeSettings Settings { get; }
+
+    internal TreeGrammar Grammar { get; }
+
+    internal override double[] StartingPoint => Grammar.IdealPoint;
+
+    internal override IEnumerable<Box> SearchBoxes =>
+        Enumerable
+            .Range(0, 4)
+            .Select(i => Math.Pow(8, i) * (Grammar.IdealPoint.Max(Math.Abs) + Grammar.DearestLetter))
+            .Select(radius => Box.Cube(TypeCount, -radius, radius));
+
+    /// <summary>The problem of AIFV codes with unequal costs, from 1 to 8 trees. The channel's first letter plays 0.</summary>
+    public static ChannelProblem WithTreeCount(AifvSource source, Channel channel, int treeCount) =>
+        new(CodeSettings.OfTreeCount(source, channel, treeCount), 0);
+
+    /// <summary>Whether both have the same source, channel, delay and tree limit.</summary>
+    public bool Equals(ChannelProblem? other) => other is not null && Settings == other.Settings;
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as ChannelProblem);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Settings.GetHashCode();
+
+    /// <inheritdoc/>
+    public override string ToString() => Settings.ToString();
+
+    internal override IStateOracle<double> CreateOracle(SearchLimits limits) =>
+        new ChannelOracle(Grammar, Source, limits);
+}

@@ -1,0 +1,86 @@
+using System.Globalization;
+using MarkovPolytope.Aifv;
+using MarkovPolytope.Chains;
+using MarkovPolytope.Channels.Grammar;
+
+namespace MarkovPolytope.Channels.Search;
+
+/// <summary>A plan with a symbol in each of its cheapest seats, as a state of a channel problem.</summary>
+internal sealed class PlanState : MarkovState
+{
+    private readonly (double Cost, int Type)[] codewords;
+
+    private PlanState(
+        TreeGrammar grammar,
+        Plan plan,
+        int[] seatOfRank,
+        (double Cost, int Type)[] codewords,
+        double cost,
+        (int[] Targets, double[] Probabilities) row,
+        Func<ExactRow> exact
+    )
+        : base(plan.Region, "", grammar.TypeCount, cost, row.Targets, row.Probabilities, exact) =>
+        (Plan, SeatOfRank, this.codewords) = (plan, seatOfRank, codewords);
+
+    public Plan Plan { get; }
+
+    /// <summary>Each symbol's index in <see cref="Plan.ListSeats"/>.</summary>
+    public int[] SeatOfRank { get; }
+
+    /// <summary>The codewords, likeliest symbol first: "1t2 3t0x2" costs 1 and leads to type 2, then two cost 3.</summary>
+    public override string Name
+    {
+        get
+        {
+            var runs = new List<string>();
+            for (int start = 0, end = 1; start < codewords.Length; start = end++)
+            {
+                while (end < codewords.Length && codewords[end] == codewords[start])
+                {
+                    end++;
+                }
+
+                var (cost, type) = codewords[start];
+                string times = end - start > 1 ? FormattableString.Invariant($"x{end - start}") : "";
+                runs.Add(string.Create(CultureInfo.InvariantCulture, $"{cost:G12}t{type}{times}"));
+            }
+
+            return string.Join(' ', runs);
+        }
+    }
+
+    /// <summary>Gives the likelier symbols the seats that cost less at x.</summary>
+    public static PlanState Of<T>(TreeGrammar grammar, AifvSource source, Plan plan, T[] x)
+        where T : struct, IComparable<T>
+    {
+        List<(Seat Seat, T Depth)> seats = plan.ListSeats<T>(grammar);
+        var order = new (T Cost, int Index)[seats.Count];
+        for (int index = 0; index < order.Length; index++)
+        {
+            order[index] = (seats[index].Depth + x[seats[index].Seat.Type], index);
+        }
+
+        Array.Sort(order);
+        var (seatOfRank, types) = (new int[source.Count], new int[source.Count]);
+        var codewords = new (double Cost, int Type)[source.Count];
+        double cost = 0;
+        for (int rank = source.Count - 1; rank >= 0; rank--)
+        {
+            var (seat, depth) = seats[seatOfRank[rank] = order[rank].Index];
+            codewords[rank] = (Scalar.ToDouble(depth), types[rank] = seat.Type);
+            cost += source.Probabilities[rank] * codewords[rank].Cost;
+        }
+
+        var row = TreeChain.Transitions(source, types);
+        return new PlanState(grammar, plan, seatOfRank, codewords, cost, row, () =>
+        {
+            var exact = plan.ListSeats<Fraction>(grammar);
+            return TreeChain.ExactRowOf(
+                source,
+                Array.ConvertAll(seatOfRank, seat => exact[seat].Depth),
+                types,
+                row.Targets
+            );
+        });
+    }
+}
