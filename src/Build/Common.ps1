@@ -23,6 +23,8 @@ function Invoke-Script([string] $RelativePath, [string[]] $Arguments = @()) {
 
 # The folder of a package that the test project fetches with PackageDownload.
 function Get-DownloadedPackage([string] $Name) {
+    # The Windows task names the folders, since it has no dotnet to ask.
+    if ($known = [Environment]::GetEnvironmentVariable("MARKOV_PACKAGE_$($Name.Replace('.', '_'))")) { return $known }
     $project = Get-ProjectPath 'tests/MarkovPolytope.Core.Tests'
     $null = Invoke-Dotnet restore $project --verbosity quiet
     $restored = (Get-Content -LiteralPath (Join-Path $project 'obj/project.assets.json') -Raw | ConvertFrom-Json).project

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Management.Automation;
+using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
 using MarkovPolytope.Compression;
 
@@ -9,6 +10,11 @@ namespace MarkovPolytope.Cmdlets.Commands;
 [OutputType(typeof(AifvFileResult))]
 public sealed class ExpandAifvFileCommand : TranscodingCmdlet
 {
+    [Parameter]
+    [WholeNumber]
+    [ValidateRange(0L, long.MaxValue)]
+    public long? MaxOutputLength { get; set; }
+
     private protected override bool Compresses => false;
 
     private protected override string DefaultName(string sourceName) =>
@@ -19,5 +25,5 @@ public sealed class ExpandAifvFileCommand : TranscodingCmdlet
             : sourceName + ".out";
 
     private protected override Stream Wrap(Stream compressed) =>
-        new AifvStream(compressed, CompressionMode.Decompress, leaveOpen: true);
+        new AifvStream(compressed, CompressionMode.Decompress, leaveOpen: true) { MaxOutputLength = MaxOutputLength };
 }

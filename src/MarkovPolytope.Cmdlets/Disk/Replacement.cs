@@ -3,7 +3,9 @@ namespace MarkovPolytope.Cmdlets.Disk;
 /// <summary>Writes beside a file and then renames, so that it is never partial and a failure leaves nothing.</summary>
 internal static class Replacement
 {
-    private const int SharingViolation = unchecked((int)0x80070020);
+    /// <summary>What Windows says of a file that another program holds open.</summary>
+    public const int SharingViolation = unchecked((int)0x80070020);
+
     private const int RenameAttempts = 5;
 
     private static readonly TimeSpan RenamePause = TimeSpan.FromMilliseconds(50);
@@ -50,9 +52,7 @@ internal static class Replacement
             // On Windows a virus scanner or an indexer may hold either file for a moment.
             for (int attempt = 1; !TryRename(partial, target, overwrite); attempt++)
             {
-                Thread.Sleep(
-                    attempt < RenameAttempts ? RenamePause : throw new IOException("Another program has it open.")
-                );
+                Thread.Sleep(attempt < RenameAttempts ? RenamePause : throw new IOException(null, SharingViolation));
             }
         }
         catch when (wasReadOnly)

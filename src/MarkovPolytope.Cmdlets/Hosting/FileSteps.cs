@@ -5,11 +5,9 @@ namespace MarkovPolytope.Cmdlets.Hosting;
 /// <summary>Reading and writing files, with errors that name the file.</summary>
 internal static class FileSteps
 {
-    public static T Read<T>(string path, Func<FileStream, T> read)
+    public static T Read<T>(string path, Func<InputFile, T> read, CancellationToken cancellation = default)
     {
-        using FileStream stream = Reading(path, () =>
-            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
-        );
+        using InputFile stream = Reading(path, () => new InputFile(path, cancellation));
         return Reading(path, () => read(stream));
     }
 
@@ -48,10 +46,16 @@ internal static class FileSteps
                         or ArgumentOutOfRangeException { TargetSite.DeclaringType.Namespace: "System.IO" or null }
             )
         {
-            // The runtime reports a file that outgrows its quota or its file system as an argument out of range.
-            string cause =
-                error is IOException ? VisibleText.Escape(error.Message) : "The file is larger than the system allows.";
-            throw failure.With($"Could not {verb} '{VisibleText.Escape(path)}'. {cause}", error);
+            throw failure.With($"Could not {verb} '{VisibleText.Escape(path)}'. {CauseOf(error)}", error);
         }
     }
+
+    // The runtime reports a file that outgrows its quota or its file system as an argument out of range.
+    private static string CauseOf(Exception error) =>
+        error switch
+        {
+            IOException { HResult: Replacement.SharingViolation } => "Another program has it open.",
+            IOException => VisibleText.Escape(error.Message),
+            _ => "The file is larger than the system allows.",
+        };
 }

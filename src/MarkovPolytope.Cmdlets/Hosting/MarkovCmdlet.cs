@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Management.Automation;
+using MarkovPolytope.Cmdlets.Disk;
 using MarkovPolytope.Formats;
 
 namespace MarkovPolytope.Cmdlets.Hosting;
@@ -95,12 +96,8 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
         ProgressRecord? shown = null;
         try
         {
-            return FileSteps.Read(file, stream =>
-                read(
-                    stream,
-                    new ReadContext(VisibleText.Escape(file), WriteWarning, Cancellation) { Progress = Report }
-                )
-            );
+            var context = new ReadContext(VisibleText.Escape(file), WriteWarning, Cancellation) { Progress = Report };
+            return FileSteps.Read(file, stream => read(stream, context), Cancellation);
         }
         finally
         {
@@ -116,6 +113,17 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
                 sinceShown.Restart();
             }
         }
+    }
+
+    /// <summary>Reads a file of any size on another thread, and shows progress if that takes long.</summary>
+    private protected T StreamFile<T>(string file, string activity, Func<InputFile, T> read)
+    {
+        InputFile? input = null;
+        return WithProgress(
+            activity,
+            () => ProgressOf(input?.Position ?? 0, input?.Size),
+            () => FileSteps.Read(file, opened => read(input = opened), Cancellation)
+        );
     }
 
     /// <summary>The file system's own path for one that is relative to PowerShell's location or on a PSDrive.</summary>

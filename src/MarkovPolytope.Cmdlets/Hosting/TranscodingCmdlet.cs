@@ -38,7 +38,7 @@ public abstract class TranscodingCmdlet : FileCmdlet
                 $"{(Compresses ? "Compress" : "Expand")} {VisibleText.Escape(System.IO.Path.GetFileName(source))}";
         if (destinations.MayWrite(destination, Force, activity, source))
         {
-            WriteObject(FileSteps.Read(source, input => Transcode(source, input, destination, activity)));
+            WriteObject(StreamFile(source, activity, input => Transcode(source, input, destination)));
         }
     }
 
@@ -59,42 +59,40 @@ public abstract class TranscodingCmdlet : FileCmdlet
             : place;
     }
 
-    private AifvFileResult Transcode(string source, FileStream file, string destination, string activity)
+    private AifvFileResult Transcode(string source, InputFile input, string destination)
     {
-        Permissions permissions = Permissions.OfSource(file);
-        Stream input = file.CanSeek ? file : new CountingStream(file);
-        long? length = file.CanSeek ? file.Length : null;
-        long position = 0,
-            plainSize = 0;
-        long written = WithProgress(
-            activity,
-            () => ProgressOf(position, length),
-            () => destinations.Write(destination, Force, permissions, Copy)
+        long plainSize = 0;
+        long written = destinations.Write(destination, Force, input.GetPermissions(), output =>
+            plainSize = Copy(source, input, output)
         );
         return new AifvFileResult(source, destination, plainSize, Compresses ? written : input.Position);
+    }
 
-        void Copy(Stream output)
+    /// <summary>Sends the input through the coder, and gives the number of plain bytes.</summary>
+    private long Copy(string source, Stream input, Stream output)
+    {
+        // It is disposed only on success, since that writes the end mark.
+        Stream coder = Wrap(Compresses ? output : input);
+        var (from, to) = Compresses ? (input, coder) : (coder, output);
+        var buffer = new byte[BufferSize];
+        long plainSize = 0;
+        try
         {
-            // It is disposed only on success, since that writes the end mark.
-            Stream coder = Wrap(Compresses ? output : input);
-            var (from, to) = Compresses ? (input, coder) : (coder, output);
-            var buffer = new byte[BufferSize];
-            try
+            for (int count; (count = FileSteps.Reading(source, () => from.Read(buffer))) > 0; plainSize += count)
             {
-                for (int count; (count = FileSteps.Reading(source, () => from.Read(buffer))) > 0; plainSize += count)
-                {
-                    Cancellation.ThrowIfCancellationRequested();
-                    to.Write(buffer, 0, count);
-                    position = input.Position;
-                }
-            }
-            catch (MarkovPolytopeException error) when (error.Kind.Group == ErrorGroup.InvalidData)
-            {
-                throw error.At(VisibleText.Escape(source));
+                Cancellation.ThrowIfCancellationRequested();
+                to.Write(buffer, 0, count);
             }
 
             coder.Dispose();
-            Cancellation.ThrowIfCancellationRequested();
         }
+        catch (MarkovPolytopeException error)
+            when (error.Kind.Group is ErrorGroup.InvalidData or ErrorGroup.LimitsExceeded)
+        {
+            throw error.At(VisibleText.Escape(source));
+        }
+
+        Cancellation.ThrowIfCancellationRequested();
+        return plainSize;
     }
 }
