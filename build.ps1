@@ -12,10 +12,11 @@ Shell      opens a prompt with the module loaded.
 Package    makes the module's .nupkg and the core's NuGet package, in artifacts or in the folder -Path.
 Install    installs the module for the current user, or in the modules folder -Path.
 Benchmark  runs the benchmarks; -Suite picks some, and -Path is a folder of files to use as the corpus.
+Windows    runs the tests on the Windows builds of .NET and PowerShell under Wine; -Path picks Pester files.
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Pester', 'Demo', 'Shell', 'Package', 'Install', 'Benchmark')]
+    [ValidateSet('Build', 'Test', 'Pester', 'Demo', 'Shell', 'Package', 'Install', 'Benchmark', 'Windows')]
     [string] $Task = 'Build',
     [string] $Path,
     [string[]] $Suite = @()
@@ -36,6 +37,7 @@ if ($Task -notin 'Test', 'Benchmark') {
 switch ($Task) {
     'Test' { Invoke-Script 'src/Build/Invoke-AllTests.ps1' }
     'Pester' { Invoke-Script 'src/Build/Invoke-PesterTests.ps1' @(if ($Path) { '-Path', $Path }) }
+    'Windows' { Invoke-Script 'src/Build/Invoke-WindowsTests.ps1' @(if ($Path) { '-Path', $Path }) }
     'Demo' { Invoke-Script 'src/Build/Show-Demo.ps1' '-Path', ($Path ? $Path : (Get-ProjectPath 'README.md')) }
     'Shell' {
         $manifest = (Get-ProjectPath 'MarkovPolytope.psd1').Replace("'", "''")

@@ -17,7 +17,8 @@ $hostFolder = Get-ProjectPath 'artifacts/windows/host'
 $xunitProjects = if (-not $Path) { Get-ChildItem -LiteralPath (Get-ProjectPath 'tests') -Directory -Filter *.Tests }
 
 function Build-Host {
-    Invoke-Dotnet publish (Get-ProjectPath 'src/Build/WindowsHost') --configuration Release --verbosity quiet --nologo --output $hostFolder
+    $folders = '--output', $hostFolder, '--artifacts-path', (Get-ProjectPath 'artifacts/windows/build')
+    Invoke-Dotnet publish (Get-ProjectPath 'src/Build/WindowsHost') --configuration Release --verbosity quiet --nologo @folders
     # PowerShell looks for its own modules beside its engine.
     $modules = Get-ChildItem -LiteralPath "$hostFolder/runtimes/win/lib" -Recurse -Directory -Filter Modules
     Copy-Item -LiteralPath $modules.FullName -Destination $hostFolder -Recurse -Force
@@ -37,7 +38,7 @@ function Invoke-Host([string] $Name, [string[]] $Arguments) {
     $file = Join-Path $env:WINEPREFIX 'drive_c/counts.json'
     [IO.File]::Delete($file)
     # All three streams are pipes, since .NET cannot use the console of Wine 8.
-    $null | wine "$hostFolder/pwsh.exe" @Arguments 2>&1 | ForEach-Object { Write-Host "$_" }
+    $null | wine "$hostFolder/pwsh.exe" @Arguments 2>&1 | Where-Object { $_ -notlike 'wine: Read access denied*' } | ForEach-Object { Write-Host "$_" }
     $counts = (Test-Path -LiteralPath $file) ? (Get-Content -LiteralPath $file -Raw | ConvertFrom-Json) : @{ Passed = 0; Failed = 1; Skipped = 0 }
     Write-Host "${Name}: $($counts.Passed) passed, $($counts.Failed) failed, $($counts.Skipped) skipped"
     $counts

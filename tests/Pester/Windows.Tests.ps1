@@ -149,14 +149,14 @@ Describe 'On Windows' -Skip:(-not $IsWindows) {
             $private = [Security.AccessControl.FileSecurity]::new()
             $private.SetAccessRuleProtection($true, $false)
             $private.AddAccessRule([Security.AccessControl.FileSystemAccessRule]::new($me, 'FullControl', 'Allow'))
-            [IO.FileSystemAclExtensions]::SetAccessControl([IO.FileInfo]"$PWD\in", $private)
-            $null = Compress-AifvFile in packed -Force
-            $before, $after = 'in', 'packed' | ForEach-Object {
+            [IO.FileSystemAclExtensions]::Create("$PWD\private", 'CreateNew', 'FullControl', 'None', 4096, 'None', $private).Dispose()
+            $null = Compress-AifvFile private packed -Force
+            $before, $after = 'private', 'packed' | ForEach-Object {
                 $rules = [IO.FileSystemAclExtensions]::GetAccessControl([IO.FileInfo]"$PWD\$_").GetAccessRules($true, $true, $me.GetType())
                 ($rules.IdentityReference.Value | Sort-Object -Unique) -join ' '
             }
             $after | Should -Be $before
-            $after | Should -Not -Match 'S-1-1-0'
+            $after | Should -Not -Match 'S-1-1-0' -Because 'that is everyone'
         }
     }
 }

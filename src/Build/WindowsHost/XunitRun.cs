@@ -80,7 +80,8 @@ internal sealed class XunitRun : LongLivedMarshalByRefObject, IMessageSink
     {
         private readonly Dictionary<string, object?> values = [];
 
-        public TValue GetValue<TValue>(string name) => values.GetValueOrDefault(name) is TValue value ? value : default!;
+        public TValue GetValue<TValue>(string name) =>
+            values.GetValueOrDefault(name) is TValue value ? value : default!;
 
         public void SetValue<TValue>(string name, TValue value) => values[name] = value;
     }
