@@ -43,6 +43,9 @@ internal sealed class PriceSolver
 
     private Span<int> BasicLevels => CollectionsMarshal.AsSpan(basicLevels);
 
+    /// <summary>No symbol lies below the horizon, but the gate may.</summary>
+    private int DeepestUsedLevel => Math.Max(ratioTest.Horizon, task.Type - firstLevel);
+
     /// <summary>The best prices for completing a signature from a slot on. Good ones to start from save pivots.</summary>
     public Premiums Solve(int slot, in Signature signature, Premiums start)
     {
@@ -51,7 +54,11 @@ internal sealed class PriceSolver
         CountSupply(signature);
         basicLevels.Clear();
         ratioTest.Begin(start.SlidTo(firstLevel), firstLevel, slot - window.LeafSlot(firstLevel), placed);
-        for (int pivots = 0; TrySolvePrimal() && pivots < MaxPivots && TryPivot(); pivots++) { }
+        int pivots = 0;
+        while (TrySolvePrimal() && pivots < MaxPivots && TryPivot())
+        {
+            pivots++;
+        }
 
         return ratioTest.CurrentPremiums(firstLevel);
     }
@@ -128,7 +135,7 @@ internal sealed class PriceSolver
             spare[window.FreedLevel[assignment[run].Slot]] += count;
         }
 
-        for (int level = 1; level <= ratioTest.Horizon; level++)
+        for (int level = 1; level <= DeepestUsedLevel; level++)
         {
             spare[level] += 2 * spare[level - 1];
         }
@@ -149,17 +156,7 @@ internal sealed class PriceSolver
         for (int i = 0; i < basicLevels.Count; i++)
         {
             int edge = basis.Edges[i];
-            unknowns[i] =
-                levelEnters
-                    ? sign
-                        * (
-                            Basis.Usage(window, assignment[edge].Slot, level)
-                            - Basis.Usage(window, assignment[edge - 1].Slot, level)
-                        )
-                : assignment[edge].FirstGroup != group ? 0
-                : edge == run ? -1
-                : edge == run + 1 ? 1
-                : 0;
+            unknowns[i] = levelEnters ? sign * UsageAcross(edge, level) : RateOfRelease(edge, run, group);
         }
 
         basis.SolveForPremiums(unknowns);
@@ -178,12 +175,23 @@ internal sealed class PriceSolver
         return outcome != RatioTest.Unbounded;
     }
 
+    /// <summary>How many more nodes of the level a symbol uses in the lower slot of a tie than in the upper one.</summary>
+    private double UsageAcross(int edge, int level) =>
+        Basis.Usage(window, assignment[edge].Slot, level) - Basis.Usage(window, assignment[edge - 1].Slot, level);
+
+    /// <summary>How a tie's difference of rents must change for the group to leave the run, while other ties hold.</summary>
+    private int RateOfRelease(int edge, int run, int group) =>
+        assignment[edge].FirstGroup != group ? 0
+        : edge == run ? -1
+        : edge == run + 1 ? 1
+        : 0;
+
     /// <summary>The nonbasic level that most lacks nodes, or most has spare ones although it has a premium.</summary>
     private (int Level, double Violation) MostInfeasibleLevel()
     {
         (int Level, double Violation) worst = default;
         double nodeSize = 1;
-        for (int level = 0; level <= Math.Min(ratioTest.Horizon, SlotWindow.DeepestHorizon - 1); level++, nodeSize /= 2)
+        for (int level = 0; level <= Math.Min(DeepestUsedLevel, SlotWindow.DeepestHorizon - 1); level++, nodeSize /= 2)
         {
             double violation = ratioTest.PremiumAt(level) > 0 ? Math.Abs(spare[level]) : -spare[level];
             if (violation > Negligible && violation * nodeSize > worst.Violation && !basicLevels.Contains(level))
