@@ -60,7 +60,17 @@ internal sealed class OracleAudit<T>(MarkovProblem problem)
             return allowed is null ? throw Fault(ChainErrors.InvalidOracleState, type, x, $"no state") : default;
         }
 
-        if (state.Type != type || state.Targets[^1] >= x.Length)
+        if (state.Transitions.Count != x.Length)
+        {
+            throw Fault(
+                ChainErrors.InvalidOracleState,
+                type,
+                x,
+                $"a state of a problem with {state.Transitions.Count} types. Make each answer with the query"
+            );
+        }
+
+        if (state.Type != type)
         {
             throw Fault(
                 ChainErrors.InvalidOracleState,
