@@ -1,0 +1,212 @@
+using System.Runtime.CompilerServices;
+using MarkovPolytope.Chains;
+using MarkovPolytope.Parsing.Trees;
+
+namespace MarkovPolytope.Parsing.Search;
+
+/// <summary>The dynamic program itself, for the few cells whose splits end within a block.</summary>
+/// <remarks>
+/// A cell's <i>deficit</i> is how far its best tree falls below the bound. The bound is concave, so each step away from
+/// its own division of the splits loses more of it, and no division that loses the deficit so far can be better.
+/// </remarks>
+/// <param name="table">The bounds.</param>
+/// <param name="symbolCount">n.</param>
+/// <param name="allowed">The trees that a word may lead to; null for all. The bounds ignore it, so it opens every cell.</param>
+/// <param name="budget">The most steps for all cells together.</param>
+/// <param name="limits">The clock.</param>
+internal sealed class SplitSearch<T>(
+    SlopeTable<T> table,
+    int symbolCount,
+    bool[]? allowed,
+    long budget,
+    SearchLimits limits
+)
+    where T : struct, IComparable<T>
+{
+    private const int StepsBetweenChecks = 1 << 12;
+
+    private readonly Cell[]?[] solved = new Cell[]?[2 * symbolCount];
+    private readonly List<Run> scratch = [];
+
+    // Trees can be as deep as they have words, which is too deep for recursion.
+    private Frame[] frames = new Frame[16];
+    private long steps;
+    private bool hasStopped;
+
+    private enum Status : byte
+    {
+        Unknown,
+        Solved,
+        Impossible,
+    }
+
+    /// <summary>The most that the bound's own tree can be below the best. One path leads to the block that it cuts.</summary>
+    public T DoubtOf(SlopeRow<T> row, int splits)
+    {
+        var (doubt, probability) = (default(T), Scalar.One<T>());
+        while (row.IsWithinBlock[splits] && splits > 0)
+        {
+            int own = row.Taken[splits];
+            if (row.Rest is null || table.Subtree.IsWithinBlock[own])
+            {
+                (probability, row, splits) = (probability * row.Probability, table.Subtree, own);
+            }
+            else
+            {
+                (row, splits) = (row.Rest, row.Shared(splits) - own);
+            }
+
+            doubt += row.IsWithinBlock[splits] ? probability * row.ExcessAt(splits) : default;
+        }
+
+        return doubt;
+    }
+
+    /// <summary>Finds a cell's best tree. False if no tree is allowed, or the budget or the time ran out first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TrySolve(SlopeRow<T> row, int splits)
+    {
+        int depth = 0;
+        if (Find(row, splits).Status == Status.Unknown)
+        {
+            frames[depth++] = new Frame(row, splits);
+        }
+
+        while (depth > 0 && !hasStopped)
+        {
+            ref Frame frame = ref frames[depth - 1];
+            if (Scan(ref frame) is var (neededRow, neededSplits))
+            {
+                if (depth == frames.Length)
+                {
+                    Array.Resize(ref frames, 2 * depth);
+                }
+
+                frames[depth++] = new Frame(neededRow, neededSplits);
+            }
+            else if (!hasStopped)
+            {
+                Keep(frame);
+                depth--;
+            }
+        }
+
+        return Find(row, splits).Status == Status.Solved;
+    }
+
+    /// <summary>The splits under each child of a node: the best where they were searched, and otherwise the bound's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Run[] ChildrenOf(SlopeRow<T>? row, int splits)
+    {
+        scratch.Clear();
+        for (; row is not null && (splits > 0 || !row.IsOptional); row = row.Rest)
+        {
+            int own =
+                solved[SlotOf(row)] is { } cells && cells[splits].Status == Status.Solved
+                    ? cells[splits].Own
+                    : row.Taken[splits];
+            ParseForest.Append(scratch, own);
+            splits = row.Shared(splits) - own;
+        }
+
+        return [.. scratch];
+    }
+
+    private static int SlotOf(SlopeRow<T> row) => (2 * row.Symbol) + (row.IsOptional ? 0 : 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Cell Find(SlopeRow<T>? row, int splits) =>
+        row is null || (allowed is null && !row.IsWithinBlock[splits]) ? new Cell(default, 0, Status.Solved)
+        : splits == 0 && row.IsOptional ? new Cell(default, 0, allowed![row.Symbol] ? Status.Solved : Status.Impossible)
+        : solved[SlotOf(row)] is { } cells ? cells[splits]
+        : default;
+
+    private void Keep(in Frame frame)
+    {
+        Cell[] cells = solved[SlotOf(frame.Row)] ??= new Cell[frame.Row.Slopes.Length];
+        T excess = frame.Row.IsWithinBlock[frame.Splits] ? frame.Row.ExcessAt(frame.Splits) : default;
+        cells[frame.Splits] = frame.HasBest
+            ? new Cell(frame.Best + excess, (ushort)frame.BestOwn, Status.Solved)
+            : new Cell(default, 0, Status.Impossible);
+    }
+
+    /// <summary>Tries divisions, those that lose least first, until none can win or one needs a cell that is unknown.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (SlopeRow<T> Row, int Splits)? Scan(ref Frame frame)
+    {
+        var (row, subtree, shared) = (frame.Row, table.Subtree, frame.Row.Shared(frame.Splits));
+        while (true)
+        {
+            bool canRise = frame.Above <= shared,
+                canFall = frame.Below >= 0 && row.Rest is not null,
+                rises = canRise && !(canFall && frame.LossBelow < frame.LossAbove);
+            var (own, loss) = rises ? (frame.Above, frame.LossAbove) : (frame.Below, frame.LossBelow);
+            if (!(canRise || canFall) || !frame.CanUse(loss) || MustStop())
+            {
+                return null;
+            }
+
+            Cell first = Find(subtree, own);
+            if (first.Status == Status.Unknown)
+            {
+                return (subtree, own);
+            }
+
+            T deficit = loss + (row.Probability * first.Deficit);
+            if (first.Status == Status.Solved && frame.CanUse(deficit))
+            {
+                Cell rest = Find(row.Rest, shared - own);
+                if (rest.Status == Status.Unknown)
+                {
+                    return (row.Rest!, shared - own);
+                }
+
+                deficit += rest.Deficit;
+                if (rest.Status == Status.Solved && frame.CanUse(deficit))
+                {
+                    (frame.HasBest, frame.Best, frame.BestOwn) = (true, deficit, own);
+                }
+            }
+
+            frame.Pass(own, shared, subtree);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MustStop() =>
+        hasStopped = ++steps % StepsBetweenChecks == 0 && (limits.IsOutOfTime() || steps > budget);
+
+    /// <summary>A cell's deficit, and the splits that its best tree has under the first child.</summary>
+    private readonly record struct Cell(T Deficit, ushort Own, Status Status);
+
+    /// <summary>The search of one cell. It has tried the divisions between Below and Above.</summary>
+    private struct Frame(SlopeRow<T> row, int splits)
+    {
+        public readonly SlopeRow<T> Row = row;
+        public readonly int Splits = splits;
+        public int Above = row.Taken[splits];
+        public int Below = row.Taken[splits];
+        public T LossAbove;
+        public T LossBelow;
+        public bool HasBest;
+        public T Best;
+        public int BestOwn;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly bool CanUse(T deficit) => !HasBest || deficit < Best;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Pass(int own, int shared, SlopeRow<T> subtree)
+        {
+            if (own == Above && ++Above <= shared)
+            {
+                LossAbove += Row.Rest!.Slopes[shared - Above] - (Row.Probability * subtree.Slopes[own]);
+            }
+
+            if (own == Below && --Below >= 0 && Row.Rest is not null)
+            {
+                LossBelow += (Row.Probability * subtree.Slopes[Below]) - Row.Rest.Slopes[shared - own];
+            }
+        }
+    }
+}
