@@ -5,8 +5,8 @@ using MarkovPolytope.Codes;
 using MarkovPolytope.Formats.Documents;
 using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Schemas;
-using MarkovPolytope.Formats.Tables;
 using MarkovPolytope.Formats.Text;
+using MarkovPolytope.Formats.Transitions;
 
 namespace MarkovPolytope.Formats;
 
@@ -16,13 +16,13 @@ internal static partial class Files
     /// <summary>Reads a source table, or the source in any family's file, with the problem that the file states.</summary>
     public static (AifvSource Source, MarkovProblem? Problem) ReadSource(Stream stream, ReadContext context)
     {
-        string text = TextDecoder.Read(stream, context);
-        if (!IsDocument(text, context))
+        using var text = new TextDecoder(stream, context);
+        if (!IsDocument(text.Head, context))
         {
-            return (CsvSource.Read(text, context), null);
+            return (new TableFile(text, context).ReadSource(), null);
         }
 
-        Node document = Parse(text, context);
+        Node document = Parse(text.ReadToEnd(), context);
         FileKind kind = FileKind.Of(document, context) ?? FileKind.Source;
         CodeFamily family = CodeFamily.Of(kind) ?? throw WrongKind(kind, FileKind.Source.Noun, context);
         MarkovProblem problem = ProblemIn(document, kind, family, context);
@@ -32,13 +32,13 @@ internal static partial class Files
     /// <summary>Reads listed states, or the problem of the best code for the source in a file.</summary>
     public static MarkovProblem ReadProblem(Stream stream, ReadContext context)
     {
-        string text = TextDecoder.Read(stream, context);
-        if (!IsDocument(text, context))
+        using var text = new TextDecoder(stream, context);
+        if (!IsDocument(text.Head, context))
         {
-            return CodeFamily.Of(FileKind.Source)!.ProblemOf(CsvSource.Read(text, context));
+            return new TableFile(text, context).ReadProblem(CodeFamily.Of(FileKind.Source)!.ProblemOf);
         }
 
-        Node document = Parse(text, context);
+        Node document = Parse(text.ReadToEnd(), context);
         FileKind kind = FileKind.Of(document, context) ?? GuessKind(document);
         return kind == FileKind.Problem
             ? ProblemSchema.Read(document, context)
@@ -89,8 +89,11 @@ internal static partial class Files
     private static partial Regex SchemaKey();
 
     private static bool IsDocument(string text, ReadContext context) =>
-        Path.GetExtension(context.File)?.ToUpperInvariant() is null or ".YAML" or ".YML" or ".JSON"
-        || SchemaKey().IsMatch(text.AsSpan(0, Math.Min(text.Length, 1 << 16)));
+        !text.StartsWith(TransitionCsv.OwnHeader, StringComparison.Ordinal)
+        && (
+            Path.GetExtension(context.File)?.ToUpperInvariant() is null or ".YAML" or ".YML" or ".JSON"
+            || SchemaKey().IsMatch(text.AsSpan(0, Math.Min(text.Length, 1 << 16)))
+        );
 
     private static Node Parse(string text, ReadContext context) =>
         JsonReader.TryRead(text, context) ?? YamlReader.Read(text, context);

@@ -9,6 +9,7 @@ internal sealed class ReadContext(string? file, Action<string> warn, Cancellatio
     private const int MostWarnings = 10;
 
     private int warningCount;
+    private (long Done, long? Total) position;
 
     public string? File => file;
 
@@ -21,8 +22,15 @@ internal sealed class ReadContext(string? file, Action<string> warn, Cancellatio
     public void Report(long done, long? total)
     {
         cancellation.ThrowIfCancellationRequested();
+        position = (done, total);
         Progress?.Invoke(done, total);
     }
+
+    /// <summary>Marks such a point in the work that follows the last byte.</summary>
+    public void Report() => Report(position.Done, position.Total);
+
+    /// <summary>The same input without its warnings, for trying whether it can be read in some way.</summary>
+    public ReadContext Silent() => new(file, _ => { }, cancellation);
 
     /// <summary>The error, after the file, the line if it is above 0, and a part such as "type 2".</summary>
     public MarkovPolytopeException Locate(MarkovPolytopeException error, int line, string? part = null) =>

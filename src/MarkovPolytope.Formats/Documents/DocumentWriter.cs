@@ -21,7 +21,7 @@ internal static partial class DocumentWriter
 
     public static MarkovPolytopeException TooLarge() =>
         FormatErrors.NotExportable.With(
-            $"The file would have more than {Limits.FileBytes >> 20} MiB or {Limits.Values:N0} values, so it could not be read back."
+            $"The file would have more than {Limits.FileBytes >> 20} MiB or {Limits.Values:N0} values, so it could not be read back. A .csv file holds far larger problems."
         );
 
     // Any other text is quoted, so that no YAML reader takes it for a number, a date, a Boolean or null.

@@ -34,6 +34,7 @@ internal static class ProblemSchema
         for (int type = 0; type < types.Length; type++)
         {
             Fields fields = types[type];
+            context.Report();
             fields.Part = MarkovProblem.Describe(names, type);
             IReadOnlyList<Node> items = fields["states"] switch
             {
@@ -51,13 +52,14 @@ internal static class ProblemSchema
             }
         }
 
+        builder.UsesRewards = !states.HasCosts;
         return builder.Build();
     }
 
     public static MapNode Write(ListedProblem problem, CancellationToken cancellation)
     {
-        // A state is at least six values, so this spares building a document that would be refused.
-        if (problem.StateCount > Limits.Values / 6)
+        // A type is at least three values and a state five, which spares building a document that would be refused.
+        if ((3L * problem.TypeCount) + (5L * problem.StateCount) + problem.Rows.Targets.Length > Limits.Values)
         {
             throw DocumentWriter.TooLarge();
         }
@@ -79,7 +81,9 @@ internal static class ProblemSchema
             cancellation.ThrowIfCancellationRequested();
             return new([
                 .. NameOf(name),
-                new("cost", SourceSchema.NumberNode(state.Exact.Cost)),
+                problem.UsesRewards
+                    ? new("reward", SourceSchema.NumberNode(-state.Exact.Cost))
+                    : new("cost", SourceSchema.NumberNode(state.Exact.Cost)),
                 new("transitions", TransitionsOf(state, problem)),
             ])
             {

@@ -11,6 +11,9 @@ internal sealed class StateSchema(IReadOnlyList<string> typeNames, ReadContext c
 
     private readonly Dictionary<string, int> typeOfName = typeNames.Select((name, type) => (name, type)).ToDictionary();
 
+    /// <summary>Whether any state so far has given a cost, and not a reward.</summary>
+    public bool HasCosts { get; private set; }
+
     /// <summary>Adds the state to a problem that is being built.</summary>
     public void AddTo(ListedProblemBuilder builder, Node node, int type, int index)
     {
@@ -69,6 +72,7 @@ internal sealed class StateSchema(IReadOnlyList<string> typeNames, ReadContext c
             (_, { } reward) => -fields.NumberOf(reward, "reward"),
             _ => fields.NumberOf(fields.Required("cost"), "cost"),
         };
+        HasCosts |= fields["reward"] is null;
         return (fields, name, cost, RowOf(fields.Required("transitions"), fields));
     }
 
@@ -94,6 +98,6 @@ internal sealed class StateSchema(IReadOnlyList<string> typeNames, ReadContext c
             : throw fields.Error(
                 ChainErrors.UnknownType,
                 pair.Line,
-                $"There is no type {VisibleText.Quote(pair.Key)}. The nearest name is {Spelling.Nearest(pair.Key, typeNames)}."
+                $"There is no type {VisibleText.Quote(pair.Key)}. The nearest name is {Spelling.Nearest(pair.Key, typeNames, context.Cancellation)}."
             );
 }

@@ -32,17 +32,26 @@ internal static class ColumnNames
         "Value",
     ];
 
-    /// <summary>The index of the column with the best of the names, in any case, in the plural, or before a unit in brackets; −1 if none has one.</summary>
+    /// <summary>Labels of a row or a column that adds up the others.</summary>
+    public static readonly string[] Total = ["Total", "Sum", "Summe", "Gesamt", "GrandTotal"];
+
+    /// <summary>The index of the column with the best of the names; −1 if none has one.</summary>
+    /// <remarks>Letter case, a plural, spaces, punctuation and a unit in brackets do not count.</remarks>
     public static int Find(IReadOnlyList<string> columns, string[] names)
     {
-        List<string> bare =
-        [
-            .. columns.Select(column => column.Split('(', '[')[0].Trim(' ', '\u00A0', '#', '%', ':').TrimEnd('s', 'S')),
-        ];
-        return names
-            .Select(name =>
-                bare.FindIndex(column => column.Equals(name.TrimEnd('s'), StringComparison.OrdinalIgnoreCase))
-            )
-            .FirstOrDefault(index => index >= 0, -1);
+        List<string> bare = [.. columns.Select(Bare)];
+        return names.Select(name => bare.IndexOf(Bare(name))).FirstOrDefault(index => index >= 0, -1);
+    }
+
+    public static bool Is(string column, params string[] names) => Find([column], names) == 0;
+
+    private static string Bare(string name)
+    {
+        const int Longest = 64;
+        var letters = name.Take(Longest)
+            .TakeWhile(letter => letter is not ('(' or '['))
+            .Where(letter => char.IsLetterOrDigit(letter) || letter == '\'');
+        string bare = string.Concat(letters).ToUpperInvariant();
+        return bare is [_, .., 'S'] ? bare[..^1] : bare;
     }
 }

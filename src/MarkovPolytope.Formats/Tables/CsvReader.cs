@@ -15,8 +15,14 @@ internal sealed class CsvReader(TextReader text, char delimiter, ReadContext con
     /// <summary>The number of the row's cells, blank ones included.</summary>
     public int Count { get; private set; }
 
+    /// <summary>Whether the row has a line break between quotes.</summary>
+    public bool SpansLines => nextLine > Line + 1;
+
     /// <summary>A cell as it stands in the file, with any quotes; empty if the row is shorter, or for −1.</summary>
     public ReadOnlySpan<char> this[int column] => (uint)column < (uint)Count ? reader!.Current[column].Span : [];
+
+    /// <summary>Whether 1.234 has a decimal point if no other cell shows it. Where semicolons are used, it may not.</summary>
+    public bool TrustsPoint => delimiter is not (';' or '\t');
 
     public bool MoveNext()
     {
@@ -56,6 +62,45 @@ internal sealed class CsvReader(TextReader text, char delimiter, ReadContext con
         return column >= Count;
     }
 
+    /// <summary>A cell without its padding and quotes.</summary>
+    public ReadOnlySpan<char> NumberAt(int column) =>
+        this[column].Trim() is var text && text is ['"', .. var inner, '"'] ? inner.Trim() : text;
+
+    /// <summary>What <see cref="Cell.Name"/> gives, mostly without making a string.</summary>
+    /// <param name="column">The cell's column.</param>
+    /// <param name="isGiven">False for a blank cell, which is not the same as the name "".</param>
+    public ReadOnlySpan<char> NameAt(int column, out bool isGiven)
+    {
+        ReadOnlySpan<char> text = this[column].Trim();
+        isGiven = !text.IsEmpty;
+        ReadOnlySpan<char> inner = text is ['"', .. var quoted, '"'] ? quoted : text;
+        return !inner.Contains('"') ? FormulaGuard.Removed(inner)
+            : Cell.Of(text) is { HasStrayQuote: false } cell ? cell.Name
+            : throw StrayQuote();
+    }
+
+    /// <summary>Throws if the row has a cell to the right of the table.</summary>
+    public void RequireWidth(int width)
+    {
+        if (!IsBlankFrom(width))
+        {
+            string hint = delimiter == ',' ? " A comma in a name or a number needs quotes." : "";
+            throw context.Locate(
+                FormatErrors.InvalidTable.With($"The row has {ToRow().Width} columns, not {width}.{hint}"),
+                Line
+            );
+        }
+    }
+
+    /// <summary>Throws if a quote has joined cells or rows that were meant to be apart.</summary>
+    public void RequireClosedQuotes()
+    {
+        if (reader!.Current.Span.Contains('"') && Array.Exists(ToRow().Cells, cell => cell.HasStrayQuote))
+        {
+            throw StrayQuote();
+        }
+    }
+
     /// <summary>A copy of the row.</summary>
     public CsvRow ToRow()
     {
@@ -69,6 +114,14 @@ internal sealed class CsvReader(TextReader text, char delimiter, ReadContext con
     }
 
     public void Dispose() => reader?.Dispose();
+
+    private MarkovPolytopeException StrayQuote() =>
+        context.Locate(
+            FormatErrors.InvalidTable.With(
+                $"A quote is unclosed or out of place. Put a name with a quote in quotes, and double its own."
+            ),
+            Line
+        );
 
     private bool IsPreamble(ReadOnlySpan<char> row) =>
         row.StartsWith("#TYPE ") || (Line == 1 && CsvRows.DeclaredDelimiter(row) is not null);

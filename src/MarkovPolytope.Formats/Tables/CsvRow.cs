@@ -12,6 +12,9 @@ internal sealed record CsvRow(int Line, Cell[] Cells)
 
     public bool HasNumber => Array.Exists(Cells, cell => WeightColumn.IsNumber(cell.Text));
 
+    public bool IsComment =>
+        Cells[0] is { IsQuoted: false, Text: ['#', ..] } && !Array.Exists(Cells, cell => cell.Text.Contains('\n'));
+
     public Cell this[int column] => column < Cells.Length ? Cells[column] : new Cell("", false, false);
 }
 

@@ -50,7 +50,7 @@ internal static class CsvRows
         Predicate<CsvRow>? isHeader = null
     ) =>
         (DeclaredDelimiter(text) is { } declared ? [declared] : Delimiters)
-            .Select(delimiter => (Rows: FirstRows(text, delimiter, context), Delimiter: delimiter))
+            .Select(delimiter => (Rows: FirstRows(text, delimiter, RowsToSample, context), Delimiter: delimiter))
             .MaxBy(sample => isHeader is not null && sample.Rows.Exists(isHeader) ? 1 : Fit(sample.Rows));
 
     /// <summary>The delimiter that a first line such as <c>sep=;</c> names.</summary>
@@ -71,11 +71,12 @@ internal static class CsvRows
         return fitting > 0 ? Math.Min(0.5, fitting / total) : (rows.Count(row => row.FilledCount >= 2) / total) - 1;
     }
 
-    private static List<CsvRow> FirstRows(string text, char delimiter, ReadContext context)
+    /// <summary>The first rows that are not empty.</summary>
+    public static List<CsvRow> FirstRows(string text, char delimiter, int count, ReadContext context)
     {
         List<CsvRow> rows = [];
         using var reader = new CsvReader(new StringReader(text), delimiter, context);
-        while (rows.Count < RowsToSample && reader.MoveNext())
+        while (rows.Count < count && reader.MoveNext())
         {
             rows.Add(reader.ToRow());
         }

@@ -8,7 +8,6 @@ internal static class CsvSource
 {
     private const int MostTitleRows = 10;
 
-    private static readonly string[] TotalLabels = ["Total", "Totals", "Sum", "Summe", "Gesamt", "Grand Total"];
     private static readonly string[] NotHeadings =
     [
         "NaN",
@@ -74,7 +73,7 @@ internal static class CsvSource
             if (
                 i > 1
                 && i == rows.Count - 1
-                && TotalLabels.Contains(symbols[i].TrimEnd(':'), StringComparer.OrdinalIgnoreCase)
+                && ColumnNames.Is(symbols[i], ColumnNames.Total)
                 && IsSum(weight, builder.RoughTotal)
             )
             {
@@ -94,6 +93,14 @@ internal static class CsvSource
             WeightColumn.IsNumber(weight)
             && Math.Abs(context.At(rows[^1].Line, null, () => read(weight)).ToDouble() - total) <= total / 100;
     }
+
+    /// <summary>Whether a header names the two columns, without which a source has no others.</summary>
+    public static bool HasNamedColumns(IEnumerable<CsvRow> rows) =>
+        rows.Take(MostTitleRows)
+            .Any(row =>
+                ColumnNames.Find(row.Texts, ColumnNames.Symbol) >= 0
+                && ColumnNames.Find(row.Texts, ColumnNames.Weight) >= 0
+            );
 
     /// <summary>The first row of data, the two columns, and the number of columns.</summary>
     private static (int Start, int Symbol, int Weight, int Width) FindLayout(List<CsvRow> rows, ReadContext context)

@@ -30,8 +30,14 @@ internal sealed class CsvWriter : IDisposable
         EndRow();
     }
 
+    /// <summary>The bytes written so far, short of those still in the buffer.</summary>
+    public long ByteCount => writer.BaseStream.CanSeek ? writer.BaseStream.Position : 0;
+
     /// <summary>Writes a user's text. <see cref="Cell.Name"/> reads it back.</summary>
-    public void Text(string text)
+    public void Text(string text) => Raw(CellOf(text));
+
+    /// <summary>The cell that <see cref="Text"/> writes, for text that is written many times.</summary>
+    public static string CellOf(string text)
     {
         if (!VisibleText.IsWellFormed(text) || text.Contains('\0', StringComparison.Ordinal))
         {
@@ -45,7 +51,7 @@ internal sealed class CsvWriter : IDisposable
             cell is [] or ['#' or '\uFEFF', ..]
             || cell.AsSpan().Trim().Length < cell.Length
             || cell.AsSpan().ContainsAny(NeedQuotes);
-        Raw(needsQuotes ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell);
+        return needsQuotes ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
     }
 
     /// <summary>Writes the shortest decimal that reads back as the number.</summary>

@@ -7,16 +7,19 @@ namespace MarkovPolytope.Formats.Tables;
 internal static partial class WeightColumn
 {
     /// <summary>Whether the text is a number with either decimal mark.</summary>
-    public static bool IsNumber(string text)
+    public static bool IsNumber(string text) => !double.IsNaN(RoughValueOf(text));
+
+    /// <summary>The cell's value with either decimal mark, or NaN.</summary>
+    public static double RoughValueOf(string text)
     {
         try
         {
-            return (WithPoint(text) ?? WithComma(text)) is not null;
+            return (WithPoint(text) ?? WithComma(text))?.ToDouble() ?? double.NaN;
         }
         catch (MarkovPolytopeException)
         {
             // It is a number past the limits, which is reported when it is read.
-            return true;
+            return double.PositiveInfinity;
         }
     }
 
@@ -37,19 +40,22 @@ internal static partial class WeightColumn
                     ?? throw (
                         (withPoint ?? withComma) is null
                             ? NumberText.NotANumber(cell)
-                            : FormatErrors.AmbiguousNumber.With(
-                                $"{VisibleText.Quote(cell)} does not have the same decimal mark as {VisibleText.Quote(telling)} in the same column."
-                            )
+                            : MarksDiffer(cell, telling)
                     );
             }
 
             return withPoint == withComma || (trustsPoint && !cell.Contains(',', StringComparison.Ordinal))
                 ? withPoint ?? throw NumberText.NotANumber(cell)
                 : throw FormatErrors.AmbiguousNumber.With(
-                    $"{VisibleText.Quote(cell)} could be {withPoint?.ToDouble()} or {withComma?.ToDouble()}. Remove the thousands separators, or give one weight another number of decimals."
+                    $"{VisibleText.Quote(cell)} could be {withPoint?.ToDouble()} or {withComma?.ToDouble()}. Remove the thousands separators, or give one cell another number of decimals."
                 );
         };
     }
+
+    public static MarkovPolytopeException MarksDiffer(string cell, string other) =>
+        FormatErrors.AmbiguousNumber.With(
+            $"{VisibleText.Quote(cell)} does not have the same decimal mark as {VisibleText.Quote(other)} in the same column."
+        );
 
     [GeneratedRegex(@"\A\s*[+-]?[1-9][0-9]{0,2}([,'’\p{Zs}][0-9]{3})+(\.[0-9]+)?\s*%?\s*\z")]
     private static partial Regex GroupedWithPoint();
@@ -73,10 +79,10 @@ internal static partial class WeightColumn
 
     private static bool IsShort(string cell) => cell.Length <= Limits.NumberLength;
 
-    private static Fraction? WithPoint(string cell) =>
+    public static Fraction? WithPoint(string cell) =>
         HasPointForm(cell) ? NumberText.TryParse(Ungrouped(cell, GroupedWithPoint(), ",")) : null;
 
-    private static Fraction? WithComma(string cell) =>
+    public static Fraction? WithComma(string cell) =>
         HasCommaForm(cell) ? NumberText.TryParse(Ungrouped(cell, GroupedWithComma(), ".").Replace(',', '.')) : null;
 
     private static string Ungrouped(string cell, Regex grouped, string separator) =>

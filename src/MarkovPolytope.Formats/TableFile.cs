@@ -1,0 +1,167 @@
+using MarkovPolytope.Aifv;
+using MarkovPolytope.Chains;
+using MarkovPolytope.Formats.Tables;
+using MarkovPolytope.Formats.Text;
+using MarkovPolytope.Formats.Transitions;
+
+namespace MarkovPolytope.Formats;
+
+/// <summary>Tells from its first rows whether a CSV file holds a source, transitions or a matrix, and reads it.</summary>
+internal sealed class TableFile
+{
+    private const string SourceNoun = "a source, with symbols and weights";
+
+    private readonly TextDecoder text;
+    private readonly ReadContext context;
+    private readonly List<CsvRow> rows;
+    private readonly char delimiter;
+    private readonly CsvRow? header;
+    private readonly MatrixLayout? matrix;
+
+    public TableFile(TextDecoder text, ReadContext context)
+    {
+        (this.text, this.context) = (text, context);
+        (rows, delimiter) = CsvRows.Sample(text.Head, context, IsHeader);
+        if (rows.TrueForAll(row => row.Width == 1 || row.IsComment))
+        {
+            // NumPy and R part the cells with a space unless they are told otherwise.
+            List<CsvRow> spaced = CsvRows.FirstRows(text.Head, ' ', CsvRows.RowsToSample, context);
+            (rows, delimiter) = spaced.Exists(row => row.HasNumber) ? (spaced, ' ') : (rows, delimiter);
+        }
+
+        // NumPy writes its header as a comment.
+        header = rows.Where(IsHeader).MinBy(row => row.IsComment);
+        matrix = header is null ? GuessMatrix() : null;
+    }
+
+    private string ListedNoun => header is null ? "a transition matrix" : "a transition table";
+
+    private bool IsListed => header is not null || matrix is not null;
+
+    private bool MayBeSource =>
+        text.Length is not > Limits.FileBytes
+        && delimiter != ' '
+        && (matrix is { Width: 2 } || CsvSource.HasNamedColumns(rows));
+
+    public AifvSource ReadSource()
+    {
+        if (IsListed && !MayBeSource)
+        {
+            throw context.Locate(
+                FormatErrors.WrongKindOfFile.With(
+                    $"The file holds {ListedNoun}, not a source. Import-MarkovProblem reads it."
+                ),
+                0
+            );
+        }
+
+        AifvSource source = CsvSource.Read(text.ReadToEnd(), context);
+        if (matrix is { Fit: 1 })
+        {
+            context.Warn($"The file was read as {SourceNoun}. It could also be {ListedNoun}.", 0);
+        }
+
+        return source;
+    }
+
+    /// <param name="problemOf">Gives the problem that a source stands for.</param>
+    public MarkovProblem ReadProblem(Func<AifvSource, MarkovProblem> problemOf)
+    {
+        if (IsListed && !MayBeSource)
+        {
+            return text.HasMoreLinesThan(Limits.Transitions)
+                ? throw context.Locate(TransitionRows.TooMany(), 0)
+                : ReadListed(text, context);
+        }
+
+        if (!IsListed)
+        {
+            RequireSourceShape();
+            return problemOf(CsvSource.Read(text.ReadToEnd(), context));
+        }
+
+        string all = text.ReadToEnd();
+        bool isSource = FaultOf(() => CsvSource.Read(all, context.Silent())) is null;
+        if (isSource && FaultOf(() => ReadListed(new StringReader(all), context.Silent())) is { } fault)
+        {
+            context.Warn($"The file was read as {SourceNoun}, since it fails as {ListedNoun}. {fault.Message}", 0);
+            return problemOf(CsvSource.Read(all, context));
+        }
+
+        if (isSource)
+        {
+            context.Warn(
+                $"The file was read as {ListedNoun}. If it is a source, give it just the header Symbol and Weight.",
+                0
+            );
+        }
+
+        return ReadListed(new StringReader(all), context);
+    }
+
+    private static bool IsHeader(CsvRow row) => row.FilledCount >= 3 && new TransitionColumns(row.Texts).IsComplete;
+
+    private static bool NamesTransitions(CsvRow row) => new TransitionColumns(row.Texts).IsNearlyComplete;
+
+    private static MarkovPolytopeException? FaultOf(Action read)
+    {
+        try
+        {
+            read();
+            return null;
+        }
+        catch (MarkovPolytopeException error)
+        {
+            return error;
+        }
+    }
+
+    private MatrixLayout? GuessMatrix()
+    {
+        // Only the number of rows tells a last column of costs that start with zeros, so a wide table is seen further.
+        bool isWide = rows.Count == CsvRows.RowsToSample && rows[^1].Cells.Length > CsvRows.RowsToSample - 15;
+        int most = isWide ? Limits.TableColumns : CsvRows.RowsToSample;
+        List<CsvRow> seen = isWide ? CsvRows.FirstRows(text.Head, delimiter, most, context) : rows;
+        bool isCut = !text.HeadIsAll && seen.Count > 0 && seen.Count < most;
+        return MatrixLayout.Guess(isCut ? seen[..^1] : seen, text.HeadIsAll && seen.Count < most) switch
+        {
+            { Width: 2 } narrow => narrow is { IsSquare: true, HasOnlyShares: true }
+            && !CsvSource.HasNamedColumns(rows)
+            && (narrow.Fit > 0 || rows[^1][0].Name is not ("0" or "1"))
+                ? narrow
+                : null,
+            { IsSquare: true, Fit: 1 } sure => sure,
+            _ when CsvSource.HasNamedColumns(rows) => null,
+            ({ IsSquare: true } or { Fit: >= 0.5 }) and var likely when !rows.Exists(NamesTransitions) || likely is { IsSquare: true, HasOnlyShares: true } => likely,
+            _ => null,
+        };
+    }
+
+    /// <summary>A table that is too wide for a source was meant as transitions, and its error should speak of them.</summary>
+    private void RequireSourceShape()
+    {
+        CsvRow[] body = [.. rows.Where(row => row.FilledCount > 1)];
+        if (body.Length > 0 && Array.TrueForAll(body, row => row.Width > 2) && !CsvSource.HasNamedColumns(rows))
+        {
+            CsvRow first = Array.Find(body, NamesTransitions) ?? body[0];
+            if (!first.HasNumber)
+            {
+                new TransitionColumns(first.Texts).Check(first.Line, context);
+            }
+
+            string hint = delimiter == ',' ? " A comma in a name or a number needs quotes." : "";
+            throw context.Locate(
+                FormatErrors.InvalidTable.With(
+                    $"The table has {first.Width} columns and no header, and is no square matrix whose rows sum to 1. {TransitionColumns.Rule}{hint}"
+                ),
+                first.Line
+            );
+        }
+    }
+
+    private ListedProblem ReadListed(TextReader from, ReadContext reading)
+    {
+        using var reader = new CsvReader(from, delimiter, reading);
+        return header is null ? MatrixTable.Read(reader, matrix!, reading) : TransitionCsv.Read(reader, header, reading);
+    }
+}

@@ -1,0 +1,181 @@
+using System.Globalization;
+using MarkovPolytope.Chains;
+using MarkovPolytope.Formats.Text;
+
+namespace MarkovPolytope.Formats.Transitions;
+
+/// <summary>One row of a transition table, without quotes or padding.</summary>
+internal ref struct TransitionCells
+{
+    public ReadOnlySpan<char> State;
+    public ReadOnlySpan<char> Action;
+    public ReadOnlySpan<char> Next;
+    public ReadOnlySpan<char> Probability;
+    public ReadOnlySpan<char> Cost;
+
+    /// <summary>False for a blank cell, which is not the same as the name "".</summary>
+    public bool HasState,
+        HasAction,
+        HasNext;
+
+    /// <summary>True for a script's number, which has a decimal point whatever the other cells have.</summary>
+    public bool IsProbabilityInvariant,
+        IsCostInvariant;
+}
+
+/// <summary>Collects the rows of a transition table, from a file or a pipeline, and makes the problem.</summary>
+internal sealed class TransitionTable(ReadContext context)
+{
+    private readonly TransitionRows rows = new();
+
+    // A place is a name in the state or the next column. It becomes a type when it first appears in the state column.
+    private readonly NameTable places = new();
+    private readonly NameTable actions = new();
+    private readonly BlockList<(int Type, int Line, int Transition)> firstUses = new();
+    private readonly List<string> typeNames = [];
+    private int type = -1;
+    private int action = -1;
+    private bool hasCostColumn;
+
+    /// <summary>Checks the columns of the rows that follow. Piped rows need not all have the same.</summary>
+    public void Use(TransitionColumns columns, int line)
+    {
+        columns.Check(line, context);
+        rows.MayBePercentages |= columns.NamesPercentages;
+        if (columns.Cost >= 0)
+        {
+            rows.UsesRewards =
+                !hasCostColumn || rows.UsesRewards == columns.UsesRewards
+                    ? columns.UsesRewards
+                    : throw context.Locate(TransitionColumns.CostAndReward(), line);
+            hasCostColumn = true;
+        }
+    }
+
+    public void Add(in TransitionCells cells, int line)
+    {
+        string? column = null;
+        try
+        {
+            if (!cells.HasState || !cells.HasNext)
+            {
+                throw FormatErrors.InvalidTable.With(
+                    $"The row has no {(cells.HasState ? "next state" : "state")}. Every row needs one, also where cells were merged."
+                );
+            }
+
+            type = type >= 0 && cells.State.SequenceEqual(typeNames[type]) ? type : TypeOf(cells.State, line);
+            action =
+                !cells.HasAction ? -1
+                : action >= 0 && cells.Action.SequenceEqual(actions.Names[action]) ? action
+                : actions.NumberOf(cells.Action);
+            int next = PlaceOf(cells.Next, line);
+            column = "probability";
+            int probability = rows.AddProbability(cells.Probability, line, cells.IsProbabilityInvariant);
+            column = rows.UsesRewards ? "reward" : "cost";
+            int cost = cells.Cost.IsEmpty ? -1 : rows.Costs.Add(cells.Cost, line, cells.IsCostInvariant);
+            column = null;
+            rows.Add(type, action, line, new Transition(next, probability, cost));
+        }
+        catch (MarkovPolytopeException error)
+        {
+            string part = TransitionRows.Describe(cells.State.ToString(), cells.HasAction ? cells.Action.ToString() : null);
+            throw context.Locate(error, line, !cells.HasState ? null : column is null ? part : $"{part}, {column}");
+        }
+    }
+
+    /// <param name="trustsPoint">Whether the cost 1.234 has a decimal point if no other cell shows it.</param>
+    public ListedProblem Build(bool trustsPoint)
+    {
+        if (typeNames.Count == 0)
+        {
+            throw context.Locate(FormatErrors.InvalidTable.With($"The table has a header, but no rows."), 0);
+        }
+
+        rows.SettleNumbers(trustsPoint, context);
+        return new ProblemAssembler(rows, [.. typeNames], actions.Names, context).Build(TypesOfPlaces());
+    }
+
+    /// <summary>A name without what a spreadsheet or a data frame may change: letter case, and 1.0 for 1.</summary>
+    private static string Loosely(string name) =>
+        name.Split('.', ',') is [var whole, "0"] && long.TryParse(whole, CultureInfo.InvariantCulture, out _)
+            ? whole
+            : name.Trim().ToUpperInvariant();
+
+    private int PlaceOf(ReadOnlySpan<char> name, int line)
+    {
+        int place = places.NumberOf(name);
+        if (place == firstUses.Count)
+        {
+            firstUses.Add(
+                place < MarkovProblem.MaxTypeCount
+                    ? (-1, line, rows.Transitions.Count)
+                    : throw ChainErrors.TypeCountOutOfRange.With(
+                        $"The table names more than {MarkovProblem.MaxTypeCount:N0} states, the most that a problem can have."
+                    )
+            );
+        }
+
+        return place;
+    }
+
+    private int TypeOf(ReadOnlySpan<char> name, int line)
+    {
+        int place = PlaceOf(name, line);
+        if (firstUses[place].Type < 0)
+        {
+            firstUses[place].Type = typeNames.Count;
+            typeNames.Add(places.Names[place]);
+        }
+
+        return firstUses[place].Type;
+    }
+
+    private int[] TypesOfPlaces()
+    {
+        int[] types = new int[places.Count];
+        Dictionary<string, int>? similar = null;
+        for (int place = 0; place < types.Length; place++)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            (types[place], int line, int transition) = firstUses[place];
+            if (types[place] < 0)
+            {
+                string name = places.Names[place];
+                similar ??= TypesByLooseName();
+                types[place] = similar.GetValueOrDefault(Loosely(name), -1);
+                string meant = types[place] >= 0 ? typeNames[types[place]] : throw WithoutRows(name, line, transition);
+                context.Warn($"The next state {VisibleText.Quote(name)} was taken for {VisibleText.Quote(meant)}.", line);
+            }
+        }
+
+        return types;
+    }
+
+    private Dictionary<string, int> TypesByLooseName()
+    {
+        Dictionary<string, int> types = new(typeNames.Count);
+        for (int index = 0; index < typeNames.Count; index++)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            string name = Loosely(typeNames[index]);
+            types[name] = types.ContainsKey(name) ? -1 : index;
+        }
+
+        return types;
+    }
+
+    private MarkovPolytopeException WithoutRows(string name, int line, int transition)
+    {
+        Run run = rows.Runs[Enumerable.Range(0, rows.Runs.Count).First(index => rows.EndOf(index) > transition)];
+        string nearest = Spelling.Nearest(name, typeNames, context.Cancellation);
+        const string Remedy = "If the process ends there, give it a row that leads to itself.";
+        return context.Locate(
+            ChainErrors.UnknownType.With(
+                $"The next state {VisibleText.Quote(name)} has no rows of its own. The nearest name is {nearest}. {Remedy}"
+            ),
+            line,
+            TransitionRows.Describe(typeNames[run.Type], run.Action < 0 ? null : actions.Names[run.Action])
+        );
+    }
+}
