@@ -101,8 +101,6 @@ internal sealed class TableFile
 
     private static bool IsHeader(CsvRow row) => row.FilledCount >= 3 && new TransitionColumns(row.Texts).IsComplete;
 
-    private static bool NamesTransitions(CsvRow row) => new TransitionColumns(row.Texts).IsNearlyComplete;
-
     private static MarkovPolytopeException? FaultOf(Action read)
     {
         try
@@ -132,7 +130,7 @@ internal sealed class TableFile
                 : null,
             { IsSquare: true, Fit: 1 } sure => sure,
             _ when CsvSource.HasNamedColumns(rows) => null,
-            ({ IsSquare: true } or { Fit: >= 0.5 }) and var likely when !rows.Exists(NamesTransitions) || likely is { IsSquare: true, HasOnlyShares: true } => likely,
+            { } layout when layout.IsLikely(rows) => layout,
             _ => null,
         };
     }
@@ -143,7 +141,7 @@ internal sealed class TableFile
         CsvRow[] body = [.. rows.Where(row => row.FilledCount > 1)];
         if (body.Length > 0 && Array.TrueForAll(body, row => row.Width > 2) && !CsvSource.HasNamedColumns(rows))
         {
-            CsvRow first = Array.Find(body, NamesTransitions) ?? body[0];
+            CsvRow first = Array.Find(body, TransitionColumns.AreNearlyIn) ?? body[0];
             if (!first.HasNumber)
             {
                 new TransitionColumns(first.Texts).Check(first.Line, context);

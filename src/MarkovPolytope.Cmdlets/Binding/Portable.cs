@@ -3,7 +3,9 @@ using System.Text;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Codes;
 using MarkovPolytope.Formats;
+using MarkovPolytope.Formats.Documents;
 using MarkovPolytope.Formats.Families;
+using MarkovPolytope.Formats.Transitions;
 
 namespace MarkovPolytope.Cmdlets.Binding;
 
@@ -12,12 +14,14 @@ namespace MarkovPolytope.Cmdlets.Binding;
 public static class Portable
 {
     private const string Property = "PortableForm";
+    private const int MostTransitionsInJson = 100_000;
 
     public static string FormOf(PSObject instance) =>
         instance.BaseObject switch
         {
             LosslessCode code => Encoding.UTF8.GetString(Files.Write(code, asJson: true)),
             EncodedMessage message => Convert.ToBase64String(message.Packed),
+            ListedProblem { Rows.Targets.Length: > MostTransitionsInJson } large when TableOf(large) is { } table => table,
             var problem => Encoding.UTF8.GetString(Files.Write((MarkovProblem)problem, asJson: true)),
         };
 
@@ -49,5 +53,27 @@ public static class Portable
             ?? throw CmdletErrors.UnsuitableInput.With(
                 $"This copy from another session cannot be rebuilt. That happens to a problem with a script-block oracle, and to objects too large to export."
             );
+    }
+
+    /// <summary>Null if a table cannot hold the problem's names, or a string the table.</summary>
+    private static string? TableOf(ListedProblem problem)
+    {
+        const int MostBytes = 1_000_000_000;
+        using var bytes = new MemoryStream();
+        try
+        {
+            TransitionCsv.Write(problem, bytes, _ =>
+            {
+                if (bytes.Length > MostBytes)
+                {
+                    throw DocumentWriter.TooLarge();
+                }
+            });
+            return Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length);
+        }
+        catch (MarkovPolytopeException)
+        {
+            return null;
+        }
     }
 }

@@ -3,6 +3,7 @@ using MarkovPolytope.Chains;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
 using MarkovPolytope.Formats;
+using MarkovPolytope.Formats.Transitions;
 
 namespace MarkovPolytope.Cmdlets.Commands;
 
@@ -14,6 +15,40 @@ public sealed class ExportMarkovProblemCommand : ExportCmdlet
     [Revived]
     public MarkovProblem Problem { get; set; } = null!;
 
-    protected override void ProcessRecord() =>
-        Export(Problem, "Export the problem", () => Files.Write(Problem, WantsJson, Cancellation));
+    protected override void ProcessRecord() => Export(Problem, "Export the problem", WriterFor);
+
+    private Action<Stream> WriterFor(string extension)
+    {
+        if (extension == ".csv" && Problem is ListedProblem listed)
+        {
+            return stream => WriteTable(listed, stream);
+        }
+
+        return stream =>
+        {
+            stream.Write(Files.Write(Problem, extension == ".json", Cancellation));
+            if (extension == ".csv")
+            {
+                WriteWarning("Only listed states make a table, so the file holds YAML. Import-MarkovProblem reads it.");
+            }
+        };
+    }
+
+    private void WriteTable(ListedProblem listed, Stream stream)
+    {
+        int done = 0;
+        WithProgress(
+            $"Write the table: {listed}",
+            () => ($"{done:N0} of {listed.TypeCount:N0} types", (int)(100L * done / listed.TypeCount)),
+            () =>
+            {
+                TransitionCsv.Write(listed, stream, type =>
+                {
+                    done = type;
+                    Cancellation.ThrowIfCancellationRequested();
+                });
+                return stream;
+            }
+        );
+    }
 }

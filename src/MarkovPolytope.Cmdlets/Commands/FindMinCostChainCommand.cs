@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Management.Automation;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Cmdlets.Binding;
@@ -11,6 +12,9 @@ namespace MarkovPolytope.Cmdlets.Commands;
 [OutputType(typeof(MarkovSolution))]
 public sealed class FindMinCostChainCommand : SolvingCmdlet
 {
+    // This much reading is not counted against the time limit, so that a small file always gets an answer.
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.75);
+
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Problem))]
     [Revived]
     public MarkovProblem? Problem { get; set; }
@@ -23,26 +27,52 @@ public sealed class FindMinCostChainCommand : SolvingCmdlet
     [Alias("PSPath")]
     public string[]? LiteralPath { get; set; }
 
+    [Parameter]
+    [ValidateNotNull]
+    public object? Start { get; set; }
+
+    [Parameter]
+    [InvariantNumber]
+    public double? Discount { get; set; }
+
     protected override void ProcessRecord()
     {
         if (Problem is not null)
         {
-            Attempt(Problem, () => Find(Problem, null));
+            Attempt(Problem, () => Find(Problem, null, TimeLimit));
         }
 
-        ForEachFile(Path, LiteralPath, file =>
-            Find(ReadFile(file, (stream, context) => Files.ReadProblem(stream, context)), file)
-        );
+        ForEachFile(Path, LiteralPath, ReadAndFind);
     }
 
-    private void Find(MarkovProblem problem, string? file)
+    private void ReadAndFind(string file)
     {
-        MarkovSolution solution = ContextFor(file)
-            .At(0, null, () =>
-                Solve($"Find the cheapest chain: {problem}", problem is OracleProblem, options =>
-                    ChainSolver.Solve(problem, options, Cancellation)
-                )
+        var clock = Stopwatch.StartNew();
+        MarkovProblem problem = ReadFile(file, Files.ReadProblem, () =>
+        {
+            if (TimeLimit is { } limit && clock.Elapsed - Grace > limit)
+            {
+                MarkovPolytopeException error = FormatErrors.ReadingTimedOut.With(
+                    $"The time limit passed before the file was read. Raise it, or read the file once with Import-MarkovProblem."
+                );
+                throw ContextFor(file).Locate(error, 0);
+            }
+        });
+        TimeSpan spent = clock.Elapsed - Grace;
+        Find(problem, file, spent > TimeSpan.Zero && TimeLimit is { } whole ? (whole > spent ? whole - spent : TimeSpan.Zero) : TimeLimit);
+    }
+
+    private void Find(MarkovProblem problem, string? file, TimeSpan? timeLimit)
+    {
+        MarkovSolution solution = ContextFor(file).At(0, null, () =>
+        {
+            int? start = new ChainChoice(problem, Cancellation).StartOf(Start);
+
+            // An oracle may be a script block or a PowerShell class.
+            return Solve($"Find the cheapest chain: {problem}", problem is OracleProblem, options =>
+                ChainSolver.Solve(problem, options with { Start = start, Discount = Discount, TimeLimit = timeLimit }, Cancellation)
             );
-        WriteResult(solution, solution.Notes);
+        });
+        WriteResult(ChainViews.Shown(solution), solution.Notes);
     }
 }

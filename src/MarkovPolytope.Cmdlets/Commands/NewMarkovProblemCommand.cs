@@ -12,9 +12,18 @@ namespace MarkovPolytope.Cmdlets.Commands;
 [OutputType(typeof(ListedProblem), typeof(OracleProblem))]
 public sealed partial class NewMarkovProblemCommand : MarkovCmdlet
 {
+    private PipedTable? table;
+    private bool hasFailed;
+
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Type))]
     [AllowEmptyCollection]
     public object[]? Type { get; set; }
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
+    [AllowNull]
+    [AllowEmptyString]
+    [AllowEmptyCollection]
+    public object? InputObject { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Weight))]
     [AllowEmptyCollection]
@@ -25,24 +34,47 @@ public sealed partial class NewMarkovProblemCommand : MarkovCmdlet
     public int TypeCount { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Oracle))]
-    public ScriptBlock? Oracle { get; set; }
+    public object? Oracle { get; set; }
 
     [Parameter(ParameterSetName = nameof(Oracle))]
     [InvariantNumber]
     public double[]? Bound { get; set; }
 
-    protected override void ProcessRecord() => Attempt(Type ?? Weight ?? Oracle, () =>
+    private PipedTable Table => table ??= new PipedTable(ContextFor(null));
+
+    private object? Definition => Type ?? Weight ?? Oracle;
+
+    protected override void ProcessRecord()
+    {
+        if (Definition is not null)
         {
-            ReadContext context = ContextFor(null);
-            WriteObject(
-                ParameterSetName switch
-                {
-                    nameof(Oracle) => ScriptOracle.ProblemOf(TypeCount, Oracle!, Bound),
-                    nameof(Weight) => FamilyParameters
-                        .ChosenBy(this)
-                        .ProblemOf(ScriptSources.FromWeight(Weight!, context)),
-                    _ => ProblemSchema.ReadTypes(((ListNode)ScriptValues.ToNode(Type, context)).Items, 0, context),
-                }
-            );
-        });
+            Attempt(Definition, () => WriteObject(Defined(ContextFor(null))));
+        }
+        else if (!hasFailed)
+        {
+            // The rows make one problem, so the first bad one ends it with one error.
+            hasFailed = true;
+            Attempt(InputObject, () =>
+            {
+                Table.Add(InputObject);
+                hasFailed = false;
+            });
+        }
+    }
+
+    protected override void EndProcessing()
+    {
+        if (Definition is null && !hasFailed)
+        {
+            Attempt(null, () => WriteObject(Table.Build()));
+        }
+    }
+
+    private MarkovProblem Defined(ReadContext context) =>
+        ParameterSetName switch
+        {
+            nameof(Oracle) => ScriptOracle.ProblemOf(TypeCount, Oracle!, Bound),
+            nameof(Weight) => FamilyParameters.ChosenBy(this).ProblemOf(ScriptSources.FromWeight(Weight!, context)),
+            _ => ProblemSchema.ReadTypes(((ListNode)ScriptValues.ToNode(Type, context)).Items, 0, context),
+        };
 }

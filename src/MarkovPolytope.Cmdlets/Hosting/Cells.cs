@@ -1,5 +1,7 @@
 using System.Collections;
 using System.Globalization;
+using System.Management.Automation;
+using MarkovPolytope.Chains;
 using MarkovPolytope.Cmdlets.Binding;
 
 namespace MarkovPolytope.Cmdlets.Hosting;
@@ -13,6 +15,12 @@ public static class Cells
     /// <summary>A symbol with its spaces and control characters visible.</summary>
     public static string Symbol(object? symbol) =>
         ScriptValues.Unwrap(symbol) is { } value ? VisibleText.Symbol(value) : "";
+
+    /// <summary>A state's probabilities for all types or, if those are many, for the types that it moves to.</summary>
+    public static string Transitions(PSObject state) =>
+        state?.BaseObject is MarkovState { TypeCount: > MostItems } sparse
+            ? Text(sparse.Targets.Zip(sparse.Probabilities, (target, share) => $"{Text(target)}: {Text(share)}"))
+            : Text(state?.Properties[nameof(MarkovState.Transitions)]?.Value);
 
     /// <summary>The first items of a list, or one value. Numbers have six digits, and a point in every culture, as commas part them.</summary>
     public static string Text(object? value) =>

@@ -38,7 +38,7 @@ public abstract class SolvingCmdlet : MarkovCmdlet
             Exact = Exact,
             Tolerance = Tolerance,
             TimeLimit = TimeLimit,
-            Progress = new StepListener(Note),
+            Progress = new Listener<SolverStep>(Note),
         };
         if (!runsScripts)
         {
@@ -65,7 +65,7 @@ public abstract class SolvingCmdlet : MarkovCmdlet
 
         string Status() =>
             latest is { } step
-                ? $"{clock.Elapsed.TotalSeconds:0} s, step {step.Number}: the optimum is from {step.LowerBound:G10} to {step.UpperBound:G10}"
+                ? $"{clock.Elapsed.TotalSeconds:0} s, step {step.Number}, gap {step.Gap:G3}: the optimum is from {step.LowerBound:G10} to {step.UpperBound:G10}"
                 : $"{clock.Elapsed.TotalSeconds:0} s, first step";
     }
 
@@ -73,11 +73,5 @@ public abstract class SolvingCmdlet : MarkovCmdlet
     {
         notes.ToList().ForEach(WriteWarning);
         WriteObject(result);
-    }
-
-    // Progress<T> would report on a pool thread, later and out of order.
-    private sealed class StepListener(Action<SolverStep> note) : IProgress<SolverStep>
-    {
-        public void Report(SolverStep value) => note(value);
     }
 }

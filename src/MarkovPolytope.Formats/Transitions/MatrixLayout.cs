@@ -43,6 +43,11 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
             .MaxBy(layout => layout.Fit + (layout.IsSquare ? 0.5 : 0));
     }
 
+    /// <summary>Whether the rows were meant as a matrix, be it a faulty one, and not as transitions that lack a column.</summary>
+    public bool IsLikely(IReadOnlyList<CsvRow> rows) =>
+        (IsSquare && HasOnlyShares)
+        || ((IsSquare || Fit >= 0.5) && !rows.Take(FirstRow).Any(TransitionColumns.AreNearlyIn));
+
     /// <summary>Whether a cell is one of the ways in which a matrix shows 0 without a number, or 0 itself.</summary>
     public static bool IsZero(ReadOnlySpan<char> cell) => cell is [] or ['0' or '-'];
 

@@ -56,9 +56,6 @@ internal sealed class TransitionColumns
     /// <summary>Whether the three columns that every transition table needs are there.</summary>
     public bool IsComplete => Missing.Length == 0;
 
-    /// <summary>Whether just one of them is missing, so that a transition table is likely to be meant.</summary>
-    public bool IsNearlyComplete => Missing.Length == 1;
-
     public bool NamesPercentages => header[Probability].Contains('%', StringComparison.Ordinal)
         || header[Probability].Contains("percent", StringComparison.OrdinalIgnoreCase);
 
@@ -95,10 +92,13 @@ internal sealed class TransitionColumns
         }
     }
 
+    /// <summary>Whether a row names all but one of the needed columns, so that it is likely meant as their header.</summary>
+    public static bool AreNearlyIn(CsvRow row) => new TransitionColumns(row.Texts).Missing.Length == 1;
+
     public static MarkovPolytopeException CostAndReward() =>
         FormatErrors.InvalidTable.With($"A table has a cost column or a reward column, not both.");
 
-    private MarkovPolytopeException Lacking() =>
+    public MarkovPolytopeException Lacking() =>
         FormatErrors.InvalidTable.With(
             $"No column is named {string.Join(" or ", Missing)}, among {VisibleText.Quote(string.Join(", ", header))}. {Rule}"
         );

@@ -54,7 +54,10 @@ internal static class TransitionCsv
     }
 
     /// <summary>Writes the problem with exact numbers, and each action's cost on all of its rows.</summary>
-    public static void Write(ListedProblem problem, Stream stream, CancellationToken cancellation)
+    /// <param name="problem">The problem.</param>
+    /// <param name="stream">It stays open.</param>
+    /// <param name="onState">Is told the type of each state before it is written, and may throw to stop.</param>
+    public static void Write(ListedProblem problem, Stream stream, Action<int>? onState = null)
     {
         StateRows rows = problem.Rows;
         if (rows.Targets.Length >= Limits.Transitions)
@@ -74,7 +77,7 @@ internal static class TransitionCsv
             RequireDistinctNames(problem, type);
             for (int row = rows.FirstRows[type]; row < rows.FirstRows[type + 1]; row++)
             {
-                cancellation.ThrowIfCancellationRequested();
+                onState?.Invoke(type);
                 WriteState(writer, rows, type, row, typeCells);
                 if (writer.ByteCount > Limits.TableBytes)
                 {
@@ -115,8 +118,13 @@ internal static class TransitionCsv
     private static void RequireDistinctNames(ListedProblem problem, int type)
     {
         StateRows rows = problem.Rows;
+        if (rows.Names is null || rows.FirstRows[type + 1] - rows.FirstRows[type] == 1)
+        {
+            return;
+        }
+
         HashSet<string> seen = [];
-        for (int row = rows.FirstRows[type]; rows.Names is not null && row < rows.FirstRows[type + 1]; row++)
+        for (int row = rows.FirstRows[type]; row < rows.FirstRows[type + 1]; row++)
         {
             if (!seen.Add(rows.NameOf(type, row)))
             {
