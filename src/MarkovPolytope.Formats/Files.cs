@@ -22,7 +22,7 @@ internal static partial class Files
             return (new TableFile(text, context).ReadSource(), null);
         }
 
-        Node document = Parse(text.ReadToEnd(), context);
+        Node document = DocumentReader.Read(text.ReadToEnd(), context);
         FileKind kind = FileKind.Of(document, context) ?? FileKind.Source;
         CodeFamily family = CodeFamily.Of(kind) ?? throw WrongKind(kind, FileKind.Source.Noun, context);
         MarkovProblem problem = ProblemIn(document, kind, family, context);
@@ -38,7 +38,7 @@ internal static partial class Files
             return new TableFile(text, context).ReadProblem(CodeFamily.Of(FileKind.Source)!.ProblemOf);
         }
 
-        Node document = Parse(text.ReadToEnd(), context);
+        Node document = DocumentReader.Read(text.ReadToEnd(), context);
         FileKind kind = FileKind.Of(document, context) ?? GuessKind(document);
         return kind == FileKind.Problem
             ? ProblemSchema.Read(document, context)
@@ -49,7 +49,7 @@ internal static partial class Files
     {
         string text = TextDecoder.Read(stream, context);
         Node document = IsDocument(text, context)
-            ? Parse(text, context)
+            ? DocumentReader.Read(text, context)
             : throw WrongKind(FileKind.Source, "a code", context);
 
         // A source without trees is a code that lacks them, and its family's schema says so.
@@ -62,7 +62,7 @@ internal static partial class Files
     /// <summary>Reads a YAML or JSON file that must be of one kind.</summary>
     public static Node ReadDocument(Stream stream, FileKind wanted, ReadContext context)
     {
-        Node document = Parse(TextDecoder.Read(stream, context), context);
+        Node document = DocumentReader.Read(TextDecoder.Read(stream, context), context);
         return FileKind.Of(document, context) is { } kind && kind != wanted
             ? throw WrongKind(kind, wanted.Noun, context)
             : document;
@@ -94,9 +94,6 @@ internal static partial class Files
             Path.GetExtension(context.File)?.ToUpperInvariant() is null or ".YAML" or ".YML" or ".JSON"
             || SchemaKey().IsMatch(text.AsSpan(0, Math.Min(text.Length, 1 << 16)))
         );
-
-    private static Node Parse(string text, ReadContext context) =>
-        JsonReader.TryRead(text, context) ?? YamlReader.Read(text, context);
 
     // A misspelt first key should be compared with the keys of the file that was meant.
     private static FileKind GuessKind(Node document) =>

@@ -45,7 +45,7 @@ internal sealed class TableFile
 
     public AifvSource ReadSource()
     {
-        if (IsListed && !MayBeSource)
+        if ((header is not null || matrix is { Fit: >= 0.5 }) && !MayBeSource)
         {
             throw context.Locate(
                 FormatErrors.WrongKindOfFile.With(
@@ -160,6 +160,8 @@ internal sealed class TableFile
     private ListedProblem ReadListed(TextReader from, ReadContext reading)
     {
         using var reader = new CsvReader(from, delimiter, reading);
-        return header is null ? MatrixTable.Read(reader, matrix!, reading) : TransitionCsv.Read(reader, header, reading);
+        return header is null
+            ? MatrixTable.Read(reader, matrix!, reading)
+            : TransitionCsv.Read(reader, header, reading);
     }
 }

@@ -1,6 +1,8 @@
 using System.Globalization;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
+using MarkovPolytope.Formats;
+using MarkovPolytope.Formats.Documents;
 using MarkovPolytope.Solvers;
 
 namespace MarkovPolytope.Tests;
@@ -21,6 +23,54 @@ public sealed class DocumentTests
         );
         Assert.Equal("0=3|1=1", new Input("symbols: [3, 1]", "a.txt").Weights());
     }
+
+    [Theory]
+    [InlineData("""{"symbols": {"x": .5, /* rare */ "z": .25}}""", "x=1/2|z=1/4")]
+    [InlineData("{'symbols': {'x': 0.5, // common\n 'z': 0.25/* rare */}}", "x=1/2|z=1/4")]
+    [InlineData("// weights\n{symbols: {x: 1/2, //y: 1,\n z: +.25,},}", "x=1/2|z=1/4")]
+    [InlineData("{symbols:{x:0.5,z:25%}} # end", "x=1/2|z=1/4")]
+    [InlineData("""{symbols: {"/* a */": 2, /* it's "b" */ 'it\'s "b"': 1}}""", "/* a */=2|it's \"b\"=1")]
+    [InlineData("{symbols: {//: 4, /*: 3, '*/': 2, a//b: 1}}", "//=4|/*=3|*/=2|a//b=1")]
+    [InlineData("{symbols: {'it''s': 2, a b: 1}}", "it's=2|a b=1")]
+    public void Almost_JSON_is_read_as_it_was_meant(string text, string expected)
+    {
+        foreach (string name in new[] { "a.json", "a.yaml", "a.txt" })
+        {
+            var input = new Input(text, name);
+            Assert.Equal(expected, input.Weights());
+            Assert.Empty(input.Warnings);
+        }
+    }
+
+    [Theory]
+    [InlineData(@"{'symbols': {'\n': 2, '\x41': 1}}", "a.json", "\n=2|A=1", null)]
+    [InlineData(@"{'symbols': {'\n': 1}}", "a.yaml", @"\n=1", "backslash")]
+    [InlineData(@"{'symbols': {'\': 1}}", "a.json", @"\=1", null)]
+    [InlineData("symbols: {a // b: 1}", "a.yaml", "a // b=1", "one value")]
+    [InlineData("symbols: {“a”: 1}", "a.yaml", "“a”=1", "curly")]
+    public void Where_languages_disagree_the_name_decides_or_a_warning_comes(
+        string text,
+        string name,
+        string expected,
+        string? warning
+    )
+    {
+        var input = new Input(text, name);
+        Assert.Equal(expected, input.Weights());
+        Assert.Equal(warning is null ? 0 : 1, input.Warnings.Count);
+        Assert.All(input.Warnings, given => Assert.Contains(warning!, given, StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(
+        "a: 1\nb:\n- {c: [1, 'x, y', \"a\\\", b\"], d: e} # f, g\n- h: i, j\n  k:\n    - - 1\n      - 2\n- l\n",
+        24
+    )]
+    [InlineData("---\r\na: &x [1, 2]\r\nb: *x\r\n", 7)]
+    [InlineData("a: |\n  - 1\n  - 2\n", 2)]
+    [InlineData("a: b\n  - c\n  - d\n", 3)]
+    public void The_quick_count_of_values_never_passes_the_true_one(string text, int expected) =>
+        Assert.Equal(expected, YamlCensus.CountIn(text, new ReadContext(null, Assert.Fail)));
 
     [Fact]
     public void Schema_keys_match_in_any_case_even_in_Turkish()
@@ -101,6 +151,9 @@ public sealed class DocumentTests
     [InlineData("```yaml\nsymbols: {a: 1}\n```", "InvalidSyntax", "line 1", "pasted")]
     [InlineData("symbols: {a: 1}\n---\nsymbols: {b: 1}", "InvalidSyntax", "line 3", "second")]
     [InlineData("symbols: &s {a: *s}", "InvalidSyntax", "line 1", "alias")]
+    [InlineData("symbols:\n  a: 1\n  /* rare */ b: 1", "InvalidSyntax", "line 3", "comment")]
+    [InlineData("symbols: {a: &w 1, // rare\n b: *w}", "InvalidSyntax", "line 1", "comment")]
+    [InlineData("{symbols: { // all\n a: 1\n b: 1}}", "InvalidSyntax", "line 3", "comma")]
     [InlineData("# nothing", "InvalidSyntax", "in.yaml", "empty")]
     [InlineData("symbols: {a: 1}\ntreeCount: 2.5", "TreeCountOutOfRange", "line 2", "2.5")]
     [InlineData("symbolKind: byte\nsymbols: {256: 1}", "InvalidSymbol", "line 2", "'256'")]

@@ -80,9 +80,19 @@ public sealed class HostileInputTests
         Expect.Error("InputTooLarge", () => new Input(new string(',', 20_000), "a.csv").Problem(), "20,000 col");
         Expect.Error("InputTooLarge", () => new Input(new string(' ', (64 << 20) + 1)).Source(), "64 MiB");
         Expect.Error(
+            "InputTooLarge",
+            () => new Input("from,to,p" + new string('\n', 50_000_002), "a.csv").Problem(),
+            "50,000,000"
+        );
+        Expect.Error(
             "TypeCountOutOfRange",
-            () => new Input($"types: [{string.Concat(Enumerable.Repeat("{},", 4097))}]").Problem(),
-            "4,096"
+            () =>
+                new Input(
+                    "from,to,p\n"
+                        + string.Concat(Enumerable.Range(0, 1_000_001).Select(i => $"{2 * i},{(2 * i) + 1},1\n")),
+                    "a.csv"
+                ).Problem(),
+            "2,000,000"
         );
         Expect.Error(
             "TooManySymbols",
@@ -98,6 +108,10 @@ public sealed class HostileInputTests
         [
             .. Directory.GetFiles("Samples").Order().Select(path => (path, File.ReadAllText(path))),
             ("a.csv", "Title\nSymbol;Weight\n\"a\";1.234,5\nb;45%\nTotal;1\n"),
+            ("c.csv", "Title\nfrom;action;to;p;reward\na;x;a;0,5;1.234,5\na;x;\"b\";50%;\nb;;a;1/1;(3)\n"),
+            ("d.csv", ",a,b,cost\na,0.9,0.1,3\nb,,1,7\nTotal,0.9,1.1\n"),
+            ("e.csv", "0.9,0.1\n0.5,0.5\n"),
+            ("f.json", "// c\n{symbols: {'a\\n': .5, /* c */ b:1/3, \"c\": 1,}}"),
             ("b.csv", "a,0.5\n\",\",1/3\n"),
         ];
         var random = new Random(1);

@@ -24,11 +24,20 @@ internal sealed class ChainChoice(MarkovProblem problem, CancellationToken cance
         }
 
         // PowerShell keeps the spelling of an argument such as 01 or 1.50.
-        string text = start is PSObject { BaseObject: IFormattable } typed && IndexOf(typed.ToString()) >= 0 ? typed.ToString() : TextOf(start);
-        int[] similar = [.. Types.Where(type => text.Equals(problem.TypeNames[type], StringComparison.OrdinalIgnoreCase))];
+        string text =
+            start is PSObject { BaseObject: IFormattable } typed && IndexOf(typed.ToString()) >= 0
+                ? typed.ToString()
+                : TextOf(start);
+        int[] similar =
+        [
+            .. Types.Where(type => text.Equals(problem.TypeNames[type], StringComparison.OrdinalIgnoreCase)),
+        ];
         return IndexOf(text) is >= 0 and int named ? named
             : similar is [int only] ? only
-            : IndexIn(text) is { } index && index < problem.TypeCount && problem.TypeNames.All(name => IndexIn(name) is null) ? index
+            : IndexIn(text) is { } index
+            && index < problem.TypeCount
+            && problem.TypeNames.All(name => IndexIn(name) is null)
+                ? index
             : throw NoType(text);
     }
 
@@ -42,7 +51,9 @@ internal sealed class ChainChoice(MarkovProblem problem, CancellationToken cance
         object?[] byType = choices switch
         {
             null => Arranged([]),
-            [var single] when Unwrap(single) is IDictionary table && !IsPolicyRow(single) => Arranged(EntriesOf(table)!),
+            [var single] when Unwrap(single) is IDictionary table && !IsPolicyRow(single) => Arranged(
+                EntriesOf(table)!
+            ),
             [var first, ..] when IsPolicyRow(first) => Arranged(choices.Select(PolicyEntry)),
             _ => Array.ConvertAll(choices, Unwrap),
         };

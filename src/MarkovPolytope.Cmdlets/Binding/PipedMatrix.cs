@@ -53,12 +53,16 @@ internal sealed class PipedMatrix(ReadContext context)
     }
 
     private static Cell CellOf(object? value) =>
-        ScriptValues.TextOf(value) is var text ? new Cell(text, IsQuoted: text.Length > 0, HasStrayQuote: false) : default;
+        ScriptValues.TextOf(value) is var text
+            ? new Cell(text, IsQuoted: text.Length > 0, HasStrayQuote: false)
+            : default;
 
     private MarkovPolytopeException NoMatrix() =>
         header switch
         {
-            [] => FormatErrors.InvalidTable.With($"The lists are not the rows of a square matrix of two or more states."),
+            [] => FormatErrors.InvalidTable.With(
+                $"The lists are not the rows of a square matrix of two or more states."
+            ),
             [string only] when only.AsSpan().ContainsAny(";\t|,") => FormatErrors.InvalidTable.With(
                 $"The rows have just one column, {VisibleText.Quote(only)}. Give Import-Csv the right -Delimiter, or use Import-MarkovProblem."
             ),

@@ -59,10 +59,14 @@ internal sealed class PipedTable(ReadContext context)
     {
         if (Array.TrueForAll(items, IsSingle))
         {
-            matrix ??= transitions is null ? new PipedMatrix(context) : throw Unsuitable($"A list follows rows with columns.");
+            matrix ??= transitions is null
+                ? new PipedMatrix(context)
+                : throw Unsuitable($"A list follows rows with columns.");
             matrix.Add(items, ++count);
         }
-        else if (Array.Exists(items, item => item is IList list && list.Cast<object?>().Any(inner => Unwrap(inner) is IList)))
+        else if (
+            Array.Exists(items, item => item is IList list && list.Cast<object?>().Any(inner => Unwrap(inner) is IList))
+        )
         {
             throw Unsuitable($"The lists are nested deeper than the rows of a matrix.");
         }

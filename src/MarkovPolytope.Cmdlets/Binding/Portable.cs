@@ -21,7 +21,8 @@ public static class Portable
         {
             LosslessCode code => Encoding.UTF8.GetString(Files.Write(code, asJson: true)),
             EncodedMessage message => Convert.ToBase64String(message.Packed),
-            ListedProblem { Rows.Targets.Length: > MostTransitionsInJson } large when TableOf(large) is { } table => table,
+            ListedProblem { Rows.Targets.Length: > MostTransitionsInJson } large when TableOf(large) is { } table =>
+                table,
             var problem => Encoding.UTF8.GetString(Files.Write((MarkovProblem)problem, asJson: true)),
         };
 

@@ -59,20 +59,36 @@ public sealed class FindMinCostChainCommand : SolvingCmdlet
             }
         });
         TimeSpan spent = clock.Elapsed - Grace;
-        Find(problem, file, spent > TimeSpan.Zero && TimeLimit is { } whole ? (whole > spent ? whole - spent : TimeSpan.Zero) : TimeLimit);
+        Find(
+            problem,
+            file,
+            spent > TimeSpan.Zero && TimeLimit is { } whole
+                ? (whole > spent ? whole - spent : TimeSpan.Zero)
+                : TimeLimit
+        );
     }
 
     private void Find(MarkovProblem problem, string? file, TimeSpan? timeLimit)
     {
-        MarkovSolution solution = ContextFor(file).At(0, null, () =>
-        {
-            int? start = new ChainChoice(problem, Cancellation).StartOf(Start);
+        MarkovSolution solution = ContextFor(file)
+            .At(0, null, () =>
+            {
+                int? start = new ChainChoice(problem, Cancellation).StartOf(Start);
 
-            // An oracle may be a script block or a PowerShell class.
-            return Solve($"Find the cheapest chain: {problem}", problem is OracleProblem, options =>
-                ChainSolver.Solve(problem, options with { Start = start, Discount = Discount, TimeLimit = timeLimit }, Cancellation)
-            );
-        });
+                // An oracle may be a script block or a PowerShell class.
+                return Solve($"Find the cheapest chain: {problem}", problem is OracleProblem, options =>
+                    ChainSolver.Solve(
+                        problem,
+                        options with
+                        {
+                            Start = start,
+                            Discount = Discount,
+                            TimeLimit = timeLimit,
+                        },
+                        Cancellation
+                    )
+                );
+            });
         WriteResult(ChainViews.Shown(solution), solution.Notes);
     }
 }

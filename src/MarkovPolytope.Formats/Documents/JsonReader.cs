@@ -17,19 +17,21 @@ internal sealed class JsonReader
         guard = new SizeGuard(context);
     }
 
-    /// <summary>Null if the text is not JSON; it may still be YAML.</summary>
-    public static Node? TryRead(string text, ReadContext context)
-    {
-        if (text.AsSpan().TrimStart() is not ['{' or '[' or '/', ..])
-        {
-            return null;
-        }
+    /// <summary>Whether the text starts as JSON does, or with one of JavaScript's comments.</summary>
+    public static bool MayRead(string text) => text.AsSpan().TrimStart() is ['{' or '[' or '/', ..];
 
+    /// <summary>Null if the text is not JSON; it may still be YAML.</summary>
+    /// <param name="text">The document.</param>
+    /// <param name="context">For messages.</param>
+    /// <param name="faultLine">The line on which it stopped being JSON.</param>
+    public static Node? TryRead(string text, ReadContext context, out int faultLine)
+    {
         var builder = new JsonReader(text, context);
         var reader = new Utf8JsonReader(
             builder.utf8,
             new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
         );
+        faultLine = 0;
         try
         {
             Node? document = reader.Read() ? builder.ReadNode(ref reader) : null;
@@ -37,6 +39,7 @@ internal sealed class JsonReader
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
+            faultLine = (int?)(error as JsonException)?.LineNumber + 1 ?? builder.line;
             return null;
         }
     }

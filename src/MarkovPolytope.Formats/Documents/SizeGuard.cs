@@ -3,6 +3,10 @@ namespace MarkovPolytope.Formats.Documents;
 /// <summary>Stops a document that is nested too deeply or has too many values, while it is being read.</summary>
 internal sealed class SizeGuard(ReadContext context)
 {
+    private const int CallsBetweenReports = 256;
+
+    private int callCount;
+
     public long Count { get; private set; }
 
     /// <summary>Long text counts as several values, since each alias of it is read again.</summary>
@@ -10,7 +14,11 @@ internal sealed class SizeGuard(ReadContext context)
 
     public void Add(long values, int depth, int line)
     {
-        context.Cancellation.ThrowIfCancellationRequested();
+        if (++callCount % CallsBetweenReports == 0)
+        {
+            context.Report();
+        }
+
         if (depth > Limits.Nesting)
         {
             throw context.Locate(

@@ -34,6 +34,7 @@ internal sealed partial class YamlReader
             );
         }
 
+        YamlCensus.RequireWithinLimit(text, context);
         var reader = new YamlReader(text, context);
         try
         {
@@ -85,6 +86,9 @@ internal sealed partial class YamlReader
     [GeneratedRegex("^```", RegexOptions.Multiline)]
     private static partial Regex CodeFence();
 
+    [GeneratedRegex(@"\A//\S*\s+\S|\A/\*.*\*/\s*\S|\s//|./\*.*\*/", RegexOptions.NonBacktracking)]
+    private static partial Regex ForeignComment();
+
     private static int FirstLineOf(Regex pattern, string text) =>
         pattern.Match(text) is { Success: true } match ? text.AsSpan(0, match.Index).Count('\n') + 1 : 0;
 
@@ -130,6 +134,11 @@ internal sealed partial class YamlReader
         long before = guard.Count;
         var start = parser.Consume<NodeEvent>();
         guard.Add(SizeGuard.ValuesIn((start as Scalar)?.Value ?? ""), depth, line);
+        if (start is Scalar { Style: ScalarStyle.Plain } plain)
+        {
+            CheckForeignMarks(plain.Value, line);
+        }
+
         Node node = start switch
         {
             Scalar scalar => new TextNode(scalar.Value)
@@ -147,6 +156,28 @@ internal sealed partial class YamlReader
         }
 
         return node;
+    }
+
+    /// <summary>YAML keeps the comments and the quotes of other languages as part of a name.</summary>
+    private void CheckForeignMarks(string text, int line)
+    {
+        if (text.Contains('/', StringComparison.Ordinal) && ForeignComment().Match(text) is { Success: true } comment)
+        {
+            const string Rule = "A YAML comment starts with #, and a name with // or /* needs quotes.";
+            context.Warn(
+                comment.Index > 0
+                    ? $"All of {VisibleText.Quote(text)} was read as one value. {Rule}"
+                    : throw context.Locate(
+                        FormatErrors.InvalidSyntax.With($"{VisibleText.Quote(text)} starts with a comment. {Rule}"),
+                        line
+                    ),
+                line
+            );
+        }
+        else if (text is ['“' or '„' or '‘', _, .., '”' or '“' or '’'])
+        {
+            context.Warn($"The curly quotes were read as part of {VisibleText.Quote(text)}. Use straight ones.", line);
+        }
     }
 
     private Node[] ReadItems(int depth)

@@ -68,7 +68,7 @@ internal static class CsvRows
         );
 
         // A table without numbers is refused, but its error should speak of the columns that it has.
-        return fitting > 0 ? Math.Min(0.5, fitting / total) : (rows.Count(row => row.FilledCount >= 2) / total) - 1;
+        return fitting > 0 ? Math.Min(0.5, fitting / total) : (rows.Count(row => row.Cells.Length >= 2) / total) - 1;
     }
 
     /// <summary>The first rows that are not empty.</summary>

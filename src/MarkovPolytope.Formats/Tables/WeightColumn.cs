@@ -38,9 +38,7 @@ internal static partial class WeightColumn
             {
                 return (HasPointForm(telling) ? withPoint : withComma)
                     ?? throw (
-                        (withPoint ?? withComma) is null
-                            ? NumberText.NotANumber(cell)
-                            : MarksDiffer(cell, telling)
+                        (withPoint ?? withComma) is null ? NumberText.NotANumber(cell) : MarksDiffer(cell, telling)
                     );
             }
 

@@ -1,21 +1,25 @@
 using System.Globalization;
 using System.Numerics;
+using System.Text.RegularExpressions;
 
 namespace MarkovPolytope.Formats.Text;
 
 /// <summary>Reads and writes numbers exactly, the same in every culture: 12, .5, 1e-3, 1/3, 45%.</summary>
-internal static class NumberText
+internal static partial class NumberText
 {
     private const int DigitsInLong = 18;
 
     public static Fraction Parse(string text) => TryParse(text) ?? throw NotANumber(text);
 
     public static MarkovPolytopeException NotANumber(string text) =>
-        string.IsNullOrWhiteSpace(text)
-            ? FormatErrors.InvalidNumber.With($"A number is missing.")
-            : FormatErrors.InvalidNumber.With(
-                $"{VisibleText.Quote(text)} is not a finite number. Write it like 12, 0.5, 1e-3, 1/3 or 45%."
-            );
+        string.IsNullOrWhiteSpace(text) ? FormatErrors.InvalidNumber.With($"A number is missing.")
+        : DateLike().IsMatch(text)
+            ? FormatErrors.InvalidNumber.With(
+                $"{VisibleText.Quote(text)} looks like a date. A spreadsheet makes one of a fraction such as 1/3, so type =1/3 there."
+            )
+        : FormatErrors.InvalidNumber.With(
+            $"{VisibleText.Quote(text)} is not a finite number. Write it like 12, 0.5, 1e-3, 1/3 or 45%."
+        );
 
     /// <summary>Null if the text is no number. One that is past the limits throws.</summary>
     public static Fraction? TryParse(ReadOnlySpan<char> text)
@@ -52,6 +56,11 @@ internal static class NumberText
                 $"A number has more than {Limits.NumberLength:N0} digits, so it could not be read back."
             );
     }
+
+    [GeneratedRegex(
+        @"\A\s*(\d\d?(-|\. ?)\p{L}{3}\.?|\p{L}{3}[- ]\d\d?|\d{1,4}([-/.])\d\d?\3(\d\d|\d{4})( [\d:]+)?)\s*\z"
+    )]
+    private static partial Regex DateLike();
 
     private static Fraction? TryParseDecimal(ReadOnlySpan<char> text)
     {

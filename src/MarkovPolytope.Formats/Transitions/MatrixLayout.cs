@@ -37,6 +37,7 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
         bool[] isData = [.. rows.Select(row => !IsRemark(row))];
         return Candidates(rows)
             .Where(layout => layout.Columns.Length > 1)
+            .Where(layout => layout.Columns.Count(column => double.IsNaN(At(values[layout.FirstRow], column))) < 2)
             .Select(layout =>
                 layout.Judged([.. values.Where((_, index) => index >= layout.FirstRow && isData[index])], areAll)
             )
@@ -48,6 +49,10 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
         (IsSquare && HasOnlyShares)
         || ((IsSquare || Fit >= 0.5) && !rows.Take(FirstRow).Any(TransitionColumns.AreNearlyIn));
 
+    /// <summary>Whether a row is a title, a note or a comment. A state may be named #1.</summary>
+    public static bool IsRemark(CsvRow row) =>
+        row.IsComment ? row[0].Text == "#" || !row.HasNumber : row.FilledCount == 1 && !row.HasNumber;
+
     /// <summary>Whether a cell is one of the ways in which a matrix shows 0 without a number, or 0 itself.</summary>
     public static bool IsZero(ReadOnlySpan<char> cell) => cell is [] or ['0' or '-'];
 
@@ -57,7 +62,7 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
         : text.Length > Limits.NumberLength || text is not [>= '0' and <= '9', ..] ? double.NaN
         : WeightColumn.RoughValueOf(cell.Text);
 
-    private static bool IsRemark(CsvRow row) => (row.IsComment && row.FilledCount < 3) || (row.FilledCount == 1 && !row.HasNumber);
+    private static double At(double[] row, int column) => column < row.Length ? row[column] : 0;
 
     private static bool IsOne(double sum) => Math.Abs(sum - 1) <= 2 * Tolerances.RowSum;
 
@@ -100,17 +105,20 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
     {
         // R leaves out the cell in the corner.
         bool lacksCorner = row.Width == width - 1;
-        if (all.Length < 2 || row.Width < width - 1)
+        if (all.Length < 2 || row.Width < width - 1 || row.Width > width)
         {
             return [];
         }
 
-        string[] names = [.. Enumerable.Repeat("", lacksCorner ? 1 : 0), .. row.Cells[..row.Width].Select(cell => cell.Name)];
+        string[] names =
+        [
+            .. Enumerable.Repeat("", lacksCorner ? 1 : 0),
+            .. row.Cells[..row.Width].Select(cell => cell.Name),
+        ];
         int cost = ColumnNames.Find(names, ["Cost", .. TransitionColumns.RewardNames]),
             total = ColumnNames.Find(names, ColumnNames.Total),
             label = ColumnNames.Find(names, ["State", "From", "Name"]);
-        return
-            from costAt in new[] { cost, -1 }.Distinct()
+        return from costAt in new[] { cost, -1 }.Distinct()
             from totalAt in new[] { total, -1 }.Distinct()
             from labelAt in new[] { label, -1, all[0] }.Distinct()
             let columns = all.Except([costAt, totalAt, labelAt]).ToArray()
@@ -122,10 +130,13 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
     private static bool AreNames(string[] cells)
     {
         double[] values = Array.ConvertAll(cells, text => RoughValueOf(new Cell(text, false, false)));
-        return !cells.Contains("")
+        return !Array.Exists(cells, cell => cell is "" or "#")
             && (
                 Array.TrueForAll(values, double.IsNaN)
-                || (cells.Distinct().Count() == cells.Length && (values.All(double.IsInteger) || values.Sum() is not <= 1.5))
+                || (
+                    cells.Distinct().Count() == cells.Length
+                    && (values.All(double.IsInteger) || values.Sum() is not <= 1.5)
+                )
             );
     }
 
@@ -139,7 +150,5 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
             HasOnlyShares = rows.All(row => Columns.All(column => At(row, column) is >= -Tolerances.Dust and <= 1)),
             IsTransposed = isSquare && Columns.All(column => IsOne(rows.Sum(row => At(row, column)))),
         };
-
-        static double At(double[] row, int column) => column < row.Length ? row[column] : 0;
     }
 }

@@ -21,8 +21,7 @@ internal sealed class MatrixTable(MatrixLayout layout, ReadContext context)
         var table = new MatrixTable(layout, context);
         for (int index = 0; reader.MoveNext(); index++)
         {
-            bool mayBeRemark =
-                table.typeNames.Count == table.Size || reader[0] is ['#', ..] || reader.IsBlankFrom(1);
+            bool mayBeRemark = table.typeNames.Count == table.Size || reader[0] is ['#', ..] || reader.IsBlankFrom(1);
             if (index < layout.FirstRow || (mayBeRemark && table.IsRemark(reader.ToRow())))
             {
                 continue;
@@ -42,15 +41,16 @@ internal sealed class MatrixTable(MatrixLayout layout, ReadContext context)
         var table = new MatrixTable(layout, context);
         foreach (CsvRow row in all.Skip(layout.FirstRow))
         {
-            table.Add(row.Line, layout.Label < 0 ? "" : row[layout.Label].Name, column => row[column].Text.AsSpan().Trim());
+            table.Add(row.Line, layout.Label < 0 ? "" : row[layout.Label].Name, column =>
+                row[column].Text.AsSpan().Trim()
+            );
         }
 
         return table.Build(trustsPoint: true);
     }
 
-    // A state may be named #1.
     private bool IsRemark(CsvRow row) =>
-        (typeNames.Count == Size || !row.HasNumber) && TransitionCsv.IsRemark(row, context);
+        (typeNames.Count == Size || MatrixLayout.IsRemark(row)) && TransitionCsv.IsRemark(row, context);
 
     private void Add(int line, string label, CellAt cellAt)
     {
@@ -62,7 +62,10 @@ internal sealed class MatrixTable(MatrixLayout layout, ReadContext context)
             : NameOfColumn(type);
         if (!typeOfName.TryAdd(name, type))
         {
-            throw context.Locate(ChainErrors.DuplicateName.With($"Two states are named {VisibleText.Quote(name)}."), line);
+            throw context.Locate(
+                ChainErrors.DuplicateName.With($"Two states are named {VisibleText.Quote(name)}."),
+                line
+            );
         }
 
         typeNames.Add(name);
@@ -88,7 +91,10 @@ internal sealed class MatrixTable(MatrixLayout layout, ReadContext context)
         }
         catch (MarkovPolytopeException error)
         {
-            string column = at >= 0 ? $"column {VisibleText.Quote(NameOfColumn(at))}" : rows.UsesRewards ? "reward" : "cost";
+            string column =
+                at >= 0 ? $"column {VisibleText.Quote(NameOfColumn(at))}"
+                : rows.UsesRewards ? "reward"
+                : "cost";
             throw context.Locate(error, line, $"{TransitionRows.Describe(name, null)}, {column}");
         }
     }
@@ -103,7 +109,9 @@ internal sealed class MatrixTable(MatrixLayout layout, ReadContext context)
         rows.SettleNumbers(trustsPoint, context);
         ListedProblem problem = new ProblemAssembler(rows, [.. typeNames], [], context)
         {
-            SumHint = layout.IsTransposed ? " The columns do. Transpose the matrix, so that a row is the state left." : "",
+            SumHint = layout.IsTransposed
+                ? " The columns do. Transpose the matrix, so that a row is the state left."
+                : "",
         }.Build(TypesOfColumns());
         if (layout is { Header: null, Cost: >= 0 })
         {
@@ -127,7 +135,9 @@ internal sealed class MatrixTable(MatrixLayout layout, ReadContext context)
 
         ILookup<string, int> loose = places.ToLookup(type => typeNames[type], StringComparer.OrdinalIgnoreCase);
         int[] named = Array.ConvertAll(places, index =>
-            typeOfName.TryGetValue(NameOfColumn(index), out int type) ? type : loose[NameOfColumn(index)].FirstOrDefault(-1)
+            typeOfName.TryGetValue(NameOfColumn(index), out int type)
+                ? type
+                : loose[NameOfColumn(index)].FirstOrDefault(-1)
         );
         if (named.Order().SequenceEqual(places))
         {

@@ -151,7 +151,12 @@ internal sealed class NumberColumn
         Fraction exact = withPoint ?? withComma ?? throw NumberText.NotANumber(text);
         if (withPoint is null || withComma is null)
         {
-            Note(isInvariant ? '\0' : withPoint is null ? ',' : '.', text);
+            Note(
+                isInvariant ? '\0'
+                    : withPoint is null ? ','
+                    : '.',
+                text
+            );
         }
         else if (withPoint != withComma)
         {
@@ -167,8 +172,9 @@ internal sealed class NumberColumn
     {
         if (mark != 0 && mark != Mark)
         {
-            (Mark, telling) =
-                telling is null ? (mark, text.ToString()) : throw WeightColumn.MarksDiffer(text.ToString(), telling);
+            (Mark, telling) = telling is null
+                ? (mark, text.ToString())
+                : throw WeightColumn.MarksDiffer(text.ToString(), telling);
         }
     }
 

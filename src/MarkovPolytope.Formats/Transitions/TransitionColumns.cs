@@ -56,7 +56,8 @@ internal sealed class TransitionColumns
     /// <summary>Whether the three columns that every transition table needs are there.</summary>
     public bool IsComplete => Missing.Length == 0;
 
-    public bool NamesPercentages => header[Probability].Contains('%', StringComparison.Ordinal)
+    public bool NamesPercentages =>
+        header[Probability].Contains('%', StringComparison.Ordinal)
         || header[Probability].Contains("percent", StringComparison.OrdinalIgnoreCase);
 
     private string[] Missing =>
@@ -70,7 +71,10 @@ internal sealed class TransitionColumns
     public void Check(int line, ReadContext context)
     {
         int[] used = [State, Action, Next, Probability, Cost];
-        string[] others = [.. header.Where((name, column) => !used.Contains(column) && !string.IsNullOrWhiteSpace(name))];
+        string[] others =
+        [
+            .. header.Where((name, column) => !used.Contains(column) && !string.IsNullOrWhiteSpace(name)),
+        ];
         string? repeated = others.FirstOrDefault(name =>
             used.Any(column => column >= 0 && ColumnNames.Is(name, header[column]))
         );
@@ -88,7 +92,10 @@ internal sealed class TransitionColumns
         if (others.Length > 0 && (Cost < 0 || Action < 0))
         {
             string absent = Cost < 0 ? "cost or reward, so every cost is 0" : "action, so no state has a choice";
-            context.Warn($"No column is named {absent}. Not used: {VisibleText.Quote(string.Join(", ", others))}.", line);
+            context.Warn(
+                $"No column is named {absent}. Not used: {VisibleText.Quote(string.Join(", ", others))}.",
+                line
+            );
         }
     }
 

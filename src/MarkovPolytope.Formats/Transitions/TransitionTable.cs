@@ -79,8 +79,17 @@ internal sealed class TransitionTable(ReadContext context)
         }
         catch (MarkovPolytopeException error)
         {
-            string part = TransitionRows.Describe(cells.State.ToString(), cells.HasAction ? cells.Action.ToString() : null);
-            throw context.Locate(error, line, !cells.HasState ? null : column is null ? part : $"{part}, {column}");
+            string part = TransitionRows.Describe(
+                cells.State.ToString(),
+                cells.HasAction ? cells.Action.ToString() : null
+            );
+            throw context.Locate(
+                error,
+                line,
+                !cells.HasState ? null
+                    : column is null ? part
+                    : $"{part}, {column}"
+            );
         }
     }
 
@@ -145,7 +154,10 @@ internal sealed class TransitionTable(ReadContext context)
                 similar ??= TypesByLooseName();
                 types[place] = similar.GetValueOrDefault(Loosely(name), -1);
                 string meant = types[place] >= 0 ? typeNames[types[place]] : throw WithoutRows(name, line, transition);
-                context.Warn($"The next state {VisibleText.Quote(name)} was taken for {VisibleText.Quote(meant)}.", line);
+                context.Warn(
+                    $"The next state {VisibleText.Quote(name)} was taken for {VisibleText.Quote(meant)}.",
+                    line
+                );
             }
         }
 

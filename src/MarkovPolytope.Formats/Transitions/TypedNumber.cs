@@ -9,7 +9,13 @@ namespace MarkovPolytope.Formats.Transitions;
 /// <param name="Divisor">The denominator of a ratio, and otherwise 1.</param>
 /// <param name="IsNegative">Its sign.</param>
 /// <param name="DoubtfulMark">The mark of a number such as 1,234, which may part thousands; otherwise 0.</param>
-internal readonly record struct TypedNumber(ulong Digits, short Exponent, int Divisor, bool IsNegative, byte DoubtfulMark)
+internal readonly record struct TypedNumber(
+    ulong Digits,
+    short Exponent,
+    int Divisor,
+    bool IsNegative,
+    byte DoubtfulMark
+)
 {
     private const int MostDigits = 19;
     private const int LargestExponent = 250;
