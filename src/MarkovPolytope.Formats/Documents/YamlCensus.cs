@@ -2,7 +2,7 @@ namespace MarkovPolytope.Formats.Documents;
 
 /// <summary>
 /// Counts the values of a YAML text in one quick pass, since the parser takes many seconds to reach the limit. The count
-/// is never too high: it leaves out aliases, and stops at what it cannot be sure of, such as text over several lines.
+/// is never too high: an alias counts as one, and it stops at what it cannot be sure of, such as text over several lines.
 /// </summary>
 internal sealed class YamlCensus
 {
@@ -76,6 +76,7 @@ internal sealed class YamlCensus
                 break;
             case '&' or '*' or '!':
             case '-' when at == lineStart && text.AsSpan(at).StartsWith("---"):
+                guard.Add(text[at] == '*' ? 1 : 0, 0, line);
                 while (!IsBreakAt(at) && text[at] is not (',' or ']' or '}'))
                 {
                     at++;

@@ -7,6 +7,8 @@ namespace MarkovPolytope.Formats.Documents;
 /// <summary>Builds nodes from the parser's events. The library's own model would turn <c>no</c> and <c>01</c> into other things, and has no limits.</summary>
 internal sealed partial class YamlReader
 {
+    private const string CommentRule = "A YAML comment starts with #, and a name with // or /* needs quotes.";
+
     private readonly Parser parser;
     private readonly ReadContext context;
     private readonly SizeGuard guard;
@@ -51,6 +53,12 @@ internal sealed partial class YamlReader
                 ),
                 (FirstLineOf(HardSpace(), text), "The line has a non-breaking space where a plain one is needed."),
                 (FirstLineOf(CodeFence(), text), "Remove the ``` that came with pasted text."),
+                (
+                    FirstLineOf(CommentStart(), text) is var marked && Math.Abs(marked - error.Start.Line) <= 1
+                        ? marked
+                        : 0,
+                    CommentRule
+                ),
             ];
             var (line, cause) = suspects.FirstOrDefault(
                 suspect => suspect.Line > 0,
@@ -88,6 +96,9 @@ internal sealed partial class YamlReader
 
     [GeneratedRegex(@"\A//\S*\s+\S|\A/\*.*\*/\s*\S|\s//|./\*.*\*/", RegexOptions.NonBacktracking)]
     private static partial Regex ForeignComment();
+
+    [GeneratedRegex(@"(?<=^|\s)/[/*]")]
+    private static partial Regex CommentStart();
 
     private static int FirstLineOf(Regex pattern, string text) =>
         pattern.Match(text) is { Success: true } match ? text.AsSpan(0, match.Index).Count('\n') + 1 : 0;
@@ -163,12 +174,13 @@ internal sealed partial class YamlReader
     {
         if (text.Contains('/', StringComparison.Ordinal) && ForeignComment().Match(text) is { Success: true } comment)
         {
-            const string Rule = "A YAML comment starts with #, and a name with // or /* needs quotes.";
             context.Warn(
                 comment.Index > 0
-                    ? $"All of {VisibleText.Quote(text)} was read as one value. {Rule}"
+                    ? $"All of {VisibleText.Quote(text)} was read as one value. {CommentRule}"
                     : throw context.Locate(
-                        FormatErrors.InvalidSyntax.With($"{VisibleText.Quote(text)} starts with a comment. {Rule}"),
+                        FormatErrors.InvalidSyntax.With(
+                            $"{VisibleText.Quote(text)} starts with a comment. {CommentRule}"
+                        ),
                         line
                     ),
                 line
