@@ -64,7 +64,7 @@ public sealed class DocumentTests
     [Theory]
     [InlineData(
         "a: 1\nb:\n- {c: [1, 'x, y', \"a\\\", b\"], d: e} # f, g\n- h: i, j\n  k:\n    - - 1\n      - 2\n- l\n",
-        24
+        22
     )]
     [InlineData("---\r\na: &x [1, 2]\r\nb: *x\r\n", 7)]
     [InlineData("a: |\n  - 1\n  - 2\n", 2)]

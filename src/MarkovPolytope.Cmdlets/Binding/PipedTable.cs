@@ -53,7 +53,7 @@ internal sealed class PipedTable(ReadContext context)
         ?? matrix?.Build()
         ?? throw FormatErrors.InvalidTable.With($"No rows were given, so there is no problem to make.");
 
-    private static bool IsSingle(object? value) => value is null or IConvertible or IFormattable or Fraction;
+    private static bool IsSingle(object? value) => value is null or string or ValueType;
 
     private void AddList(object?[] items)
     {
