@@ -1,3 +1,4 @@
+using System.Numerics;
 using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Parsing;
@@ -20,7 +21,7 @@ internal static class ParsingDefinition
         form == ParsingForm.Tunstall ? 1 : Math.Max(1, symbolCount - 1);
 
     /// <summary>Returns the word count, or throws with the range that this source and form allow.</summary>
-    public static int CheckSize(int symbolCount, long wordCount, ParsingForm form)
+    public static int CheckSize(int symbolCount, BigInteger wordCount, ParsingForm form)
     {
         if (!Enum.IsDefined(form))
         {

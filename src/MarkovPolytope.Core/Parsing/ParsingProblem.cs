@@ -39,6 +39,8 @@ public sealed class ParsingProblem : MarkovProblem, IEquatable<ParsingProblem>
 
     internal TreeMeasure Measure { get; }
 
+    internal string FormName => Form == ParsingForm.Tunstall ? "Tunstall" : "AIVF";
+
     /// <summary>With one or two symbols, no node but a leaf can lack a child.</summary>
     internal bool HasOnlyTunstallTrees => Form == ParsingForm.Tunstall || Source.Count <= 2;
 
@@ -100,7 +102,7 @@ public sealed class ParsingProblem : MarkovProblem, IEquatable<ParsingProblem>
 
     internal string Describe(string noun) =>
         FormattableString.Invariant(
-            $"{(Form == ParsingForm.Tunstall ? "Tunstall" : "AIVF")} {noun} of {WordCount} words{(Form == ParsingForm.NoEmptyWord ? ", none empty," : "")} for {Source}"
+            $"{FormName} {noun} of {WordCount} words{(Form == ParsingForm.NoEmptyWord ? ", none empty," : "")} for {Source}"
         );
 
     internal override IStateOracle<double> CreateOracle(SearchLimits limits) => new ParsingOracle(this, limits);
