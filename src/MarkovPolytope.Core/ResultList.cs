@@ -6,13 +6,19 @@ namespace MarkovPolytope;
 /// <summary>Read-only lists for results. As text, such as a cell of Export-Csv, one gives its items and not its type's name.</summary>
 internal static class ResultList
 {
-    public static IReadOnlyList<T> Of<T>(IList<T> items) => new Items<T>(items);
+    public static IReadOnlyList<T> Of<T>(IList<T> items) => new Shown<T>(items);
+
+    /// <summary>The list that <see cref="Of"/> was given, for one that it made.</summary>
+    public static IReadOnlyList<T> Unwrapped<T>(IReadOnlyList<T> list) =>
+        (list as Shown<T>)?.Inner as IReadOnlyList<T> ?? list;
 
     public static string Join<T>(IEnumerable<T> items) =>
         string.Join(", ", items.Select(item => Convert.ToString(item, CultureInfo.InvariantCulture)));
 
-    private sealed class Items<T>(IList<T> items) : ReadOnlyCollection<T>(items)
+    private sealed class Shown<T>(IList<T> items) : ReadOnlyCollection<T>(items)
     {
+        public IList<T> Inner => Items;
+
         public override string ToString() => Join(this);
     }
 }

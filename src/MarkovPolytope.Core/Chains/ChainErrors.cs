@@ -11,6 +11,8 @@ internal static class ChainErrors
     public static readonly ErrorKind InvalidTransitions = new(nameof(InvalidTransitions), ErrorGroup.InvalidData);
     public static readonly ErrorKind InvalidPoint = new(nameof(InvalidPoint), ErrorGroup.InvalidArgument);
     public static readonly ErrorKind InvalidBound = new(nameof(InvalidBound), ErrorGroup.InvalidArgument);
+    public static readonly ErrorKind InvalidDiscount = new(nameof(InvalidDiscount), ErrorGroup.InvalidArgument);
+    public static readonly ErrorKind TimeLimitExceeded = new(nameof(TimeLimitExceeded), ErrorGroup.LimitsExceeded);
     public static readonly ErrorKind CostDependsOnStart = new(nameof(CostDependsOnStart), ErrorGroup.InvalidData);
     public static readonly ErrorKind ChainOutOfRange = new(nameof(ChainOutOfRange), ErrorGroup.LimitsExceeded);
     public static readonly ErrorKind InvalidOracleState = new(nameof(InvalidOracleState), ErrorGroup.InvalidResult);

@@ -10,6 +10,10 @@ internal sealed class ListedChain(StateRows rows, int[] choice) : LazyList<Marko
     /// <summary>The row of each type's state.</summary>
     public int[] Choice => choice;
 
+    /// <summary>The rows of states that are all of one listed problem.</summary>
+    public static int[] ChoiceOf(IReadOnlyList<MarkovState> states) =>
+        (states as ListedChain)?.Choice ?? [.. states.Select(state => state.Row)];
+
     protected override MarkovState ItemAt(int type) =>
         (states ??= new MarkovState?[Count])[type] ??= rows.StateOf(type, choice[type]);
 }

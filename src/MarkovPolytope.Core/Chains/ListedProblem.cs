@@ -79,7 +79,7 @@ public sealed class ListedProblem : MarkovProblem, IEquatable<ListedProblem>
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{TypeCount} types, {StateCount} listed states");
 
-    internal override IStateOracle<double> CreateOracle(SearchLimits limits) => new ListedOracle(Tables, limits);
+    internal override IStateOracle<double> CreateOracle(SearchLimits limits) => new ListedOracle(Rows, limits);
 
     internal override IEnumerable<MarkovState> EnumerateStates(int type) => Tables[type];
 

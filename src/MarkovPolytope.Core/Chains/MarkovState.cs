@@ -3,7 +3,6 @@ namespace MarkovPolytope.Chains;
 /// <summary>One permissible state of a type: a cost ℓ and the probabilities q of moving to each type.</summary>
 public class MarkovState
 {
-    private readonly int typeCount;
     private readonly Lazy<ExactRow> exact;
 
     /// <param name="type">The state's type.</param>
@@ -25,7 +24,7 @@ public class MarkovState
     {
         Type = type;
         Name = name;
-        this.typeCount = typeCount;
+        TypeCount = typeCount;
         Cost = cost;
         Targets = targets;
         Probabilities = probabilities;
@@ -42,19 +41,17 @@ public class MarkovState
     public double Cost { get; }
 
     /// <summary>The probability q of moving to each type.</summary>
-    public IReadOnlyList<double> Transitions
-    {
-        get
-        {
-            var dense = new double[typeCount];
-            for (int i = 0; i < Targets.Length; i++)
-            {
-                dense[Targets[i]] = Probabilities[i];
-            }
+    public IReadOnlyList<double> Transitions =>
+        ResultList.Of(
+            LazyList<double>.Of(TypeCount, type =>
+                Array.BinarySearch(Targets, type) is >= 0 and int i ? Probabilities[i] : 0
+            )
+        );
 
-            return ResultList.Of(dense);
-        }
-    }
+    internal int TypeCount { get; }
+
+    /// <summary>For a listed state, its index among its problem's rows.</summary>
+    internal int Row { get; init; }
 
     internal int[] Targets { get; }
 
@@ -66,10 +63,13 @@ public class MarkovState
     public override string ToString() => Name;
 
     internal T CostAs<T>()
-        where T : struct, IComparable<T> => Scalar.IsExact<T>() ? (T)(object)Exact.Cost : (T)(object)Cost;
+        where T : struct, IComparable<T> => Scalar.IsExact<T>() ? (T)(object)Exact.Cost : Scalar.From<T>(Cost);
 
     internal T[] ProbabilitiesAs<T>()
-        where T : struct, IComparable<T> => (T[])(object)(Scalar.IsExact<T>() ? Exact.Probabilities : Probabilities);
+        where T : struct, IComparable<T> =>
+        Scalar.IsExact<T>() ? (T[])(object)Exact.Probabilities
+        : Scalar.IsDouble<T>() ? (T[])(object)Probabilities
+        : Array.ConvertAll(Probabilities, Scalar.From<T>);
 
     /// <summary>The height f of the state's hyperplane over <paramref name="x"/>, which has m entries with x₀ = 0.</summary>
     internal T HeightAt<T>(T[] x)

@@ -31,8 +31,19 @@ public sealed class RewardPolicyRow : PolicyRow
     internal RewardPolicyRow(string state, string action, double cost, double share, double value)
         : base(state, action, cost, share, value) { }
 
+    // Export-Csv lists a class's own properties before those that it inherits, so they are declared again in order.
+
+    /// <inheritdoc cref="PolicyRow.State"/>
+    public new string State => base.State;
+
+    /// <inheritdoc cref="PolicyRow.Action"/>
+    public new string Action => base.Action;
+
     /// <summary>The negated cost.</summary>
     public double Reward => 0 - Cost;
+
+    /// <inheritdoc cref="PolicyRow.Share"/>
+    public new double Share => base.Share;
 
     /// <summary>The negated value: under a discount, the expected discounted total reward from here.</summary>
     public double RewardValue => 0 - Value;

@@ -26,4 +26,23 @@ internal sealed class SearchLimits(TimeSpan? timeLimit = null, CancellationToken
         cancellation.ThrowIfCancellationRequested();
         return timeLimit is { } limit && Stopwatch.GetElapsedTime(started) >= limit;
     }
+
+    /// <summary>For work that has no partial result. It throws <see cref="TimeoutException"/> once the time is up.</summary>
+    public void ThrowIfStopped()
+    {
+        if (IsOutOfTime())
+        {
+            throw new TimeoutException();
+        }
+    }
+
+    /// <summary>The same limits, but with the time that is left and then some more; with null, no limit on time.</summary>
+    public SearchLimits WithGrace(TimeSpan? more)
+    {
+        TimeSpan? left = timeLimit < TimeSpan.MaxValue / 2 ? timeLimit - Stopwatch.GetElapsedTime(started) : null;
+        return new((left < TimeSpan.Zero ? TimeSpan.Zero : left) + more, cancellation)
+        {
+            AllowParallel = AllowParallel,
+        };
+    }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Chains;
 
@@ -26,6 +27,101 @@ internal sealed record StateRows(int[] FirstRows, double[] Costs, int[] Starts, 
 
     public int Count => Costs.Length;
 
+    /// <summary>Whether every type has just one state.</summary>
+    public bool IsChain => Count == TypeCount;
+
+    /// <summary>The rows of some states, as those of a chain in which each is a type of its own.</summary>
+    public static StateRows Of(IReadOnlyList<MarkovState> states)
+    {
+        if (states is ListedChain listed)
+        {
+            return listed.Rows.Select(listed.Choice);
+        }
+
+        var (costs, starts) = (new double[states.Count], new int[states.Count + 1]);
+        for (int row = 0; row < costs.Length; row++)
+        {
+            (costs[row], starts[row + 1]) = (states[row].Cost, starts[row] + states[row].Targets.Length);
+        }
+
+        var chain = new StateRows(OneEach(costs.Length), costs, starts, new int[starts[^1]], new double[starts[^1]])
+        {
+            GivenExactly = row => states[row].Exact,
+        };
+        for (int row = 0; row < costs.Length; row++)
+        {
+            states[row].Targets.CopyTo(chain.Targets, starts[row]);
+            states[row].Probabilities.CopyTo(chain.Probabilities, starts[row]);
+        }
+
+        return chain;
+    }
+
+    /// <summary>The chain that has the given row for each type.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public StateRows Select(int[] choice)
+    {
+        var (costs, starts) = (new double[choice.Length], new int[choice.Length + 1]);
+        for (int type = 0; type < choice.Length; type++)
+        {
+            (costs[type], starts[type + 1]) = (Costs[choice[type]], starts[type] + TargetsOf(choice[type]).Length);
+        }
+
+        int[] targets = GC.AllocateUninitializedArray<int>(starts[^1]);
+        double[] probabilities = GC.AllocateUninitializedArray<double>(starts[^1]);
+        for (int type = 0, to = 0; type < choice.Length; type++)
+        {
+            for (int from = Starts[choice[type]]; to < starts[type + 1]; from++, to++)
+            {
+                (targets[to], probabilities[to]) = (Targets[from], Probabilities[from]);
+            }
+        }
+
+        return new(OneEach(choice.Length), costs, starts, targets, probabilities)
+        {
+            GivenExactly = type => ExactOf(choice[type]),
+        };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int LongestRow()
+    {
+        int longest = 0;
+        for (int row = 0; row < Count; row++)
+        {
+            longest = Math.Max(longest, Starts[row + 1] - Starts[row]);
+        }
+
+        return longest;
+    }
+
+    public T[] CostsAs<T>() =>
+        Costs as T[]
+        ?? (
+            Scalar.IsExact<T>()
+                ? (T[])(object)Enumerable.Range(0, Count).Select(row => ExactOf(row).Cost).ToArray()
+                : Array.ConvertAll(Costs, Scalar.From<T>)
+        );
+
+    public T[] ProbabilitiesAs<T>() =>
+        Scalar.IsExact<T>()
+            ? (T[])(object)Enumerable.Range(0, Count).SelectMany(row => ExactOf(row).Probabilities).ToArray()
+            : Array.ConvertAll(Probabilities, Scalar.From<T>);
+
+    /// <summary>The height of a row's hyperplane over x. Differences come first, since x can dwarf them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double HeightOf(int row, double[] x, double own)
+    {
+        var (targets, probabilities, height) = (Targets, Probabilities, Costs[row]);
+        for (int entry = Starts[row], end = Starts[row + 1]; entry < end; entry++)
+        {
+            height += probabilities[entry] * (x[targets[entry]] - own);
+        }
+
+        return height;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> TargetsOf(int row) => Targets.AsSpan(Starts[row], Starts[row + 1] - Starts[row]);
 
     public ReadOnlySpan<double> ProbabilitiesOf(int row) =>
@@ -42,7 +138,9 @@ internal sealed record StateRows(int[] FirstRows, double[] Costs, int[] Starts, 
     {
         var (name, targets, shares) = (NameOf(type, row), TargetsOf(row).ToArray(), ProbabilitiesOf(row).ToArray());
         return UsesRewards
-            ? new RewardState(type, name, TypeCount, Costs[row], targets, shares, () => ExactOf(row))
-            : new MarkovState(type, name, TypeCount, Costs[row], targets, shares, () => ExactOf(row));
+            ? new RewardState(type, name, TypeCount, Costs[row], targets, shares, () => ExactOf(row)) { Row = row }
+            : new MarkovState(type, name, TypeCount, Costs[row], targets, shares, () => ExactOf(row)) { Row = row };
     }
+
+    private static int[] OneEach(int count) => [.. Enumerable.Range(0, count + 1)];
 }

@@ -3,6 +3,9 @@ namespace MarkovPolytope.Chains;
 /// <summary>The floating-point tolerances that the solvers share.</summary>
 internal static class Tolerances
 {
+    /// <summary>A bound on the relative error of one operation on doubles: 2^−53.</summary>
+    public const double Rounding = 1.0 / (1L << 53);
+
     /// <summary>A gap of at most this share of the cost is rounding, and the answer counts as optimal.</summary>
     public const double Optimality = 1e-12;
 

@@ -30,22 +30,63 @@ internal sealed class Certificate<T>(SolveRun run)
 
     public bool HasBothBounds => chain is not null && x is not null;
 
-    /// <summary>Whether the bounds meet: exactly, or as doubles to within rounding.</summary>
+    /// <summary>Whether a chain was shown to be the best from every start, with costs that differ.</summary>
+    public bool IsSplitProved { get; private set; }
+
+    /// <summary>Whether the bounds meet: exactly, or in floating point to within rounding.</summary>
     public bool IsClosed =>
         HasBothBounds
-        && Chain.IsEven
+        && Chain.HasOneCost
         && (Scalar.IsExact<T>() ? !(LowerBound < Chain.Cost) : Gap <= Tolerances.Optimality * Chain.Scale);
 
     public bool IsWithinTolerance =>
-        IsClosed || (HasBothBounds && Chain.IsEven && run.Options.Tolerance > 0 && Gap <= run.Options.Tolerance);
+        IsClosed || (HasBothBounds && Chain.HasOneCost && run.Tolerance > 0 && Gap <= run.Tolerance);
 
-    /// <summary>The outcome of a solve that ends now.</summary>
-    public SolveOutcome Outcome =>
-        IsClosed ? SolveOutcome.Proved
-        : IsWithinTolerance ? SolveOutcome.WithinTolerance
-        : run.Shortfall;
+    public bool ShouldStop => IsWithinTolerance || (HasBothBounds && Chain.HasOneCost && run.IsOutOfResources);
 
-    public bool ShouldStop => IsWithinTolerance || (HasBothBounds && Chain.IsEven && run.IsOutOfResources);
+    /// <summary>What is known if the solve ends now, with <paramref name="last"/> as the method's last chain.</summary>
+    public Finding ToFinding(ChainAnalysis<T> last)
+    {
+        // Iteration that began at a split chain, or beyond the range of doubles, may not have asked for a bound.
+        if (x is null)
+        {
+            Ask(new OracleQuery<T>(Array.ConvertAll(run.Problem.StartingPoint, Scalar.From<T>)));
+        }
+
+        // A split chain answers nothing, so no limit ends a method there.
+        SolveOutcome outcome =
+            Chain.HasOneCost || run.LargeRows is not null ? run.OutcomeOf(Chain, Gap, IsClosed) : run.Obstacle;
+        return new(
+            Chain.Rounded(),
+            X as double[] ?? Array.ConvertAll(X, Scalar.ToDouble),
+            Scalar.ToDouble(LowerBound),
+            Gap,
+            outcome
+        )
+        {
+            Last = last.Rounded(),
+            ExactCost = Chain.Cost as Fraction?,
+            IsSplitProved = IsSplitProved,
+            HasUnreachedPart = HasUnreachedPart,
+        };
+    }
+
+    /// <summary>
+    /// Takes Howard's proof for a chain that splits: no state leads to cheaper parts, and of those that lead to equal
+    /// ones none is lower than its type's gain. Then no chain costs less from any start.
+    /// </summary>
+    /// <param name="split">The chain.</param>
+    /// <param name="lowest">The answers at its x and gains, none of which replaced a state.</param>
+    public void ProveSplit(ChainAnalysis<T> split, OracleAnswer<T>[] lowest)
+    {
+        T shortfall = Scalar.Max(default, lowest.Select((answer, type) => split.Gains[type] - answer.LowerBound).Max());
+        double size = split.Scale + split.Gains.Max(gain => Math.Abs(Scalar.ToDouble(gain)));
+        IsSplitProved = !run.WasCutShort && Scalar.AreClose(shortfall, default, Tolerances.Optimality * size);
+        if (!run.WasCutShort && split.Start is not null && (x is null || !(split.Cost - shortfall < LowerBound)))
+        {
+            (chain, x, LowerBound) = (split, split.X, split.Cost - shortfall);
+        }
+    }
 
     /// <summary>Asks the oracle, and keeps the point if it is the highest so far.</summary>
     public OracleAnswer<T>[] Ask(OracleQuery<T> query)
@@ -64,9 +105,9 @@ internal sealed class Certificate<T>(SolveRun run)
     }
 
     /// <summary>Evaluates a chain, and keeps it unless it costs more than the best so far.</summary>
-    public ChainAnalysis<T> Offer(MarkovState[] states)
+    public ChainAnalysis<T> Offer(IReadOnlyList<MarkovState> states)
     {
-        ChainAnalysis<T> offered = ChainAnalyser.Analyse<T>(states, run.Limits.Cancellation);
+        ChainAnalysis<T> offered = run.Analyse<T>(states);
         CheapestPart = Math.Min(CheapestPart, Scalar.ToDouble(offered.Gains.Min()));
         if (
             chain is null
@@ -88,7 +129,7 @@ internal sealed class Certificate<T>(SolveRun run)
 
     public void RecordStep(T[] at) =>
         run.RecordStep(
-            Array.ConvertAll(at, Scalar.ToDouble),
+            at,
             x is null ? double.NegativeInfinity : Scalar.ToDouble(LowerBound),
             Scalar.ToDouble(Chain.Cost)
         );

@@ -5,12 +5,6 @@ namespace MarkovPolytope.Solvers;
 /// <summary>Finds minimum-cost Markov chains.</summary>
 public static class ChainSolver
 {
-    // Up to this size, exact arithmetic is quick enough to settle what floating point cannot.
-    private const int MostTypesToSettleExactly = 64;
-
-    // A method that ends with a larger share of the cost unproved has failed for some other reason than rounding.
-    private const double LargestRoundingGap = 1e-3;
-
     /// <summary>Finds the cheapest chain, and a point of the polytope that proves it.</summary>
     /// <param name="problem">The problem.</param>
     /// <param name="options">The method and the limits; null for the defaults.</param>
@@ -25,25 +19,16 @@ public static class ChainSolver
         options ??= new SolveOptions();
         Check(problem, options);
         var run = new SolveRun(problem, options, cancellation);
-        var certificate = new Certificate<double>(run);
-        ChainAnalysis<double> last = RunMethod(certificate);
-        SolveOutcome outcome = certificate.Outcome;
-        bool hasStalled = outcome is SolveOutcome.OutOfPrecision or SolveOutcome.OutOfBox;
-        if (options.Exact || (hasStalled && CanSettleExactly(certificate)))
+        Finding found = Finishing.Finish(run, RunMethod(run));
+
+        // Only for a large listed problem can a method stall on a split chain that is not the best.
+        if (found.HasStalled && (found.IsSplitProved || run.LargeRows is null))
         {
-            return SettleExactly(certificate, last);
+            found.Last.RequireOneCost(problem, "The best");
         }
 
-        RequireOneCost(certificate, last);
-        return new MarkovSolution(
-            run,
-            certificate.Chain,
-            certificate.X,
-            certificate.LowerBound,
-            certificate.Gap,
-            hasStalled && IsGapRounding(certificate) ? SolveOutcome.Proved : outcome,
-            null
-        );
+        bool isRounding = found is { HasStalled: true, ExactCost: null, IsGapRounding: true };
+        return new MarkovSolution(run, isRounding ? found with { Outcome = SolveOutcome.Proved } : found);
     }
 
     private static void Check(MarkovProblem problem, SolveOptions options)
@@ -68,8 +53,29 @@ public static class ChainSolver
         }
     }
 
+    private static Finding RunMethod(SolveRun run)
+    {
+        if (run is { Options.Method: SolveMethod.Auto, LargeRows: { } rows })
+        {
+            return ListedSolver.Solve(run, rows);
+        }
+
+        var certificate = new Certificate<double>(run);
+        try
+        {
+            return certificate.ToFinding(RunPaperMethod(certificate));
+        }
+        catch (TimeoutException) when (run.LargeRows is not null)
+        {
+            // With no time left, this takes one look at the states, which gives a chain and both bounds.
+            return certificate.HasBothBounds
+                ? certificate.ToFinding(certificate.Chain)
+                : ListedSolver.Solve(run, run.LargeRows);
+        }
+    }
+
     /// <returns>The chain that the method ended with, which tells the best cost from each start if that differs.</returns>
-    private static ChainAnalysis<double> RunMethod(Certificate<double> certificate)
+    private static ChainAnalysis<double> RunPaperMethod(Certificate<double> certificate)
     {
         SolveRun run = certificate.Run;
         switch (run.Options.Method)
@@ -84,96 +90,46 @@ public static class ChainSolver
                 ExhaustiveSearch.Run(certificate);
                 break;
             default:
-                var (last, isConfined) = PolicyIteration.Run(
-                    certificate,
-                    null,
-                    roughAtFirst: run.Options.Method == SolveMethod.Auto
-                );
+                bool roughAtFirst = run.Options.Method == SolveMethod.Auto;
+                var (last, isConfined) = PolicyIteration.Run(certificate, null, roughAtFirst);
                 if (!isConfined || run.WasCutShort)
                 {
                     return last;
                 }
 
-                if (run.Options.Method == SolveMethod.Iterative)
-                {
-                    run.Note(
-                        $"The iteration came to rest on the cube's surface after {run.Steps.Count} steps. Ellipsoid cuts within the cube finished it."
-                    );
-                }
-
+                run.NoteIfIterative(
+                    $"The iteration came to rest on the cube's surface after {run.Steps.Count} steps. Ellipsoid cuts within the cube finished it."
+                );
                 EllipsoidMethod.Run(certificate);
                 break;
         }
 
-        if (certificate.ShouldStop || !certificate.HasUnreachedPart)
-        {
-            return certificate.Chain;
-        }
-
-        // These methods find only the cheapest part. Iteration finds the best cost from every start, for the error.
-        run.Note($"{run.Options.Method} ended with a chain that splits. Policy iteration finished it.");
-        return PolicyIteration.Run(certificate, certificate.Chain, roughAtFirst: false).Chain;
+        return SettleOtherTypes(certificate);
     }
 
-    /// <summary>A method that ends of its own accord with a split chain has shown that the start matters.</summary>
-    private static void RequireOneCost<T>(Certificate<T> certificate, ChainAnalysis<T> last)
-        where T : struct, IComparable<T>
+    /// <summary>The methods that search for the top find only the cheapest part. Iteration finds the best from every type.</summary>
+    private static ChainAnalysis<double> SettleOtherTypes(Certificate<double> certificate)
     {
-        if (!certificate.ShouldStop)
+        var (run, chain) = (certificate.Run, certificate.Chain);
+        if (!certificate.ShouldStop && certificate.HasUnreachedPart)
         {
-            last.RequireEven(certificate.Run.Problem, "The best long-run cost");
+            run.Note($"{run.Options.Method} ended with a chain that splits. Policy iteration finished it.");
+            return PolicyIteration.Run(certificate, chain, roughAtFirst: false).Chain;
         }
-    }
 
-    /// <summary>Without exact arithmetic to turn to, all the states' costs set the size of the rounding.</summary>
-    private static bool IsGapRounding(Certificate<double> certificate) =>
-        certificate.Gap <= Tolerances.Optimality * certificate.Chain.States.Average(state => Math.Abs(state.Cost));
-
-    private static bool CanSettleExactly(Certificate<double> certificate) =>
-        certificate.Run.Problem is { SupportsExact: true, TypeCount: <= MostTypesToSettleExactly }
-        && (
-            certificate.Run.Options.Method is SolveMethod.Auto or SolveMethod.Iterative
-            || certificate.HasUnreachedPart
-            || certificate.Gap <= LargestRoundingGap * certificate.Chain.States.Max(state => Math.Abs(state.Cost))
-        );
-
-    /// <summary>Checks the chain at its exact intersection, and improves it by exact steps until the certificate holds.</summary>
-    private static MarkovSolution SettleExactly(Certificate<double> rounded, ChainAnalysis<double> last)
-    {
-        SolveRun run = rounded.Run;
-        var certificate = new Certificate<Fraction>(run);
-        ChainAnalysis<Fraction> first = OfferExactly(certificate, last.IsEven ? rounded.Chain : last);
-        ChainAnalysis<Fraction> settled = PolicyIteration.Run(certificate, first, roughAtFirst: false).Chain;
-        RequireOneCost(certificate, settled);
         if (
-            certificate.Chain.Cost < first.Cost
-            && run.Options.Method is not (SolveMethod.Auto or SolveMethod.Iterative)
+            certificate.IsClosed
+            && run.WantsEveryType
+            && PolicyIteration.Run(certificate, chain, roughAtFirst: false).Chain is var last
+            && last != chain
         )
         {
             run.Note(
-                $"{run.Options.Method} ended {(first.Cost - certificate.Chain.Cost).ToDouble():G3} above the best chain, which exact steps of policy iteration then found."
+                $"{run.Options.Method} found the best cost from the start. Policy iteration chose the states that it does not depend on."
             );
+            return last;
         }
 
-        return new MarkovSolution(
-            run,
-            certificate.Chain.Rounded(),
-            Array.ConvertAll(certificate.X, Scalar.ToDouble),
-            certificate.LowerBound.ToDouble(),
-            certificate.Gap,
-            certificate.Outcome,
-            certificate.Chain.Cost
-        );
+        return chain;
     }
-
-    /// <summary>States that are known only roughly could cost less than any true one, so they are found anew.</summary>
-    private static ChainAnalysis<Fraction> OfferExactly(
-        Certificate<Fraction> certificate,
-        ChainAnalysis<double> chain
-    ) =>
-        certificate.Run.Problem.HasExactStates
-            ? certificate.Offer(chain.States)
-            : certificate.Offer(
-                certificate.Ask(new OracleQuery<Fraction>(Array.ConvertAll(chain.X, Fraction.FromDouble)))
-            );
 }

@@ -27,7 +27,7 @@ internal static class ExhaustiveSearch
         var cheapest = new List<MarkovState[]>();
         foreach (MarkovState[] candidate in Chains(states))
         {
-            if (certificate.HasBothBounds && certificate.Chain.IsEven && certificate.Run.IsOutOfResources)
+            if (certificate.HasBothBounds && certificate.Chain.HasOneCost && certificate.Run.IsOutOfResources)
             {
                 break;
             }
@@ -53,7 +53,12 @@ internal static class ExhaustiveSearch
     private static void CheckAtIntersection(Certificate<double> certificate, MarkovState[] chain)
     {
         double[] x = certificate.Offer(chain).X;
-        certificate.Ask(new OracleQuery<double>(certificate.Run.Problem.Domain?.Clamp(x) ?? x) { Incumbents = chain });
+        if (Array.TrueForAll(x, double.IsFinite))
+        {
+            certificate.Ask(
+                new OracleQuery<double>(certificate.Run.Problem.Domain?.Clamp(x) ?? x) { Incumbents = chain }
+            );
+        }
     }
 
     private static MarkovState[][] ListStates(MarkovProblem problem)

@@ -5,32 +5,35 @@ namespace MarkovPolytope.Solvers;
 /// <summary>The cheapest chain found, with its certificate: LowerBound ≤ optimum ≤ Cost.</summary>
 public sealed class MarkovSolution : MarkovChain
 {
-    internal MarkovSolution(
-        SolveRun run,
-        ChainAnalysis<double> chain,
-        double[] x,
-        double lowerBound,
-        double gap,
-        SolveOutcome outcome,
-        Fraction? exactCost
-    )
-        : base(run.Problem, chain, new PolytopePoint(x, Math.Min(lowerBound, chain.Cost) + 0.0), exactCost)
+    internal MarkovSolution(SolveRun run, Finding found)
+        : base(
+            run.Objective,
+            run.Objective.GivenStates(found.Chain.States),
+            found.Chain,
+            new PolytopePoint(found.X, run.Objective.CostFor(Math.Min(found.LowerBound, found.Chain.Cost)) + 0.0),
+            found.ExactCost,
+            run.LimitsForResult
+        )
     {
-        Outcome = outcome;
+        Outcome = found.Outcome;
         Method = run.Options.Method;
         OracleCalls = run.OracleCalls;
         Steps = ResultList.Of(run.Steps);
-        Notes = ResultList.Of<string>(
-            CauseOf(outcome) is { } cause
-                ?
-                [
-                    .. run.Notes,
-                    FormattableString.Invariant(
-                        $"{cause}. The answer is not proved optimal: it is at most {gap:G3} above the optimum."
-                    ),
-                ]
-                : run.Notes
-        );
+        if (CauseOf(Outcome) is { } cause)
+        {
+            run.Note(
+                $"{cause}. The answer is not proved optimal: it is at most {run.Objective.CostFor(found.Gap):G3} above the optimum."
+            );
+        }
+
+        if (double.IsNaN(StationaryDistribution[0]))
+        {
+            run.Note(
+                $"The chain's long-run shares could not be found within the limits, and are NaN.{(found.Chain.IsEvaluated || IsOptimal ? "" : " The cost is an upper bound on the chain's own.")}"
+            );
+        }
+
+        Notes = ResultList.Of(run.Notes);
     }
 
     /// <summary>No chain costs less than this. It is the height of <see cref="MarkovChain.Point"/>.</summary>

@@ -16,6 +16,10 @@ internal static class PolicyIteration
     // A point this little outside the domain is there by rounding.
     private const double DomainRounding = 1e-9;
 
+    // In exact arithmetic every step gains, so no chain comes twice. Steps that rounding may have decided could go on for ever.
+    private const int MostDoubtfulSteps = 5;
+    private const double CoarsestRounding = 1e-3;
+
     /// <param name="certificate">Receives the chains and the points.</param>
     /// <param name="chain">The chain to start from, or null for the problem's starting point.</param>
     /// <param name="roughAtFirst">Whether early rounds may take states that are not quite the lowest.</param>
@@ -31,49 +35,63 @@ internal static class PolicyIteration
         where T : struct, IComparable<T>
     {
         private readonly SolveRun run = certificate.Run;
-        private readonly List<(T[] X, T[]? Gains, double Slack)> visited = [];
+        private readonly Dictionary<ulong, double> slackOfVisit = [];
         private double roughSlack = roughAtFirst ? FirstSlack : 0;
+        private int doubtfulSteps;
         private bool isConfined;
         private bool hasNotedConfinement;
 
-        private double LeastSlack => Scalar.IsExact<T>() ? 0 : run.Options.Tolerance / 2;
+        private double LeastSlack => Scalar.IsExact<T>() ? 0 : run.Tolerance / 2;
 
         public (ChainAnalysis<T> Chain, bool IsConfined) From(ChainAnalysis<T>? chain)
         {
-            for (OracleQuery<T> at = IntersectionOf(chain); !WasVisited(at); at = IntersectionOf(chain))
+            for (OracleQuery<T> at = IntersectionOf(chain); IsWorthAsking(at); at = IntersectionOf(chain))
             {
                 OracleAnswer<T>[] lowest = FindLowestStates(at);
-                chain = Evaluate(lowest, chain);
+                ChainAnalysis<T>? before = chain;
+                chain = Evaluate(lowest, before);
                 certificate.RecordStep(at.X);
-                if (certificate.ShouldStop)
+                if (IsDone(isStable: ReferenceEquals(chain, before)))
                 {
                     return (chain, false);
                 }
 
                 TightenSlack(at.Slack, lowest);
+                CountIfDoubtful(before, lowest);
             }
 
             return (chain!, isConfined);
         }
 
+        private static ulong FingerprintOf(OracleQuery<T> at) =>
+            Fingerprint.Of<ulong>([Fingerprint.Of<T>(at.X), Fingerprint.Of<T>(at.Gains)]);
+
         /// <summary>The query at the point where the chain's hyperplanes meet, or at the start.</summary>
-        private OracleQuery<T> IntersectionOf(ChainAnalysis<T>? chain) =>
-            new(WithinDomain(chain?.X ?? Array.ConvertAll(run.Problem.StartingPoint, Scalar.From<T>)))
+        private OracleQuery<T> IntersectionOf(ChainAnalysis<T>? chain)
+        {
+            // Only answers without slack can prove the cost from the start of a chain that splits.
+            double slack = chain is { IsEven: false, Start: not null } ? 0 : Math.Max(LeastSlack, roughSlack);
+            return new(WithinDomain(chain?.X ?? Array.ConvertAll(run.Problem.StartingPoint, Scalar.From<T>)))
             {
                 Incumbents = chain?.States,
                 Gains = chain is { IsEven: false } ? chain.Gains : null,
-                Slack = Math.Max(LeastSlack, roughSlack),
-                IsRough = roughSlack > LeastSlack,
+                Slack = slack,
+                IsRough = slack > LeastSlack,
             };
+        }
 
         private T[] WithinDomain(T[] wanted)
         {
-            T[] x = run.Problem.Domain?.Clamp(wanted) ?? wanted;
+            if (run.Problem.Domain?.Clamp(wanted) is not { } x)
+            {
+                return wanted;
+            }
+
             isConfined = wanted.Where((value, type) => !Scalar.AreClose(value, x[type], DomainRounding)).Any();
-            if (isConfined && !hasNotedConfinement && run.Options.Method == SolveMethod.Iterative)
+            if (isConfined && !hasNotedConfinement)
             {
                 hasNotedConfinement = true;
-                run.Note(
+                run.NoteIfIterative(
                     $"Step {run.Steps.Count + 1} would have left the cube in which the oracle works, and went to the cube's nearest point instead."
                 );
             }
@@ -81,10 +99,10 @@ internal static class PolicyIteration
             return x;
         }
 
-        private bool WasVisited(OracleQuery<T> at) =>
-            visited.Exists(old =>
-                old.Slack <= at.Slack && old.X.SequenceEqual(at.X) && (old.Gains ?? []).SequenceEqual(at.Gains ?? [])
-            );
+        private bool IsWorthAsking(OracleQuery<T> at) =>
+            doubtfulSteps < MostDoubtfulSteps
+            && (at.X is not double[] x || double.IsFinite(Vectors.Largest(x)))
+            && !(slackOfVisit.TryGetValue(FingerprintOf(at), out double slack) && slack <= at.Slack);
 
         private OracleAnswer<T>[] FindLowestStates(OracleQuery<T> at)
         {
@@ -93,14 +111,28 @@ internal static class PolicyIteration
             // Asking again with less slack cannot improve on answers that are proved, or on a search that ran out.
             bool isFinal =
                 run.WasCutShort || lowest.Max(answer => Scalar.ToDouble(answer.Height - answer.LowerBound)) == 0;
-            visited.Add((at.X, at.Gains, isFinal ? 0 : at.Slack));
+            slackOfVisit[FingerprintOf(at)] = isFinal ? 0 : at.Slack;
             return lowest;
         }
 
-        private ChainAnalysis<T> Evaluate(OracleAnswer<T>[] lowest, ChainAnalysis<T>? current) =>
-            current is null || lowest.Where((answer, type) => answer.State != current.States[type]).Any()
-                ? certificate.Offer(lowest)
-                : current;
+        private ChainAnalysis<T> Evaluate(OracleAnswer<T>[] lowest, ChainAnalysis<T>? current)
+        {
+            if (current is null || lowest.Where((answer, type) => answer.State != current.States[type]).Any())
+            {
+                return certificate.Offer(lowest);
+            }
+
+            if (!current.IsEven)
+            {
+                certificate.ProveSplit(current, lowest);
+            }
+
+            return current;
+        }
+
+        private bool IsDone(bool isStable) =>
+            certificate.ShouldStop
+            && (isStable || !run.WantsEveryType || !certificate.IsClosed || run.IsOutOfResources);
 
         private void TightenSlack(double slack, OracleAnswer<T>[] lowest)
         {
@@ -108,7 +140,20 @@ internal static class PolicyIteration
                 lowest.Max(answer => answer.Height) - lowest.Min(answer => answer.Height)
             );
             roughSlack = Math.Min(slack / 4, improvement * SlackPerImprovement);
-            roughSlack = roughSlack < Tolerances.Optimality ? 0 : roughSlack;
+            roughSlack = roughSlack >= Tolerances.Optimality ? roughSlack : 0;
+        }
+
+        /// <summary>Counts a step at an x whose rounding hides the states' costs, or is as large as all that the step gained.</summary>
+        private void CountIfDoubtful(ChainAnalysis<T>? before, OracleAnswer<T>[] lowest)
+        {
+            if (before is not null && !Scalar.IsExact<T>() && roughSlack == 0)
+            {
+                T rounding = Scalar.Rounding<T>() * before.X.Max(Scalar.Abs),
+                    gained = lowest.Select((answer, type) => Scalar.Abs(before.Gains[type] - answer.Height)).Max();
+                bool isCoarse =
+                    Scalar.ToDouble(rounding) > CoarsestRounding * lowest.Max(answer => Math.Abs(answer.State!.Cost));
+                doubtfulSteps += isCoarse || gained < rounding * Scalar.From<T>(lowest.Length) ? 1 : 0;
+            }
         }
     }
 }

@@ -27,4 +27,7 @@ public sealed record SolveOptions
     internal long? WorkBudget { get; init; }
 
     internal bool AllowParallel { get; init; } = true;
+
+    /// <summary>Gives a small listed problem the steps of a large one, so that enumeration can check them.</summary>
+    internal bool TreatsAsLarge { get; init; }
 }

@@ -5,21 +5,59 @@ namespace MarkovPolytope.Solvers;
 /// <summary>What the methods of one solve share: the oracle, the limits, and the record of what happened.</summary>
 internal sealed class SolveRun
 {
+    /// <summary>Up to this size, any evaluation is quick, even in exact arithmetic.</summary>
+    public const int MostTypesOfSmallProblem = 64;
+
+    // A step keeps its x only up to this size, so that a long record stays small.
+    private const int MostTypesToKeepX = 4_096;
+
+    // After the time limit, the result's own evaluation may take this long.
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.4);
+
     private readonly IStateOracle<double> oracle;
+    private ChainEquations? equations;
+    private SearchLimits? limitsForResult;
 
     public SolveRun(MarkovProblem problem, SolveOptions options, CancellationToken cancellation)
     {
-        Problem = problem;
         Options = options;
         Limits = new SearchLimits(options.TimeLimit, cancellation)
         {
             WorkBudget = options.WorkBudget,
             AllowParallel = options.AllowParallel,
         };
-        oracle = problem.CreateOracle(Limits);
+        Objective = new Objective(problem, options.Start, options.Discount);
+        Problem = Objective.LongRunProblem();
+        Tolerance = options.Tolerance / Objective.CostFor(1.0);
+        LargeRows =
+            Problem.TypeCount > MostTypesOfSmallProblem || options.TreatsAsLarge
+                ? (Problem as ListedProblem)?.Rows
+                : null;
+        oracle = Problem.CreateOracle(Problem is ListedProblem ? StepLimits : Limits);
     }
 
+    public Objective Objective { get; }
+
+    /// <summary>The problem whose long-run cost is made least, which under a discount is not the given one.</summary>
     public MarkovProblem Problem { get; }
+
+    /// <summary>The states of a listed problem that is not small; otherwise null.</summary>
+    public StateRows? LargeRows { get; }
+
+    /// <summary>The gap in the long-run cost that is small enough.</summary>
+    public double Tolerance { get; }
+
+    /// <summary>Whether the method is Auto or Iterative.</summary>
+    public bool Iterates => Options.Method is SolveMethod.Auto or SolveMethod.Iterative;
+
+    /// <summary>Whether types need their best states even if the cost does not depend on them, since each shows its own cost.</summary>
+    public bool WantsEveryType => Options.Discount is not null || Options.Start is not null;
+
+    /// <summary>The limits for evaluating the chain that is returned.</summary>
+    public SearchLimits LimitsForResult => limitsForResult ??= Limits.WithGrace(LargeRows is null ? null : Grace);
+
+    /// <summary>The time limit interrupts a step only for a large listed problem, which has bounds without one.</summary>
+    private SearchLimits StepLimits => LargeRows is null ? LimitsForResult : Limits;
 
     public SolveOptions Options { get; }
 
@@ -49,19 +87,48 @@ internal sealed class SolveRun
         where T : struct, IComparable<T>
     {
         Limits.Cancellation.ThrowIfCancellationRequested();
-        OracleCalls += Problem.TypeCount;
+        CountOracleCall();
         OracleAnswer<T>[] answers = ((IStateOracle<T>)oracle).FindLowest(query);
         WasCutShort = Array.Exists(answers, answer => answer.IsCutShort);
         return answers;
     }
 
-    public void RecordStep(double[] x, double lowerBound, double upperBound)
+    public void CountOracleCall() => OracleCalls = (int)Math.Min(int.MaxValue, (long)OracleCalls + Problem.TypeCount);
+
+    public ChainAnalysis<T> Analyse<T>(IReadOnlyList<MarkovState> states)
+        where T : struct, IComparable<T>
     {
-        // The exact stage starts a certificate of its own, and the record keeps the best of both.
+        (equations ??= new ChainEquations(StepLimits)).Chain = StateRows.Of(states);
+        return ChainAnalyser.Analyse<T>(states, equations, Options.Start);
+    }
+
+    /// <summary>The outcome of a solve that ends now with this chain and this gap.</summary>
+    public SolveOutcome OutcomeOf<T>(ChainAnalysis<T> chain, double gap, bool boundsMeet)
+        where T : struct, IComparable<T> =>
+        chain.HasOneCost && boundsMeet ? SolveOutcome.Proved
+        : chain.HasOneCost && Tolerance > 0 && gap <= Tolerance ? SolveOutcome.WithinTolerance
+        : Shortfall;
+
+    public void RecordStep<T>(T[] x, double lowerBound, double upperBound)
+        where T : struct
+    {
+        (lowerBound, upperBound) = (Objective.CostFor(lowerBound), Objective.CostFor(upperBound));
+
+        // Each stage starts a certificate of its own, and the record keeps the best of all.
         lowerBound = Steps.Count > 0 ? Math.Max(lowerBound, Steps[^1].LowerBound) : lowerBound;
-        Steps.Add(new SolverStep(Steps.Count + 1, x, Math.Min(lowerBound, upperBound), upperBound));
+        double[] kept = x.Length <= MostTypesToKeepX ? Array.ConvertAll(x, Scalar.ToDouble) : [0];
+        Steps.Add(new SolverStep(Steps.Count + 1, kept, Math.Min(lowerBound, upperBound), upperBound));
         Options.Progress?.Report(Steps[^1]);
     }
 
     public void Note(FormattableString note) => Notes.Add(FormattableString.Invariant(note));
+
+    /// <summary>Auto may do anything, but Iterative must say where it left the paper's algorithm.</summary>
+    public void NoteIfIterative(FormattableString note)
+    {
+        if (Options.Method == SolveMethod.Iterative)
+        {
+            Note(note);
+        }
+    }
 }

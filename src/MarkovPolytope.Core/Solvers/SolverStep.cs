@@ -18,7 +18,7 @@ public sealed class SolverStep
     /// <summary>The step's number, from 1.</summary>
     public int Number { get; }
 
-    /// <summary>x₁ to x_(m−1).</summary>
+    /// <summary>x₁ to x_(m−1). With more than 4,096 types it is not kept, and the list is empty.</summary>
     public IReadOnlyList<double> X { get; }
 
     /// <summary>The greatest height h(x) proved so far.</summary>

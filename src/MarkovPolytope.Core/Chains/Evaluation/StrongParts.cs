@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+
+namespace MarkovPolytope.Chains;
+
+/// <summary>
+/// The strongly connected parts of a chain, by Tarjan's algorithm. They are numbered so that a chain moves only
+/// within a part or to an earlier one. A part that it never leaves is closed: a recurrent class.
+/// </summary>
+internal sealed class StrongParts
+{
+    private readonly int[] starts;
+
+    /// <param name="chain">One row for each type.</param>
+    public StrongParts(StateRows chain)
+        : this(chain.Starts, chain.Targets) { }
+
+    /// <summary>The parts of any graph in which node k has the edges edgeStarts[k] to edgeStarts[k + 1] − 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public StrongParts(int[] edgeStarts, int[] targets)
+    {
+        int count = edgeStarts.Length - 1;
+        (PartOf, Types, starts) = (new int[count], new int[count], new int[count + 1]);
+
+        // 0 before a type is met, then the earliest open type that it reaches, and the greatest int once it is in a part.
+        int[] lowest = new int[count],
+            open = new int[count];
+        var path = new (int Type, int Edge, int Number)[count];
+        int openCount = 0,
+            placed = 0;
+        for (int root = 0; root < count; root++)
+        {
+            for (int depth = 0, entering = lowest[root] == 0 ? root : -1; entering >= 0 || depth > 0; )
+            {
+                if (entering >= 0)
+                {
+                    open[openCount++] = entering;
+                    path[depth++] = (entering, edgeStarts[entering], lowest[entering] = openCount);
+                }
+
+                // An edge is looked at again once its target has been visited.
+                var (type, edge, number) = path[depth - 1];
+                int end = edgeStarts[type + 1],
+                    low = lowest[type];
+                for (; edge < end && lowest[targets[edge]] != 0; edge++)
+                {
+                    low = Math.Min(low, lowest[targets[edge]]);
+                }
+
+                (lowest[type], path[depth - 1].Edge, entering) = (low, edge, edge < end ? targets[edge] : -1);
+                depth -= entering < 0 ? 1 : 0;
+                if (entering < 0 && low == number)
+                {
+                    while (openCount >= number)
+                    {
+                        int member = Types[placed++] = open[--openCount];
+                        (PartOf[member], lowest[member]) = (Count, int.MaxValue);
+                    }
+
+                    starts[++Count] = placed;
+                }
+            }
+        }
+    }
+
+    public int Count { get; }
+
+    public int[] PartOf { get; }
+
+    /// <summary>The types, part by part.</summary>
+    public int[] Types { get; }
+
+    /// <summary>Where a part begins in <see cref="Types"/>; for <see cref="Count"/>, the number of types.</summary>
+    public int StartOf(int part) => starts[part];
+
+    public ReadOnlySpan<int> Members(int part) => Types.AsSpan(starts[part], starts[part + 1] - starts[part]);
+
+    /// <summary>The least type of each closed part.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] ClosedParts(StateRows chain)
+    {
+        var isPassed = new bool[Count];
+        for (int type = 0; type < PartOf.Length; type++)
+        {
+            foreach (int target in chain.TargetsOf(type))
+            {
+                isPassed[PartOf[type]] |= PartOf[target] != PartOf[type];
+            }
+        }
+
+        var least = new List<int>();
+        for (int type = 0; type < PartOf.Length; type++)
+        {
+            if (!isPassed[PartOf[type]])
+            {
+                least.Add(type);
+                isPassed[PartOf[type]] = true;
+            }
+        }
+
+        return [.. least];
+    }
+}

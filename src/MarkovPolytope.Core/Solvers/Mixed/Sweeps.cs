@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+using MarkovPolytope.Chains;
+
+namespace MarkovPolytope.Solvers;
+
+/// <summary>
+/// Moves x toward a chain's intersection by sweeps, each of which adds every chosen state's height to its type's x.
+/// The heights then even out as fast as the chain mixes (relative value iteration).
+/// </summary>
+internal sealed class Sweeps(Estimate estimate, SearchLimits limits)
+{
+    // Sweeps that even out the heights more slowly than this lose to solving the chain's equations.
+    private const int SweepsPerCheck = 6;
+    private const double LeastShrinking = 4;
+
+    private readonly double[] heights = new double[estimate.X.Length];
+
+    /// <summary>Sweeps until the heights differ by no more than the goal. False if they even out too slowly.</summary>
+    public bool EvenOut(double goal)
+    {
+        StateRows chain = estimate.Rows.Select(estimate.Choice);
+        double spread = Sweep(chain, 1);
+        while (spread > goal)
+        {
+            double before = spread;
+            spread = Sweep(chain, SweepsPerCheck);
+            if (spread > goal && spread * LeastShrinking > before)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <returns>The spread of the last sweep's heights.</returns>
+    private double Sweep(StateRows chain, int count)
+    {
+        for (int sweep = 0; sweep < count; sweep++)
+        {
+            limits.ThrowIfStopped();
+            Slices.Run(chain.Count, chain.Targets.Length, limits, (_, from, to) => FindHeights(chain, from, to));
+            Vectors.Shift(heights, -heights[0]);
+            Vectors.Combine(estimate.X, estimate.X, 1, heights);
+        }
+
+        return Vectors.Spread(heights);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindHeights(StateRows chain, int from, int to)
+    {
+        double[] x = estimate.X;
+        for (int type = from; type < to; type++)
+        {
+            heights[type] = chain.HeightOf(type, x, x[type]);
+        }
+    }
+}
