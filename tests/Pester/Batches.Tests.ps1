@@ -69,6 +69,15 @@ Describe 'Expand-AifvFile' {
         $result.OriginalSize, $result.CompressedSize | Should -Be 6007, (Get-Item joined.aifv).Length
     }
 
+    It 'takes the very file that a result names: <_>' -ForEach 'a[1]', '.a[1]', 'a`1' {
+        Copy-Item packed a1.aifv
+        Copy-Item packed .a1.aifv
+        [IO.File]::WriteAllText("$PWD/$_", 'right')
+        $packed = Compress-AifvFile -LiteralPath $_
+        ($packed | Expand-AifvFile -DestinationPath piped).OriginalSize | Should -Be 5
+        (Expand-AifvFile @($packed) given).OriginalSize | Should -Be 5
+    }
+
     It 'refuses other bytes after the end' {
         Join-Files packed, in joined.aifv
         Assert-Error CorruptFile '*joined.aifv*' { Expand-AifvFile joined.aifv }
@@ -99,6 +108,18 @@ Describe 'Compress-AifvFile -Code' {
     BeforeEach { Enter-NewFolder }
 
     AfterEach { Pop-Location }
+
+    It 'says that it takes only AIFV codes, when given <Noun>' -ForEach @(
+        @{ Noun = 'a parsing code'; Design = { New-ParsingCode -SamplePath in -WordCount 16 } }
+    ) {
+        $other = & $Design
+        $other | Export-AifvCode other.yaml
+        $other | Export-Clixml other.xml
+        foreach ($given in $other, (Import-AifvCode other.yaml), (Import-Clixml other.xml)) {
+            { Compress-AifvFile in -Code $given } | Should -Throw "*takes only AIFV codes*This is $Noun*"
+        }
+        Get-Names | Should -Be 'in other.xml other.yaml packed'
+    }
 
     It 'says that it takes only AIFV codes, when given the name of a file' {
         $Code | Export-AifvCode code.yaml

@@ -16,7 +16,7 @@ BeforeAll {
 }
 
 Describe 'The package' {
-    It 'does the main job after it is saved from a folder repository' {
+    It 'does the main job after it is saved from a folder repository' -Tag NeedsTools {
         $repository, $saved = 'repository', 'saved' | ForEach-Object { (New-Item -ItemType Directory (Join-Path $TestDrive $_)).FullName }
         $packages = Invoke-ChildShell '-NoProfile', '-File', "$Root/src/Build/New-Package.ps1", '-Destination', $repository
         $packages | Split-Path -Leaf | Sort-Object | Should -BeLike 'MarkovPolytope.*.nupkg'
@@ -42,7 +42,7 @@ Describe 'The package' {
 
     It 'has a notice for every library that it ships' {
         $notices = Get-Content "$Root/module/THIRD-PARTY-NOTICES.txt" -Raw
-        $libraries = (Get-ChildItem "$Root/module/bin" -Filter MarkovPolytope.Private.*.dll).Name -replace '^MarkovPolytope\.Private\.'
+        $libraries = (Get-ChildItem "$Root/module/bin" -Name) -like 'MarkovPolytope.Private.*.dll' -replace '^MarkovPolytope\.Private\.'
         [regex]::Matches($notices, '(?m)^\S+\.dll').Value | Sort-Object | Should -Be ($libraries | Sort-Object)
     }
 }

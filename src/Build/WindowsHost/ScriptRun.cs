@@ -6,16 +6,9 @@ namespace MarkovPolytope.WindowsHost;
 /// <summary>Runs a script in PowerShell's engine and prints what it writes.</summary>
 internal static class ScriptRun
 {
-    /// <summary>Takes pwsh's -Command or -EncodedCommand as the last option, and gives 1 after any error.</summary>
+    /// <summary>Takes pwsh's arguments, and gives 1 after any error.</summary>
     public static int Run(string[] arguments)
     {
-        string script = arguments switch
-        {
-            [.., "-Command", var text] => text,
-            [.., "-EncodedCommand", var encoded] => Encoding.Unicode.GetString(Convert.FromBase64String(encoded)),
-            _ => throw new ArgumentException("End the arguments with -Command or -EncodedCommand and a script."),
-        };
-
         using var shell = PowerShell.Create();
         using var output = new PSDataCollection<string>();
         output.DataAdding += (_, added) => Console.WriteLine(added.ItemAdded);
@@ -23,15 +16,30 @@ internal static class ScriptRun
         shell.Streams.Information.DataAdding += (_, added) => Show((InformationRecord)added.ItemAdded);
         try
         {
-            shell.AddScript(script).AddCommand("Out-String").AddParameter("Stream").Invoke(null, output);
+            AddWork(shell, arguments).AddCommand("Out-String").AddParameter("Stream").Invoke(null, output);
             return shell.Streams.Error.Count == 0 ? 0 : 1;
         }
-        catch (RuntimeException error)
+        catch (Exception error) when (error is RuntimeException or PSArgumentException)
         {
             Console.Error.WriteLine(error.Message);
             return 1;
         }
     }
+
+    // Options such as -NoProfile mean nothing here. A file's arguments are pairs of a name and a value.
+    private static PowerShell AddWork(PowerShell shell, string[] arguments) =>
+        arguments switch
+        {
+            ["-Command", var script] => shell.AddScript(script),
+            ["-EncodedCommand", var encoded] => shell.AddScript(
+                Encoding.Unicode.GetString(Convert.FromBase64String(encoded))
+            ),
+            ["-File", var file, .. var rest] => shell
+                .AddCommand(file)
+                .AddParameters(rest.Chunk(2).ToDictionary(pair => pair[0], pair => pair[1])),
+            [_, .. var rest] => AddWork(shell, rest),
+            [] => throw new PSArgumentException("Give -Command, -EncodedCommand or -File."),
+        };
 
     private static void Show(InformationRecord record)
     {

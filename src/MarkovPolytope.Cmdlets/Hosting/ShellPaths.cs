@@ -22,6 +22,7 @@ internal sealed class ShellPaths(PathIntrinsics shell)
         // A script that says "$PSScriptRoot/../data.csv" from a linked folder means what PowerShell makes of it.
         return IsReadable(full) ? [full]
             : Folded(path) is var folded && IsReadable(folded) ? [folded]
+            : isPattern && WildcardPattern.Unescape(full) is var plain && IsReadable(plain) ? [plain]
             : throw CmdletErrors.PathNotFound.With($"There is no file {FileSteps.Describe(full)}.");
     }
 
