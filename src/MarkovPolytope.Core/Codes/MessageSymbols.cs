@@ -7,6 +7,9 @@ namespace MarkovPolytope.Codes;
 /// <summary>Turns bytes, text and tokens into what the coders of all families take, and back.</summary>
 internal static class MessageSymbols
 {
+    // Latin, Greek, Cyrillic, Hebrew and Arabic letters all lie below this.
+    private const int CommonCharacters = 0x800;
+
     public static void RequireBytes(AifvSource source) =>
         Require(source, source.SymbolKind == SymbolKind.Byte, "bytes");
 
@@ -34,18 +37,31 @@ internal static class MessageSymbols
         ArgumentNullException.ThrowIfNull(message);
         RequireCharacters(source);
         var ranks = new ushort[message.Length];
-        var rankOfScalar = new Dictionary<int, ushort>();
+
+        // The table holds a rank plus 1, and 0 for a character that has not occurred yet.
+        Span<int> common = stackalloc int[CommonCharacters];
+        var rare = new Dictionary<int, ushort>();
         int count = 0;
-        for (int at = 0, length; at < message.Length; at += length)
+        for (int at = 0; at < message.Length; at++, count++)
         {
-            length = char.IsSurrogatePair(message, at) ? 2 : 1;
-            int scalar = length == 2 ? char.ConvertToUtf32(message, at) : message[at];
-            if (!rankOfScalar.TryGetValue(scalar, out ushort rank))
+            int scalar = message[at];
+            if (scalar < CommonCharacters)
             {
-                rankOfScalar[scalar] = rank = RankOf(source, message.Substring(at, length), count);
+                if (common[scalar] == 0)
+                {
+                    common[scalar] = 1 + RankOf(source, message.Substring(at, 1), count);
+                }
+
+                ranks[count] = (ushort)(common[scalar] - 1);
+                continue;
             }
 
-            ranks[count++] = rank;
+            int start = at;
+            scalar = char.IsSurrogatePair(message, at) ? char.ConvertToUtf32(message, at++) : scalar;
+            if (!rare.TryGetValue(scalar, out ranks[count]))
+            {
+                rare[scalar] = ranks[count] = RankOf(source, message[start..(at + 1)], count);
+            }
         }
 
         return ranks.AsSpan(0, count);
@@ -57,18 +73,43 @@ internal static class MessageSymbols
         return [.. message.Select((token, position) => RankOf(source, token, position))];
     }
 
-    public static string TextOf(AifvSource source, byte[] ranks) =>
-        new StringBuilder(ranks.Length / 2).AppendJoin(null, Tokens(source, ranks)).ToString();
-
-    public static string[] TokensOf(AifvSource source, byte[] ranks) => [.. Tokens(source, ranks)];
-
-    private static IEnumerable<string> Tokens(AifvSource source, byte[] ranks)
+    public static string TextOf(AifvSource source, byte[] ranks)
     {
-        for (int at = 0; at < ranks.Length; at += 2)
+        int count = ranks.Length / 2;
+        if (source.Count > count || source.Symbols.Any(symbol => ((string)symbol).Length > 1))
         {
-            yield return (string)source.Symbols[BinaryPrimitives.ReadUInt16LittleEndian(ranks.AsSpan(at))];
+            var text = new StringBuilder(count);
+            for (int at = 0; at < count; at++)
+            {
+                text.Append((string)source.Symbols[RankAt(ranks, at)]);
+            }
+
+            return text.ToString();
         }
+
+        char[] characters = [.. source.Symbols.Select(symbol => ((string)symbol)[0])];
+        return string.Create(count, (ranks, characters), static (text, message) =>
+        {
+            for (int at = 0; at < text.Length; at++)
+            {
+                text[at] = message.characters[RankAt(message.ranks, at)];
+            }
+        });
     }
+
+    public static string[] TokensOf(AifvSource source, byte[] ranks)
+    {
+        var tokens = new string[ranks.Length / 2];
+        for (int at = 0; at < tokens.Length; at++)
+        {
+            tokens[at] = (string)source.Symbols[RankAt(ranks, at)];
+        }
+
+        return tokens;
+    }
+
+    private static int RankAt(byte[] ranks, int position) =>
+        BinaryPrimitives.ReadUInt16LittleEndian(ranks.AsSpan(2 * position));
 
     private static ushort RankOf(AifvSource source, string symbol, int position) =>
         source.RankOf(symbol) is >= 0 and int rank ? (ushort)rank : throw NoCodeword(symbol, position);
