@@ -62,7 +62,7 @@ internal sealed class ReadContext(string? file, Action<string> warn, Cancellatio
         }
     }
 
-    private string PlaceOf(int line, string? part)
+    public string PlaceOf(int line, string? part = null)
     {
         string? number = line > 0 ? FormattableString.Invariant($"{(file is null ? "row" : "line")} {line}") : null;
         string place = string.Join(", ", new[] { file, number, part }.OfType<string>());

@@ -99,16 +99,7 @@ public abstract class SourceCmdlet : SolvingCmdlet
 
     private AifvSource SourceOfSample(string file)
     {
-        long done = 0;
-        long[] counts = WithProgress(
-            $"Count the bytes of {VisibleText.Escape(file)}",
-            () => ($"{done / 1e6:N0} MB", -1),
-            () => FileSteps.Read(file, stream => ByteCounter.Count(stream, total =>
-                    {
-                        done = total;
-                        Cancellation.ThrowIfCancellationRequested();
-                    }))
-        );
+        long[] counts = StreamFile(file, $"Count the bytes of {VisibleText.Escape(file)}", ByteCounter.Count);
         return ContextFor(file).At(0, null, () => AifvSource.FromByteCounts(counts));
     }
 }

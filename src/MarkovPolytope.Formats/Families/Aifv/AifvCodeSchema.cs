@@ -32,7 +32,7 @@ internal static class AifvCodeSchema
             .. trees.Select(
                 (tree, type) =>
                 {
-                    string[] codewords = CodewordsOf(tree, type, source, fields, context);
+                    string[] codewords = Array.ConvertAll(CodewordMap.ByRank(tree, type, source, context), word => fields.TextOf(word, "a codeword"));
                     return context.At(tree.Line, null, () =>
                         TreeDefinition.FromCodewords(source, type, trees.Count, codewords)
                     );
@@ -60,45 +60,4 @@ internal static class AifvCodeSchema
                     ])
                 ),
             ]);
-
-    private static string[] CodewordsOf(Node tree, int type, AifvSource source, Fields fields, ReadContext context)
-    {
-        var codewords = new string[source.Count];
-        foreach (
-            Pair pair in (tree as MapNode)?.Pairs
-                ?? throw fields.Error(
-                    FormatErrors.InvalidValue,
-                    tree.Line,
-                    $"Tree {type} must be a map of symbols to codewords."
-                )
-        )
-        {
-            object symbol = context.At(pair.Line, null, () => SourceBuilder.SymbolOf(pair.Key, source.SymbolKind));
-            int rank = source.RankOf(symbol);
-            if (rank < 0)
-            {
-                throw fields.Error(
-                    CodeErrors.InvalidCode,
-                    pair.Line,
-                    $"Tree {type} has a codeword for {VisibleText.QuoteSymbol(symbol)}, which has no weight above 0 under 'symbols'."
-                );
-            }
-
-            codewords[rank] = codewords[rank] is null
-                ? fields.TextOf(pair.Value, "a codeword")
-                : throw fields.Error(
-                    CodeErrors.DuplicateSymbol,
-                    pair.Line,
-                    $"Tree {type} gives {VisibleText.QuoteSymbol(symbol)} twice."
-                );
-        }
-
-        return Array.IndexOf(codewords, null) is >= 0 and int missing
-            ? throw fields.Error(
-                CodeErrors.InvalidCode,
-                tree.Line,
-                $"Tree {type} has no codeword for {VisibleText.QuoteSymbol(source.Symbols[missing])}."
-            )
-            : codewords;
-    }
 }
