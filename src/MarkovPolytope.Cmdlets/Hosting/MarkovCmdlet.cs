@@ -129,6 +129,9 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
     /// <summary>The file system's own path for one that is relative to PowerShell's location or on a PSDrive.</summary>
     private protected string FullPath(string path) => Paths.FullPath(path);
 
+    /// <summary>The file that a literal path names, which must exist.</summary>
+    private protected string FileAt(string path) => Paths.FilesAt(path, isLiteral: true)[0];
+
     /// <summary>How far a file has been read. A pipe has no total.</summary>
     private protected static (string Status, int Percent) ProgressOf(long done, long? total) =>
         total is > 0 and long all

@@ -5,8 +5,8 @@ namespace MarkovPolytope.Codes;
 /// <summary>Counts how often each byte occurs.</summary>
 internal static class ByteCounter
 {
-    /// <summary>Counts to the end of a stream, and reports the bytes so far after each piece.</summary>
-    public static long[] Count(Stream stream, Action<long> report)
+    /// <summary>Counts to the end of a stream.</summary>
+    public static long[] Count(Stream stream)
     {
         var (counts, buffer, histogram) = (new long[256], new byte[1 << 20], new int[256]);
         for (int length; (length = stream.Read(buffer)) > 0; )
@@ -16,8 +16,6 @@ internal static class ByteCounter
             {
                 counts[value] += histogram[value];
             }
-
-            report(counts.Sum());
         }
 
         return counts;

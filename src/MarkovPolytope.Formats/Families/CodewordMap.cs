@@ -12,8 +12,7 @@ internal static class CodewordMap
     public static Node[] ByRank(Node map, int tree, AifvSource source, ReadContext context)
     {
         var codewords = new Node[source.Count];
-        IReadOnlyList<Pair> pairs =
-            (map as MapNode)?.Pairs
+        IReadOnlyList<Pair> pairs = (map as MapNode)?.Pairs
             ?? throw Error(FormatErrors.InvalidValue, map.Line, $"Tree {tree} must be a map of symbols to codewords.");
         foreach (Pair pair in pairs)
         {

@@ -75,6 +75,15 @@ internal sealed class Fields
         return context.At(node.Line, Part is null ? what : $"{Part}, {what}", () => NumberText.Parse(text));
     }
 
+    public int WholeNumberOf(Node node, string what) =>
+        NumberOf(node, what) is { Denominator.IsOne: true, Numerator: var whole } && whole.GetBitLength() < 32
+            ? (int)whole
+            : throw Error(
+                FormatErrors.InvalidValue,
+                node.Line,
+                $"Expected a whole number of ordinary size for {what}, not {VisibleText.Quote(TextOf(node, what))}."
+            );
+
     public MarkovPolytopeException Error(ErrorKind kind, int line, FormattableString message) =>
         context.Locate(kind.With(message), line, Part);
 }

@@ -27,7 +27,7 @@ public sealed partial class NewMarkovProblemCommand
     private ChannelProblem ChannelProblemOf(AifvSource source)
     {
         Channel? given = ScriptChannels.From(LetterCost, Channel, ContextFor(null), path =>
-            ReadFile(FullPath(path), ChannelSchema.Read)
+            ReadFile(FileAt(path), ChannelSchema.Read)
         );
         int? treeCount = MyInvocation.BoundParameters.ContainsKey(nameof(TreeCount)) ? TreeCount : null;
         return new ChannelChoice(given ?? Channels.Channel.Bits, Delay, treeCount).ProblemOf(source);

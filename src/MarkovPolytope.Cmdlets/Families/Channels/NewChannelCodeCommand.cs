@@ -34,7 +34,7 @@ public sealed class NewChannelCodeCommand : SourceCmdlet
     {
         var inFile = stated as ChannelProblem;
         given ??= ScriptChannels.From(LetterCost, Channel, ContextFor(null), path =>
-            ReadFile(FullPath(path), ChannelSchema.Read)
+            ReadFile(FileAt(path), ChannelSchema.Read)
         );
         Channel channel = given ?? inFile?.Channel ?? Channels.Channel.Bits;
         ChannelChoice choice =

@@ -91,6 +91,7 @@ internal static class ScriptChannels
         static TextNode TextIn(PSObject owner, string property) => new(TextOf(owner.Properties[property]?.Value));
 
         static IEnumerable<PSObject> ItemsOf(PSObject owner, string property) =>
-            (Unwrap(owner.Properties[property]?.Value) as IEnumerable)?.Cast<object>().Select(PSObject.AsPSObject) ?? [];
+            (Unwrap(owner.Properties[property]?.Value) as IEnumerable)?.Cast<object>().Select(PSObject.AsPSObject)
+            ?? [];
     }
 }

@@ -32,7 +32,9 @@ internal static class AifvCodeSchema
             .. trees.Select(
                 (tree, type) =>
                 {
-                    string[] codewords = Array.ConvertAll(CodewordMap.ByRank(tree, type, source, context), word => fields.TextOf(word, "a codeword"));
+                    string[] codewords = Array.ConvertAll(CodewordMap.ByRank(tree, type, source, context), word =>
+                        fields.TextOf(word, "a codeword")
+                    );
                     return context.At(tree.Line, null, () =>
                         TreeDefinition.FromCodewords(source, type, trees.Count, codewords)
                     );
