@@ -1,4 +1,5 @@
-using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Unicode;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Channels.Coding;
@@ -22,12 +23,14 @@ public sealed class ChannelCode : LosslessCode, IEquatable<ChannelCode>
     /// <param name="settings">The source, the channel and the delay.</param>
     /// <param name="trees">Trees that have passed <see cref="CodeDefinition"/>.</param>
     /// <param name="prove">Sets the code beside a lower bound.</param>
+    /// <param name="notes">What the design has to say of the code.</param>
     /// <param name="exact">Whether to find the cost in rational arithmetic, however long that takes.</param>
     /// <param name="cancellation">Stops the evaluation.</param>
     internal ChannelCode(
         CodeSettings settings,
         IReadOnlyList<StoredTree> trees,
         Func<ChannelCode, CodeProof> prove,
+        Func<ChannelCode, string[]> notes,
         bool exact,
         CancellationToken cancellation
     )
@@ -42,6 +45,7 @@ public sealed class ChannelCode : LosslessCode, IEquatable<ChannelCode>
         StationaryDistribution = new StationaryDistribution(shares);
         encoder = new(() => new LetterEncoder(this));
         decoder = new(() => new LetterDecoder(this));
+        Notes = notes(this);
     }
 
     /// <summary>The channel.</summary>
@@ -64,11 +68,6 @@ public sealed class ChannelCode : LosslessCode, IEquatable<ChannelCode>
 
     /// <summary>The trees that can be reached. Encoding starts in the first.</summary>
     public IReadOnlyList<ChannelTree> Trees { get; }
-
-    internal IReadOnlyList<string> DesignNotes
-    {
-        init => Notes = value;
-    }
 
     internal LetterDecoder Decoder => decoder.Value;
 
@@ -137,15 +136,31 @@ public sealed class ChannelCode : LosslessCode, IEquatable<ChannelCode>
         }
 
         new CodeDefinition(settings, trees, placeOf).Check(default);
-        return new ChannelCode(settings, trees, code => ChannelDesigner.Assess(settings, code), exact: false, default);
+        return new ChannelCode(
+            settings,
+            trees,
+            code => ChannelDesigner.Assess(settings, code),
+            _ => [],
+            exact: false,
+            default
+        );
     }
 
     internal override EncodedMessage ReadLetters(string letters, int symbolCount) => ParseLetters(letters, symbolCount);
 
-    internal override EncodedMessage ReadBytes(ReadOnlySpan<byte> packed, int symbolCount) =>
-        packed.Length % sizeof(char) == 0
-            ? ParseLetters(new string(MemoryMarshal.Cast<byte, char>(packed)), symbolCount)
-            : throw CodeErrors.WrongFamily.With($"The messages of this code are written as letters: {this}.");
+    /// <summary>The bytes are the letters in UTF-8, as a text file has them.</summary>
+    internal override EncodedMessage ReadBytes(ReadOnlySpan<byte> packed, int symbolCount)
+    {
+        if (!Utf8.IsValid(packed))
+        {
+            Utf8.ToUtf16(packed, new char[packed.Length], out int valid, out _, replaceInvalidSequences: false);
+            throw ChannelErrors.InvalidLetter.With(
+                $"The bytes must be letters in UTF-8, and the one at position {valid} (counting from 0) is not."
+            );
+        }
+
+        return ParseLetters(Encoding.UTF8.GetString(packed), symbolCount);
+    }
 
     private protected override EncodedMessage Encode<TSymbol>(ReadOnlySpan<TSymbol> symbols) =>
         new ChannelEncoded(this, encoder.Value.Encode(symbols), symbols.Length, null);

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Text;
 using MarkovPolytope.Channels.Coding;
 using MarkovPolytope.Codes;
 
@@ -28,7 +28,7 @@ public sealed class ChannelEncoded : EncodedMessage
     /// <summary>What all the letters cost.</summary>
     public double Cost => cost.Value;
 
-    internal override ReadOnlySpan<byte> Packed => MemoryMarshal.AsBytes(Letters.AsSpan());
+    internal override ReadOnlySpan<byte> Packed => Encoding.UTF8.GetBytes(Letters);
 
     /// <summary>The letters.</summary>
     public override string ToString() => Letters;

@@ -12,6 +12,9 @@ namespace MarkovPolytope.Channels;
 /// </remarks>
 public sealed class ChannelProblem : MarkovProblem, IEquatable<ChannelProblem>
 {
+    // Listing trees takes a subset search for each way to give the symbols their next types, and cannot be stopped.
+    private const double MostStepsToList = 1e8;
+
     /// <summary>The problem of all codes whose decoder reads at most <paramref name="delay"/> letters ahead.</summary>
     public ChannelProblem(AifvSource source, Channel channel, int delay = 0)
         : this(CodeSettings.OfDelay(source, channel, delay), 0) { }
@@ -38,6 +41,8 @@ public sealed class ChannelProblem : MarkovProblem, IEquatable<ChannelProblem>
 
     internal TreeGrammar Grammar { get; }
 
+    internal Regime Regime { get; init; }
+
     internal override double[] StartingPoint => Grammar.IdealPoint;
 
     internal override IEnumerable<Box> SearchBoxes =>
@@ -63,5 +68,10 @@ public sealed class ChannelProblem : MarkovProblem, IEquatable<ChannelProblem>
     public override string ToString() => Settings.ToString();
 
     internal override IStateOracle<double> CreateOracle(SearchLimits limits) =>
-        new ChannelOracle(Grammar, Source, limits);
+        new ChannelOracle(Grammar, Source, limits, Regime);
+
+    internal override IEnumerable<MarkovState>? EnumerateStates(int type) =>
+        Math.Pow(TypeCount, Source.Count) * (1_000 + SubsetSearch.Steps(Grammar, Source.Count)) <= MostStepsToList
+            ? new SubsetSearch(Grammar, Source).ListTrees(type)
+            : null;
 }

@@ -75,21 +75,14 @@ internal sealed class CodeDefinition(
             );
         }
 
-        if (settings.TreeLimit is { } count && !IsAifvMode(modes[tree], count))
+        if (
+            settings.TreeLimit is { } count
+            && !Enumerable.Range(0, count).Select(settings.AifvMode).Any(modes[tree].SetEquals)
+        )
         {
             throw Fault(tree, null, $"has a mode that no AIFV-{count} code has.");
         }
     }
-
-    private bool IsAifvMode(HashSet<string> mode, int treeCount) =>
-        Enumerable
-            .Range(0, treeCount)
-            .Select(type => new string(channel.Alphabet[0], type == 0 ? delay + 1 : type + 1))
-            .Any(hole =>
-                mode.SetEquals(
-                    channel.PathsFrom(0, delay).Where(path => !path.StartsWith(hole, StringComparison.Ordinal))
-                )
-            );
 
     private void CheckStart()
     {

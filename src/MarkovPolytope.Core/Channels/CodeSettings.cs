@@ -38,7 +38,7 @@ internal sealed record CodeSettings
         var settings = new CodeSettings(
             source,
             channel,
-            TreeDefinition.CheckTreeCount(treeCount) == 1 ? 0 : treeCount,
+            AifvBridge.CheckTreeCount(treeCount) == 1 ? 0 : treeCount,
             treeCount
         );
         return IsBinary(channel)
@@ -52,6 +52,27 @@ internal sealed record CodeSettings
 
     /// <summary>Whether the problem is small enough to search.</summary>
     public bool CanBeSearched => TreeLimit is not null || ModeCount.LargestDelay(Channel, Source.Count) >= Delay;
+
+    /// <summary>The next narrower problems. Each of their codes is also one of this problem.</summary>
+    public IEnumerable<CodeSettings> Narrower()
+    {
+        if (TreeLimit is null && Delay > 0)
+        {
+            yield return OfDelay(Source, Channel, Delay - 1);
+        }
+
+        if (IsBinary(Channel) && (TreeLimit - 1 ?? Delay) is >= 1 and int treeCount)
+        {
+            yield return OfTreeCount(Source, Channel, treeCount);
+        }
+    }
+
+    /// <summary>The strings of the mode of an AIFV tree: for type k above 0, all that do not start with k + 1 zeros.</summary>
+    public IEnumerable<string> AifvMode(int type)
+    {
+        string hole = new(Channel.Alphabet[0], type + 1);
+        return Channel.PathsFrom(0, Delay).Where(path => type == 0 || !path.StartsWith(hole, StringComparison.Ordinal));
+    }
 
     public override string ToString() =>
         FormattableString.Invariant(

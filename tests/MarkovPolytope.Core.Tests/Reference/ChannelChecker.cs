@@ -52,21 +52,30 @@ internal static class ChannelChecker
         return (state, cost);
     }
 
-    /// <summary>Reads each symbol from its codeword and the next N letters, and nothing else.</summary>
-    public static IEnumerable<object> Decode(ChannelCode code, string letters, int symbolCount)
+    /// <summary>Reads each symbol from its codeword and the next N letters alone. Null if the letters are no message.</summary>
+    public static string[]? Decode(ChannelCode code, string letters, int symbolCount)
     {
         ChannelTree tree = code.Trees[0];
+        var symbols = new string[symbolCount];
         for (int read = 0; read < symbolCount; read++)
         {
-            ChannelCodeword found = tree.Codewords.Single(word =>
+            ChannelCodeword? found = tree.Codewords.SingleOrDefault(word =>
                 code.Trees[word.NextTree]
                     .Mode.Any(path => letters.StartsWith(word.Letters + path, StringComparison.Ordinal))
             );
-            yield return found.Symbol;
-            (letters, tree) = (letters[found.Letters.Length..], code.Trees[found.NextTree]);
+            if (found is null)
+            {
+                return null;
+            }
+
+            (symbols[read], letters, tree) = (
+                (string)found.Symbol,
+                letters[found.Letters.Length..],
+                code.Trees[found.NextTree]
+            );
         }
 
-        Assert.Contains(letters, tree.Mode);
+        return tree.Mode.Contains(letters) ? symbols : null;
     }
 
     public static IEnumerable<string> Paths(Channel channel, string state, int length) =>

@@ -20,14 +20,14 @@ internal static class CapacitySolver
         double[][] matrix = Array.ConvertAll(letters, _ => new double[letters.Length]);
         double Excess(double capacity) => Eliminate(letters, capacity, matrix);
 
-        // The root finder's accuracy is absolute, so the root is first brought within a factor of 2.
+        // The limits may be many powers of ten apart, so the root is first brought within a factor of 2.
         while (highest > 2 * lowest)
         {
             double middle = Math.Sqrt(lowest * highest);
             (lowest, highest) = Excess(middle) > 0 ? (middle, highest) : (lowest, middle);
         }
 
-        Brent.TryFindRoot(factor => Excess(factor * lowest), 0.99, 2.01, 4e-16, 100, out double root);
+        Brent.TryFindRoot(factor => Excess(factor * lowest), 0.99, 2.01, double.Epsilon, 200, out double root);
         double capacity = root * lowest;
 
         // Plain alphabets have a capacity such as 1 or 2, which should not show as 0.9999999999999999.

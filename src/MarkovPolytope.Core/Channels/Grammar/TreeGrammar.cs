@@ -59,6 +59,8 @@ internal sealed class TreeGrammar
 
         Regions = [.. rules];
         SeatCount = rules.Sum(region => region.Seats.Length);
+        MostSeatsAtRoot = new int[Regions.Length];
+        Array.ForEach(Regions, region => CountSeatsAtRoot(indexOf[region.Region]));
         IdealPoint = Array.ConvertAll(types, type => DepthOf(type.Size) - DepthOf(start.Size));
         DearestLetter = part.Letters.SelectMany(letters => letters).Max(letter => letter.Cost);
     }
@@ -81,6 +83,9 @@ internal sealed class TreeGrammar
     public bool[] IsMode { get; }
 
     public int SeatCount { get; }
+
+    /// <summary>How many symbols each region can seat at its root. What a seat leaves can seat fewer.</summary>
+    public int[] MostSeatsAtRoot { get; }
 
     public double DearestLetter { get; }
 
@@ -172,6 +177,11 @@ internal sealed class TreeGrammar
                 .Select(mode => new RegionTable.Cut(mode, table.Minus(region, mode)))
         );
     }
+
+    private int CountSeatsAtRoot(int region) =>
+        region == None || Regions[region].Seats.Length == 0 ? 0
+        : MostSeatsAtRoot[region] > 0 ? MostSeatsAtRoot[region]
+        : MostSeatsAtRoot[region] = 1 + Regions[region].Seats.Max(seat => CountSeatsAtRoot(seat.Rest));
 
     private int Reach(Region? region)
     {

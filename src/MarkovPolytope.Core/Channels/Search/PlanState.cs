@@ -49,6 +49,9 @@ internal sealed class PlanState : MarkovState
         }
     }
 
+    /// <summary>The greatest sum of a codeword's cost and x of its next type.</summary>
+    public double LatestTime(double[] x) => codewords.Max(codeword => codeword.Cost + x[codeword.Type]);
+
     /// <summary>Gives the likelier symbols the seats that cost less at x.</summary>
     public static PlanState Of<T>(TreeGrammar grammar, AifvSource source, Plan plan, T[] x)
         where T : struct, IComparable<T>
@@ -61,12 +64,36 @@ internal sealed class PlanState : MarkovState
         }
 
         Array.Sort(order);
-        var (seatOfRank, types) = (new int[source.Count], new int[source.Count]);
+        return Of(grammar, source, plan, seats, Array.ConvertAll(order[..source.Count], seat => seat.Index));
+    }
+
+    /// <summary>Gives each symbol a seat of a given type, and the likelier symbols of a type its cheaper seats.</summary>
+    public static PlanState LeadingTo(TreeGrammar grammar, AifvSource source, Plan plan, int[] nextTypes)
+    {
+        List<(Seat Seat, double Depth)> seats = plan.ListSeats<double>(grammar);
+        var free = Enumerable
+            .Range(0, seats.Count)
+            .OrderBy(index => seats[index].Depth)
+            .GroupBy(index => seats[index].Seat.Type)
+            .ToDictionary(group => group.Key, group => new Queue<int>(group));
+        return Of(grammar, source, plan, seats, Array.ConvertAll(nextTypes, type => free[type].Dequeue()));
+    }
+
+    private static PlanState Of<T>(
+        TreeGrammar grammar,
+        AifvSource source,
+        Plan plan,
+        List<(Seat Seat, T Depth)> seats,
+        int[] seatOfRank
+    )
+        where T : struct, IComparable<T>
+    {
+        var types = new int[source.Count];
         var codewords = new (double Cost, int Type)[source.Count];
         double cost = 0;
         for (int rank = source.Count - 1; rank >= 0; rank--)
         {
-            var (seat, depth) = seats[seatOfRank[rank] = order[rank].Index];
+            var (seat, depth) = seats[seatOfRank[rank]];
             codewords[rank] = (Scalar.ToDouble(depth), types[rank] = seat.Type);
             cost += source.Probabilities[rank] * codewords[rank].Cost;
         }

@@ -45,6 +45,44 @@ internal sealed class SubsetSearch(TreeGrammar grammar, AifvSource source)
         [
             .. x.Select((value, type) => allowed[type] ? Scalar.ToDouble(value) : double.PositiveInfinity),
         ];
+        return Find(x, [.. Enumerable.Repeat(rounded, source.Count)], meter);
+    }
+
+    /// <summary>Each way to give the symbols their next types, with the cheapest tree of a type that does so.</summary>
+    public IEnumerable<PlanState> ListTrees(int type)
+    {
+        int[] modes = [.. Enumerable.Range(0, grammar.TypeCount).Where(mode => grammar.IsMode[mode])];
+        double[][] only = Array.ConvertAll(modes, mode =>
+            grammar.IsMode.Select((_, other) => other == mode ? 0 : double.PositiveInfinity).ToArray()
+        );
+        for (int number = 0; number < Math.Pow(modes.Length, source.Count); number++)
+        {
+            int[] digits =
+            [
+                .. Enumerable
+                    .Range(0, source.Count)
+                    .Select(rank => number / (int)Math.Pow(modes.Length, rank) % modes.Length),
+            ];
+            Plan[] plans = Find(
+                new double[grammar.TypeCount],
+                Array.ConvertAll(digits, digit => only[digit]),
+                new WorkMeter(long.MaxValue, new())
+            )!;
+            yield return PlanState.LeadingTo(
+                grammar,
+                source,
+                plans[type],
+                Array.ConvertAll(digits, digit => modes[digit])
+            );
+        }
+    }
+
+    /// <param name="x">The point.</param>
+    /// <param name="rounded">For each symbol, x as doubles, and infinite at the types that it may not lead to.</param>
+    /// <param name="meter">Limits the work.</param>
+    private Plan[]? Find<T>(T[] x, double[][] rounded, WorkMeter meter)
+        where T : struct, IComparable<T>
+    {
         if (!FillTable(rounded, meter))
         {
             return null;
@@ -55,7 +93,7 @@ internal sealed class SubsetSearch(TreeGrammar grammar, AifvSource source)
         return reader.WasCutShort ? null : Array.ConvertAll(plans, plan => plan!);
     }
 
-    private bool FillTable(double[] x, WorkMeter meter)
+    private bool FillTable(double[][] x, WorkMeter meter)
     {
         if (least.Length == 0)
         {
@@ -85,12 +123,12 @@ internal sealed class SubsetSearch(TreeGrammar grammar, AifvSource source)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TrySeats(int set, Span<double> row, double[] x)
+    private void TrySeats(int set, Span<double> row, double[][] xOfRank)
     {
         for (int left = set; left != 0; left &= left - 1)
         {
             int symbol = left & -left;
-            double probability = weights[symbol];
+            var (probability, x) = (weights[symbol], xOfRank[BitOperations.TrailingZeroCount(symbol)]);
             ReadOnlySpan<double> rest = least.AsSpan((set ^ symbol) * width, width);
             for (int region = 0; region < row.Length; region++)
             {
@@ -160,13 +198,13 @@ internal sealed class SubsetSearch(TreeGrammar grammar, AifvSource source)
         TreeGrammar grammar,
         AifvSource source,
         T[] x,
-        double[] rounded,
+        double[][] rounded,
         WorkMeter meter
     )
         where T : struct, IComparable<T>
     {
         private readonly Dictionary<(int, int, int), (T Cost, Plan? Plan)?> known = [];
-        private readonly double scale = rounded.Where(double.IsFinite).Max(Math.Abs);
+        private readonly double scale = rounded[0].Where(double.IsFinite).Max(Math.Abs);
 
         public bool WasCutShort { get; private set; }
 
@@ -206,7 +244,9 @@ internal sealed class SubsetSearch(TreeGrammar grammar, AifvSource source)
                 int symbol = left & -left;
                 foreach (Seat seat in rules.Seats)
                 {
-                    double cost = (table.weights[symbol] * rounded[seat.Type]) + table.Least(set ^ symbol, seat.Rest);
+                    double cost =
+                        (table.weights[symbol] * rounded[BitOperations.TrailingZeroCount(symbol)][seat.Type])
+                        + table.Least(set ^ symbol, seat.Rest);
                     if (IsWorthTrying(cost) && Best(set ^ symbol, seat.Rest, 0) is { } rest)
                     {
                         Offer(

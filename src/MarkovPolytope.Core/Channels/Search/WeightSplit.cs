@@ -4,46 +4,22 @@ using MarkovPolytope.Codes;
 namespace MarkovPolytope.Channels.Search;
 
 /// <summary>A fair tree at once, after Shannon and Fano: each split divides the symbols' weight as it does the space.</summary>
-internal sealed class WeightSplit
+internal sealed class WeightSplit(TreeGrammar grammar, RankedProbabilities symbols, double[] x, bool[] allowed)
 {
-    private readonly TreeGrammar grammar;
-    private readonly RankedProbabilities symbols;
-
-    // For a lone symbol in each region: its least cost, and the seat or else the side of the split that gives it.
-    private readonly (double Cost, Seat? Seat, bool GoesDown)[] alone;
-
-    public WeightSplit(TreeGrammar grammar, RankedProbabilities symbols, double[] x, bool[] allowed)
-    {
-        (this.grammar, this.symbols) = (grammar, symbols);
-        alone = Array.ConvertAll(grammar.Regions, rules =>
-            rules.Seats.Where(seat => allowed[seat.Type]).MinBy(seat => x[seat.Type]) is { } best
-                ? (x[best.Type], best, false)
-                : (double.PositiveInfinity, (Seat?)null, false)
-        );
-        for (bool changed = true; changed; )
-        {
-            changed = false;
-            for (int region = alone.Length - 1; region >= 0; region--)
-            {
-                RegionRules rules = grammar.Regions[region];
-                double down = rules.Letter.Cost + alone[rules.Child].Cost;
-                double aside = rules.Others == TreeGrammar.None ? double.PositiveInfinity : alone[rules.Others].Cost;
-                if (Math.Min(down, aside) < alone[region].Cost)
-                {
-                    (alone[region], changed) = ((Math.Min(down, aside), null, down <= aside), true);
-                }
-            }
-        }
-    }
-
-    /// <summary>The least cost, with x, that any symbol can have in a region.</summary>
-    public double LeastCostIn(int region) => alone[region].Cost;
+    private readonly LoneSymbol<double>[] alone = LoneSymbol.InEachRegion(grammar, x, allowed);
 
     public Plan PlanFor(int type)
     {
         var root = new Plan(type);
+        Fill(root, 0, symbols.Count);
+        return root;
+    }
+
+    /// <summary>Gives an empty plan seats for the ranks from <paramref name="first"/> to before <paramref name="end"/>.</summary>
+    public void Fill(Plan root, int first, int end)
+    {
         var pending = new Stack<(Plan Plan, int From, int To)>();
-        pending.Push((root, 0, symbols.Count));
+        pending.Push((root, first, end));
         while (pending.TryPop(out var next))
         {
             var (plan, from, to) = next;
@@ -68,8 +44,6 @@ internal sealed class WeightSplit
                 pending.Push((plan.Rest = new Plan(rules.Others), middle, to));
             }
         }
-
-        return root;
     }
 
     /// <summary>Both sides get a symbol, so that every split makes progress.</summary>
