@@ -14,7 +14,8 @@ namespace MarkovPolytope.Aifv.Search.Pricing;
 /// current prices, and a group of equal symbols that is tied between two slots is split between them. A level is basic
 /// if its premium moves to keep those ties (<see cref="Basis"/>). A pivot takes the worst primal infeasibility, and
 /// moves the prices against it (<see cref="RatioTest"/>). The prices are dual feasible throughout, so stopping early
-/// weakens the bound but leaves it true.
+/// weakens the bound but leaves it true. So does a gate below the horizon, which gets no price. Other prices would
+/// choose other trees among those of equal cost, and users rely on getting the same code from every release.
 /// </remarks>
 internal sealed class PriceSolver
 {
@@ -42,9 +43,6 @@ internal sealed class PriceSolver
     }
 
     private Span<int> BasicLevels => CollectionsMarshal.AsSpan(basicLevels);
-
-    /// <summary>No symbol lies below the horizon, but the gate may.</summary>
-    private int DeepestUsedLevel => Math.Max(ratioTest.Horizon, task.Type - firstLevel);
 
     /// <summary>The best prices for completing a signature from a slot on. Good ones to start from save pivots.</summary>
     public Premiums Solve(int slot, in Signature signature, Premiums start)
@@ -135,7 +133,7 @@ internal sealed class PriceSolver
             spare[window.FreedLevel[assignment[run].Slot]] += count;
         }
 
-        for (int level = 1; level <= DeepestUsedLevel; level++)
+        for (int level = 1; level <= ratioTest.Horizon; level++)
         {
             spare[level] += 2 * spare[level - 1];
         }
@@ -191,7 +189,7 @@ internal sealed class PriceSolver
     {
         (int Level, double Violation) worst = default;
         double nodeSize = 1;
-        for (int level = 0; level <= Math.Min(DeepestUsedLevel, SlotWindow.DeepestHorizon - 1); level++, nodeSize /= 2)
+        for (int level = 0; level <= Math.Min(ratioTest.Horizon, SlotWindow.DeepestHorizon - 1); level++, nodeSize /= 2)
         {
             double violation = ratioTest.PremiumAt(level) > 0 ? Math.Abs(spare[level]) : -spare[level];
             if (violation > Negligible && violation * nodeSize > worst.Violation && !basicLevels.Contains(level))
