@@ -60,13 +60,13 @@ internal sealed class OracleAudit<T>(MarkovProblem problem)
             return allowed is null ? throw Fault(ChainErrors.InvalidOracleState, type, x, $"no state") : default;
         }
 
-        if (state.Transitions.Count != x.Length)
+        if (state.TypeCount != x.Length)
         {
             throw Fault(
                 ChainErrors.InvalidOracleState,
                 type,
                 x,
-                $"a state of a problem with {state.Transitions.Count} types. Make each answer with the query"
+                $"a state of a problem with {state.TypeCount} types. Make each answer with the query"
             );
         }
 
