@@ -26,9 +26,18 @@ public partial class DependencyTests
     public void The_core_depends_only_downward() =>
         AssertNone(Uses((user, used) => IsCore(user) && IsCore(used) && Height(used) > Height(user)));
 
+    /// <summary>An AIFV code is also a channel code, and a channel design promises to be no worse, so it tries one.</summary>
     [Fact]
-    public void No_family_uses_another() =>
-        AssertNone(Uses((user, used) => FamilyOf(user) is { } one && FamilyOf(used) is { } other && one != other));
+    public void No_family_uses_another_except_through_the_one_bridge() =>
+        AssertNone(
+            Uses(
+                (user, used) =>
+                    FamilyOf(user) is { } one
+                    && FamilyOf(used) is { } other
+                    && one != other
+                    && (user, other) is not ("src/MarkovPolytope.Core/Channels/AifvBridge.cs", "Aifv")
+            )
+        );
 
     [Fact]
     public void Shared_formats_and_cmdlets_reach_families_only_through_the_seam() =>
@@ -104,7 +113,7 @@ public partial class DependencyTests
             // The container holds AIFV codes only.
             [_, "MarkovPolytope.Core", "Compression", _, ..] => "Aifv",
             [_, "MarkovPolytope.Cmdlets", .., var file]
-                when file.Contains("AifvFile") || file.Contains("Transcoding") => "Aifv",
+                when file.Contains("AifvFileCommand") || file.Contains("Transcoding") => "Aifv",
             [_, "MarkovPolytope.Core", var folder, _, ..] => folder,
             [_, "MarkovPolytope.Core", _] => "Basics",
             [_, _, "Families", var family, _, ..] => family,
