@@ -12,14 +12,17 @@ Shell      opens a prompt with the module loaded.
 Package    makes the module's .nupkg and the core's NuGet package, in artifacts or in the folder -Path.
 Install    installs the module for the current user, or in the modules folder -Path.
 Benchmark  runs the benchmarks; -Suite picks some, and -Path is a folder of files to use as the corpus.
+Fuzz       fuzzes the readers and decoders with afl++; -Target picks some, and -Minutes is the time for each.
 Windows    runs the tests on the Windows builds of .NET and PowerShell under Wine; -Path picks Pester files.
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Pester', 'Demo', 'Shell', 'Package', 'Install', 'Benchmark', 'Windows')]
+    [ValidateSet('Build', 'Test', 'Pester', 'Demo', 'Shell', 'Package', 'Install', 'Benchmark', 'Fuzz', 'Windows')]
     [string] $Task = 'Build',
     [string] $Path,
-    [string[]] $Suite = @()
+    [string[]] $Suite = @(),
+    [string[]] $Target = @(),
+    [ValidateRange(0.1, 100000)] [double] $Minutes = 10
 )
 
 $ErrorActionPreference = 'Stop'
@@ -29,7 +32,7 @@ Set-StrictMode -Version Latest
 # A child shell would resolve a relative path from another folder.
 if ($Path) { $Path = $PSCmdlet.GetUnresolvedProviderPathFromPSPath($Path) }
 
-if ($Task -notin 'Test', 'Benchmark') {
+if ($Task -notin 'Test', 'Benchmark', 'Fuzz') {
     Invoke-Dotnet build (Get-ProjectPath 'src/MarkovPolytope.Cmdlets') --configuration Release --verbosity quiet --nologo
     Invoke-Script 'src/Build/Build-Help.ps1'
 }
@@ -37,6 +40,7 @@ if ($Task -notin 'Test', 'Benchmark') {
 switch ($Task) {
     'Test' { Invoke-Script 'src/Build/Invoke-AllTests.ps1' }
     'Pester' { Invoke-Script 'src/Build/Invoke-PesterTests.ps1' @(if ($Path) { '-Path', $Path }) }
+    'Fuzz' { Invoke-Script 'src/Build/Invoke-Fuzzing.ps1' @('-Minutes', "$Minutes"; if ($Target) { '-Target', ($Target -join ',') }) }
     'Windows' { Invoke-Script 'src/Build/Invoke-WindowsTests.ps1' @(if ($Path) { '-Path', $Path }) }
     'Demo' { Invoke-Script 'src/Build/Show-Demo.ps1' '-Path', ($Path ? $Path : (Get-ProjectPath 'README.md')) }
     'Shell' {

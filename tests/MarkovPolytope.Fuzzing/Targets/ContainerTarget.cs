@@ -1,0 +1,138 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using MarkovPolytope.Compression;
+using MarkovPolytope.Compression.Container;
+using MarkovPolytope.Reference;
+
+namespace MarkovPolytope.Fuzzing.Targets;
+
+/// <summary>
+/// The .aifv container. Checksums would stop every changed file at its first changed block, so each input is also read
+/// with its checksums put right, as someone who meant harm would do.
+/// </summary>
+internal sealed class ContainerTarget() : FuzzTarget("container")
+{
+    private const int MostOutput = 4 << 20;
+    private const int MostOutputToCompare = 3000;
+
+    private readonly Lazy<GuardedMemory> bodies = new(() => new(ContainerFormat.MaxBlockLength));
+    private readonly Lazy<GuardedMemory> outputs = new(() => new(ContainerFormat.MaxBlockLength));
+
+    public override IEnumerable<byte[]> Seeds()
+    {
+        var random = new Random(1);
+        byte[][] contents =
+        [
+            Skewed(200, 0.6),
+            Skewed(2500, 0.93),
+            Skewed(2500, 0.5),
+            Skewed(20_000, 0.02),
+            Skewed(70_000, 0.002),
+            .. Samples.With(".original").Select(sample => sample.Bytes[..Math.Min(sample.Bytes.Length, 2000)]),
+        ];
+        return
+        [
+            .. Samples.With(".aifv").Select(sample => sample.Bytes),
+            .. from content in contents from treeCount in new[] { 1, 3, 8 } select Pack(treeCount, content),
+            [.. Pack(2, contents[0], contents[0], new byte[50], [1, 2, 3]), .. Pack(2)],
+        ];
+
+        byte[] Skewed(int length, double ratio) =>
+            [.. Enumerable.Range(0, length).Select(_ => (byte)(Math.Log(1 - random.NextDouble()) / Math.Log(ratio)))];
+    }
+
+    public override bool Run(byte[] input)
+    {
+        byte[] resealed = [.. input];
+        _ = UnlessRefused(() => Reseal(resealed));
+        if (!resealed.AsSpan().SequenceEqual(input))
+        {
+            Assert.Null(UnlessRefused(() => Unpack(input)));
+        }
+
+        if (UnlessRefused(() => Unpack(resealed)) is not { } output)
+        {
+            return false;
+        }
+
+        // The second decoder is slow, and reads only one file.
+        if (output.Length <= MostOutputToCompare && resealed.AsSpan().Count(ContainerFormat.Magic) == 1)
+        {
+            Assert.Equal(new SpecifiedDecoder(resealed).Output, output);
+        }
+
+        return true;
+    }
+
+    private static byte[] Pack(int treeCount, params byte[][] parts)
+    {
+        var file = new MemoryStream();
+        using (var stream = new AifvStream(file, new AifvCompressionOptions { TreeCount = treeCount }))
+        {
+            foreach (byte[] part in parts)
+            {
+                stream.Write(part);
+                stream.Flush();
+            }
+        }
+
+        return file.ToArray();
+    }
+
+    private static byte[] Unpack(byte[] file)
+    {
+        var output = new MemoryStream();
+        using var stream = new AifvStream(new MemoryStream(file), CompressionMode.Decompress)
+        {
+            MaxOutputLength = MostOutput,
+        };
+        stream.CopyTo(output);
+        return output.ToArray();
+    }
+
+    /// <summary>Rewrites the checksums of the first file, as far as its blocks decode.</summary>
+    private byte[] Reseal(byte[] file)
+    {
+        uint checksum = Crc32C.Append(0, ContainerFormat.FileHeader);
+        Span<byte> rest = file.AsSpan(Math.Min(file.Length, ContainerFormat.FileHeader.Length));
+        BlockCode? code = null;
+        for (
+            int length = 0;
+            length < MostOutput
+                && BlockHeader.TryRead(rest, out BlockHeader header)
+                && header.StoredSize <= rest.Length;
+            length += header.Length
+        )
+        {
+            checksum = Crc32C.Append(checksum, rest[..header.Body.End]);
+            checksum = Crc32C.Append(checksum, Decode(header, rest[header.Body], ref code));
+            BinaryPrimitives.WriteUInt32LittleEndian(rest[header.Body.End..], checksum);
+            rest = header.Kind == BlockKind.End ? [] : rest[header.StoredSize..];
+        }
+
+        return file;
+    }
+
+    private Span<byte> Decode(BlockHeader header, ReadOnlySpan<byte> body, ref BlockCode? code)
+    {
+        bool atEnd = header.Length % 5 != 0;
+        Span<byte> output = outputs.Value.Take(header.Length, atEnd);
+        code = header.Kind == BlockKind.NewCode ? CodeTable.Read(ref body) : code;
+        if (header.Kind == BlockKind.Raw)
+        {
+            body.CopyTo(output);
+        }
+        else if (header.Kind == BlockKind.Run)
+        {
+            output.Fill(body[0]);
+        }
+        else if (header.Kind != BlockKind.End && code is not null)
+        {
+            Span<byte> guarded = bodies.Value.Take(body.Length, atEnd);
+            body.CopyTo(guarded);
+            CodedBody.Read(code.Book, guarded, output);
+        }
+
+        return output;
+    }
+}
