@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using MarkovPolytope.Chains;
 
@@ -31,6 +32,8 @@ internal sealed class SlopeRow<T>(int symbol, T probability, SlopeRow<T>? rest, 
     /// <summary>The number of slopes found so far.</summary>
     public int Count { get; private set; }
 
+    public bool IsFull => Count == Slopes.Length;
+
     /// <summary>What the bound gains from k splits to k + 1.</summary>
     public T[] Slopes { get; } = GC.AllocateUninitializedArray<T>(capacity);
 
@@ -60,15 +63,22 @@ internal sealed class SlopeRow<T>(int symbol, T probability, SlopeRow<T>? rest, 
     }
 
     /// <summary>Merges as far as the slopes of a whole subtree, which may be this row, and of the rest are known.</summary>
+    /// <param name="subtree">Row 0.</param>
+    /// <param name="floor">The merge also ends once it has a slope below this; null for none.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Extend(SlopeRow<T> subtree, int length)
+    public void Extend(SlopeRow<T> subtree, T? floor)
     {
-        var (slopes, takenAt, isWithinBlock) = (Slopes, Taken, IsWithinBlock);
+        var (slopes, takenAt, isWithinBlock, length) = (Slopes, Taken, IsWithinBlock, Slopes.Length);
         int at = Count,
             own = taken,
             others = Shared(at) - own;
         while (at < length && own < (subtree == this ? at : subtree.Count))
         {
+            if (floor is { } least && at > 0 && Exceeds(least, slopes[at - 1]))
+            {
+                break;
+            }
+
             T ownSlope = probability * subtree.Slopes[own];
             if (rest is not null)
             {
@@ -96,6 +106,7 @@ internal sealed class SlopeRow<T>(int symbol, T probability, SlopeRow<T>? rest, 
             own++;
         }
 
+        Debug.Assert(at < 2 || !Exceeds(slopes[at - 1], slopes[at - 2]), "Slopes fall.");
         (Count, taken) = (at, own);
     }
 

@@ -13,9 +13,6 @@ namespace MarkovPolytope.Parsing.Search;
 internal sealed class SlopeTable<T>
     where T : struct, IComparable<T>
 {
-    // Blocks are short, so their slopes are first settled on this share of the table.
-    private const int TrialShare = 32;
-
     private static readonly Comparer<T> Falling = Comparer<T>.Create((left, right) => right.CompareTo(left));
 
     private readonly T[] probabilities;
@@ -41,27 +38,25 @@ internal sealed class SlopeTable<T>
     /// <param name="cancellation">Stops the work.</param>
     public void Fill(T[] gains, CancellationToken cancellation)
     {
-        T[] blocks = BlockSlopes(gains, []);
-        foreach (int length in (int[])[1 + (wordCount / TrialShare), wordCount])
+        // Blocks and slopes depend on each other, but each only on steeper ones. So a pass settles a block or more.
+        T[] blocks = BlockSlopes(gains, []),
+            used = [];
+        for (int pass = 0; pass <= gains.Length && !blocks.SequenceEqual(used); pass++)
         {
-            // Blocks and slopes depend on each other, but each only on steeper ones. So a pass settles a block or more.
-            for (int pass = 0; pass <= gains.Length; pass++)
-            {
-                Merge(rows, gains, blocks, length, cancellation);
-                T[] used = blocks;
-                blocks = BlockSlopes(gains, Subtree.Slopes.AsSpan(0, length));
-                if (blocks.SequenceEqual(used))
-                {
-                    break;
-                }
-            }
+            FillSubtree(gains, used = blocks, cancellation);
+            blocks = BlockSlopes(gains, Subtree.Slopes);
         }
 
         if (roots != rows)
         {
-            Merge(roots, gains, blocks, wordCount, cancellation);
+            Array.ForEach(roots, row => row.Restart(default, default));
         }
+
+        Extend(roots, null, cancellation);
     }
+
+    /// <summary>Finishes the rows that the bound's own trees use only the start of. A search may read all of them.</summary>
+    public void FillForSearch(CancellationToken cancellation) => Extend(rows, null, cancellation);
 
     private SlopeRow<T>[] Rows(bool areOptional)
     {
@@ -75,21 +70,26 @@ internal sealed class SlopeTable<T>
         return made;
     }
 
-    private void Merge(SlopeRow<T>[] merged, T[] gains, T[] blocks, int length, CancellationToken cancellation)
+    /// <summary>Each row feeds on row 0, which feeds on them all. So they grow together, down to ever lower slopes.</summary>
+    private void FillSubtree(T[] gains, T[] blocks, CancellationToken cancellation)
     {
-        foreach (SlopeRow<T> row in merged)
+        foreach (SlopeRow<T> row in rows)
         {
             row.Restart(gains.ElementAtOrDefault(row.Symbol), blocks.ElementAtOrDefault(row.Symbol));
         }
 
-        // Each row feeds on row 0, which feeds on them all, so they grow together.
-        while (Array.Exists(merged, row => row.Count < length))
+        while (!Subtree.IsFull)
         {
-            for (int symbol = merged.Length - 1; symbol >= 0; symbol--)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                merged[symbol].Extend(Subtree, length);
-            }
+            Extend(rows, Subtree.Slopes[Subtree.Count - 1] * Scalar.From<T>(0.75), cancellation);
+        }
+    }
+
+    private void Extend(SlopeRow<T>[] extended, T? floor, CancellationToken cancellation)
+    {
+        for (int symbol = extended.Length - 1; symbol >= 0; symbol--)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            extended[symbol].Extend(Subtree, floor);
         }
     }
 

@@ -25,12 +25,15 @@ internal sealed class SplitSearch<T>(
 {
     private const int StepsBetweenChecks = 1 << 12;
 
-    private readonly Cell[]?[] solved = new Cell[]?[2 * symbolCount];
+    private readonly SolvedRow?[] solved = new SolvedRow?[2 * symbolCount];
+    private readonly TieSkipper? skipper =
+        allowed is null && table.Subtree is SlopeRow<double> subtree ? new TieSkipper(subtree) : null;
     private readonly List<Run> scratch = [];
 
     // Trees can be as deep as they have words, which is too deep for recursion.
     private Frame[] frames = new Frame[16];
     private long steps;
+    private long nextCheck = StepsBetweenChecks;
     private bool hasStopped;
 
     private enum Status : byte
@@ -69,6 +72,7 @@ internal sealed class SplitSearch<T>(
         int depth = 0;
         if (Find(row, splits).Status == Status.Unknown)
         {
+            table.FillForSearch(limits.Cancellation);
             frames[depth++] = new Frame(row, splits);
         }
 
@@ -102,8 +106,8 @@ internal sealed class SplitSearch<T>(
         for (; row is not null && (splits > 0 || !row.IsOptional); row = row.Rest)
         {
             int own =
-                solved[SlotOf(row)] is { } cells && cells[splits].Status == Status.Solved
-                    ? cells[splits].Own
+                solved[SlotOf(row)] is { } cells && cells.Statuses[splits] == Status.Solved
+                    ? cells.Own[splits]
                     : row.Taken[splits];
             ParseForest.Append(scratch, own);
             splits = row.Shared(splits) - own;
@@ -116,18 +120,23 @@ internal sealed class SplitSearch<T>(
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Cell Find(SlopeRow<T>? row, int splits) =>
-        row is null || (allowed is null && !row.IsWithinBlock[splits]) ? new Cell(default, 0, Status.Solved)
-        : splits == 0 && row.IsOptional ? new Cell(default, 0, allowed![row.Symbol] ? Status.Solved : Status.Impossible)
-        : solved[SlotOf(row)] is { } cells ? cells[splits]
+        row is null || (allowed is null && !row.IsWithinBlock[splits]) ? new Cell(default, Status.Solved)
+        : splits == 0 && row.IsOptional ? new Cell(default, allowed![row.Symbol] ? Status.Solved : Status.Impossible)
+        : solved[SlotOf(row)] is { } cells ? new Cell(cells.Deficits[splits], cells.Statuses[splits])
         : default;
+
+    private SolvedRow CellsOf(SlopeRow<T> row) => solved[SlotOf(row)] ??= new SolvedRow(row.Slopes.Length);
 
     private void Keep(in Frame frame)
     {
-        Cell[] cells = solved[SlotOf(frame.Row)] ??= new Cell[frame.Row.Slopes.Length];
-        T excess = frame.Row.IsWithinBlock[frame.Splits] ? frame.Row.ExcessAt(frame.Splits) : default;
-        cells[frame.Splits] = frame.HasBest
-            ? new Cell(frame.Best + excess, (ushort)frame.BestOwn, Status.Solved)
-            : new Cell(default, 0, Status.Impossible);
+        var (row, splits, cells) = (frame.Row, frame.Splits, CellsOf(frame.Row));
+        cells.Deficits[splits] = row.IsWithinBlock[splits] ? frame.Best + row.ExcessAt(splits) : frame.Best;
+        cells.Own[splits] = (ushort)frame.BestOwn;
+        cells.Statuses[splits] = frame.HasBest ? Status.Solved : Status.Impossible;
+        if (row == table.Subtree)
+        {
+            skipper?.Note(splits, Scalar.ToDouble(cells.Deficits[splits]));
+        }
     }
 
     /// <summary>Tries divisions, those that lose least first, until none can win or one needs a cell that is unknown.</summary>
@@ -144,6 +153,11 @@ internal sealed class SplitSearch<T>(
             if (!(canRise || canFall) || !frame.CanUse(loss) || MustStop())
             {
                 return null;
+            }
+
+            if (frame.StepsToSkip == 0 && TrySkip(ref frame, rises))
+            {
+                continue;
             }
 
             Cell first = Find(subtree, own);
@@ -172,12 +186,52 @@ internal sealed class SplitSearch<T>(
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool MustStop() =>
-        hasStopped = ++steps % StepsBetweenChecks == 0 && (limits.IsOutOfTime() || steps > budget);
+    private bool TrySkip(ref Frame frame, bool rises)
+    {
+        frame.StepsToSkip = TieSkipper.Stride;
+        if (skipper is null)
+        {
+            return false;
+        }
 
-    /// <summary>A cell's deficit, and the splits that its best tree has under the first child.</summary>
-    private readonly record struct Cell(T Deficit, ushort Own, Status Status);
+        ref int own = ref rises ? ref frame.Above : ref frame.Below;
+        int from = own;
+        skipper.Skip(
+            (SlopeRow<double>)(object)frame.Row,
+            (double[])(object)CellsOf(frame.Row.Rest!).Deficits,
+            frame.Row.Shared(frame.Splits),
+            Scalar.ToDouble(frame.Best),
+            rises ? 1 : -1,
+            ref own,
+            ref Unsafe.As<T, double>(ref rises ? ref frame.LossAbove : ref frame.LossBelow)
+        );
+        steps += Math.Abs(own - from) / (TieSkipper.Stride / 2);
+        return own != from;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MustStop()
+    {
+        if (++steps >= nextCheck)
+        {
+            nextCheck = steps + StepsBetweenChecks;
+            hasStopped = limits.IsOutOfTime() || steps > budget;
+        }
+
+        return hasStopped;
+    }
+
+    private readonly record struct Cell(T Deficit, Status Status);
+
+    /// <summary>For each number of splits: the deficit, which is 0 until it is known, and the splits under the first child.</summary>
+    private sealed class SolvedRow(int length)
+    {
+        public T[] Deficits { get; } = new T[length];
+
+        public ushort[] Own { get; } = new ushort[length];
+
+        public Status[] Statuses { get; } = new Status[length];
+    }
 
     /// <summary>The search of one cell. It has tried the divisions between Below and Above.</summary>
     private struct Frame(SlopeRow<T> row, int splits)
@@ -191,6 +245,7 @@ internal sealed class SplitSearch<T>(
         public bool HasBest;
         public T Best;
         public int BestOwn;
+        public int StepsToSkip = TieSkipper.Stride / 2;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly bool CanUse(T deficit) => !HasBest || deficit < Best;
@@ -198,6 +253,7 @@ internal sealed class SplitSearch<T>(
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Pass(int own, int shared, SlopeRow<T> subtree)
         {
+            StepsToSkip--;
             if (own == Above && ++Above <= shared)
             {
                 LossAbove += Row.Rest!.Slopes[shared - Above] - (Row.Probability * subtree.Slopes[own]);
