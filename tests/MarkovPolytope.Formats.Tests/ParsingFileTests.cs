@@ -31,7 +31,10 @@ public class ParsingFileTests
     {
         ParsingCode code = Read(File.ReadAllText($"Samples/parsing-code-1.{extension}"));
         Assert.Equal((150, ParsingForm.Aivf, true), (code.WordCount, code.Form, code.IsOptimal));
-        Assert.Equal("tease an ease", ParsingEncoded.FromCodewords(code, [65, 147, 146, 136, 114, 148], 13).DecodeText());
+        Assert.Equal(
+            "tease an ease",
+            ParsingEncoded.FromCodewords(code, [65, 147, 146, 136, 114, 148], 13).DecodeText()
+        );
     }
 
     [Fact]
@@ -47,9 +50,15 @@ public class ParsingFileTests
     public void A_typed_file_gives_the_words_that_it_describes()
     {
         ParsingCode code = Read(Seven);
-        Assert.Equal(["a, aa, aaa, aaaa, b, ba, c", "ba, baa, baaa, bb, bc, c, ca"], code.Trees.Select(tree => tree.Words.ToString()));
+        Assert.Equal(
+            ["a, aa, aaa, aaaa, b, ba, c", "ba, baa, baaa, bb, bc, c, ca"],
+            code.Trees.Select(tree => tree.Words.ToString())
+        );
         Assert.Equal(("703/334", true), (code.ExactParseLength.ToString(), code.IsOptimal));
-        Assert.Equal(code, Read(Seven.Replace("- 5: 3 1x2", "- spare: 1x3\n  - 5.2: 3 =x2").Replace("- 5 2", "- 5.2 =")));
+        Assert.Equal(
+            code,
+            Read(Seven.Replace("- 5: 3 1x2", "- spare: 1x3\n  - 5.2: 3 =x2").Replace("- 5 2", "- 5.2 ="))
+        );
     }
 
     [Fact]
@@ -71,7 +80,12 @@ public class ParsingFileTests
 
     [Theory]
     [InlineData("- 4 2 1", "- 4 2 2", "InvalidCode", "line 10, tree 0: It has 8 words, but the code has 7")]
-    [InlineData("- 4 2 1", "- 4 2", "InvalidCode", "line 10, tree 0: It has 2 of its 3 children, and no node may lack exactly one")]
+    [InlineData(
+        "- 4 2 1",
+        "- 4 2",
+        "InvalidCode",
+        "line 10, tree 0: It has 2 of its 3 children, and no node may lack exactly one"
+    )]
     [InlineData("- 5 2", "- 4 2 1", "InvalidCode", "line 11, tree 1: It has 3 children, but only 2")]
     [InlineData("- 5 2", "- ''", "InvalidCode", "tree 1: It has no children")]
     [InlineData("- 5 2", "- 5 2\n  - 7", "InvalidCode", "lists 3 trees, but 3 symbols need 2")]
@@ -82,16 +96,35 @@ public class ParsingFileTests
     [InlineData("3 1x2", "3 1x0", "InvalidCode", "'1x0' is not a child")]
     [InlineData("3 1x2", "3 1x99999999999", "InvalidCode", "is not a child")]
     [InlineData("3 1x2", "4x3", "InvalidCode", "It has 12 words, but the code has 7")]
-    [InlineData("3 1x2", "=x3", "InvalidCode", "line 8, subtree '5': '=x3' repeats a child that the line before does not have")]
+    [InlineData(
+        "3 1x2",
+        "=x3",
+        "InvalidCode",
+        "line 8, subtree '5': '=x3' repeats a child that the line before does not have"
+    )]
     [InlineData("wordCount: 7", "wordCount: 7\nform: NoEmptyWord\nform: aivf", "DuplicateKey", "form")]
-    [InlineData("wordCount: 7", "wordCount: 7\nform: tunstall", "InvalidCode", "subtree '2': It has 1 of its 3 children")]
+    [InlineData(
+        "wordCount: 7",
+        "wordCount: 7\nform: tunstall",
+        "InvalidCode",
+        "subtree '2': It has 1 of its 3 children"
+    )]
     [InlineData("wordCount: 7", "wordCount: 7\nform: best", "InvalidValue", "line 3: The form 'best' is none of aivf")]
-    [InlineData("wordCount: 7", "wordCount: 1e30", "WordCountOutOfRange", "line 2: For 3 symbols the word count must be from 2 to 65,536")]
+    [InlineData(
+        "wordCount: 7",
+        "wordCount: 1e30",
+        "WordCountOutOfRange",
+        "line 2: For 3 symbols the word count must be from 2 to 65,536"
+    )]
     [InlineData("wordCount: 7", "wordCount: 7.5", "WordCountOutOfRange", "whole number")]
     [InlineData("wordCount: 7", "", "MissingKey", "wordCount")]
     [InlineData("code/1", "code/2", "NewerFormat", "line 1")]
-    public void A_file_that_breaks_the_definition_is_refused_with_the_place(string good, string bad, string id, string message) =>
-        Expect.Error(id, () => Read(Seven.Replace(good, bad)), message);
+    public void A_file_that_breaks_the_definition_is_refused_with_the_place(
+        string good,
+        string bad,
+        string id,
+        string message
+    ) => Expect.Error(id, () => Read(Seven.Replace(good, bad)), message);
 
     [Fact]
     public void An_empty_word_is_refused_only_where_the_form_has_none()
@@ -148,5 +181,6 @@ public class ParsingFileTests
         AifvSource.FromByteCounts([.. Enumerable.Range(1, symbols).Select(rank => 1_000_000L / rank)]);
 
     private static ParsingCode Read(string text) =>
-        (ParsingCode)Files.ReadCode(new MemoryStream(Encoding.UTF8.GetBytes(text)), new ReadContext("in.yaml", _ => { }));
+        (ParsingCode)
+            Files.ReadCode(new MemoryStream(Encoding.UTF8.GetBytes(text)), new ReadContext("in.yaml", _ => { }));
 }
