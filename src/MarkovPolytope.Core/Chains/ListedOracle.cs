@@ -70,9 +70,10 @@ internal sealed class ListedOracle(StateRows rows, SearchLimits limits)
             pointError = doubt * (largest ?? 0),
             ceiling = double.PositiveInfinity,
             own = x[type];
+        var heights = new Heights(rows, x);
         for (int row = rows.FirstRows[type], end = rows.FirstRows[type + 1]; row < end; row++)
         {
-            double height = rows.HeightOf(row, x, own),
+            double height = heights.Of(row, own),
                 error = pointError + (doubt * Math.Abs(rows.Costs[row]));
             if ((height - error < ceiling || (doubt > 0 && height - error == ceiling)) && StaysWithin(row, allowed))
             {

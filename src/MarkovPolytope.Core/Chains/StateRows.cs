@@ -27,6 +27,9 @@ internal sealed record StateRows(int[] FirstRows, double[] Costs, int[] Starts, 
 
     public int Count => Costs.Length;
 
+    /// <summary>The number of transitions. The arrays that hold them may be longer.</summary>
+    public int EntryCount => Starts[Count];
+
     /// <summary>Whether every type has just one state.</summary>
     public bool IsChain => Count == TypeCount;
 
@@ -58,28 +61,36 @@ internal sealed record StateRows(int[] FirstRows, double[] Costs, int[] Starts, 
     }
 
     /// <summary>The chain that has the given row for each type.</summary>
+    /// <param name="choice">The rows.</param>
+    /// <param name="spent">An earlier result, whose arrays may be overwritten.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public StateRows Select(int[] choice)
+    public StateRows Select(int[] choice, StateRows? spent = null)
     {
-        var (costs, starts) = (new double[choice.Length], new int[choice.Length + 1]);
+        StateRows chain = spent
+            ?? new(OneEach(choice.Length), new double[choice.Length], new int[choice.Length + 1], [], []);
+        var (costs, starts, targets, probabilities) = (chain.Costs, chain.Starts, chain.Targets, chain.Probabilities);
         for (int type = 0; type < choice.Length; type++)
         {
-            (costs[type], starts[type + 1]) = (Costs[choice[type]], starts[type] + TargetsOf(choice[type]).Length);
+            int row = choice[type];
+            (costs[type], starts[type + 1]) = (Costs[row], starts[type] + Starts[row + 1] - Starts[row]);
         }
 
-        int[] targets = GC.AllocateUninitializedArray<int>(starts[^1]);
-        double[] probabilities = GC.AllocateUninitializedArray<double>(starts[^1]);
+        Buffers.Reserve(ref targets, starts[^1]);
+        Buffers.Reserve(ref probabilities, starts[^1]);
+        var (allTargets, allProbabilities) = (Targets, Probabilities);
         for (int type = 0, to = 0; type < choice.Length; type++)
         {
-            for (int from = Starts[choice[type]]; to < starts[type + 1]; from++, to++)
+            for (int from = Starts[choice[type]], end = starts[type + 1]; to < end; from++, to++)
             {
-                (targets[to], probabilities[to]) = (Targets[from], Probabilities[from]);
+                (targets[to], probabilities[to]) = (allTargets[from], allProbabilities[from]);
             }
         }
 
-        return new(OneEach(choice.Length), costs, starts, targets, probabilities)
+        return chain with
         {
-            GivenExactly = type => ExactOf(choice[type]),
+            Targets = targets,
+            Probabilities = probabilities,
+            GivenExactly = ExactOfChosen(choice),
         };
     }
 
@@ -106,20 +117,7 @@ internal sealed record StateRows(int[] FirstRows, double[] Costs, int[] Starts, 
     public T[] ProbabilitiesAs<T>() =>
         Scalar.IsExact<T>()
             ? (T[])(object)Enumerable.Range(0, Count).SelectMany(row => ExactOf(row).Probabilities).ToArray()
-            : Array.ConvertAll(Probabilities, Scalar.From<T>);
-
-    /// <summary>The height of a row's hyperplane over x. Differences come first, since x can dwarf them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double HeightOf(int row, double[] x, double own)
-    {
-        var (targets, probabilities, height) = (Targets, Probabilities, Costs[row]);
-        for (int entry = Starts[row], end = Starts[row + 1]; entry < end; entry++)
-        {
-            height += probabilities[entry] * (x[targets[entry]] - own);
-        }
-
-        return height;
-    }
+            : Probabilities as T[] ?? Array.ConvertAll(Probabilities[..EntryCount], Scalar.From<T>);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> TargetsOf(int row) => Targets.AsSpan(Starts[row], Starts[row + 1] - Starts[row]);
@@ -141,6 +139,8 @@ internal sealed record StateRows(int[] FirstRows, double[] Costs, int[] Starts, 
             ? new RewardState(type, name, TypeCount, Costs[row], targets, shares, () => ExactOf(row)) { Row = row }
             : new MarkovState(type, name, TypeCount, Costs[row], targets, shares, () => ExactOf(row)) { Row = row };
     }
+
+    private Func<int, ExactRow?> ExactOfChosen(int[] choice) => type => ExactOf(choice[type]);
 
     private static int[] OneEach(int count) => [.. Enumerable.Range(0, count + 1)];
 }

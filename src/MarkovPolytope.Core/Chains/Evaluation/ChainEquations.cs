@@ -13,6 +13,7 @@ internal sealed class ChainEquations(SearchLimits limits)
 
     private StateReduction<double>? reduction;
     private EliminationPlan? plan;
+    private bool isPlanned;
     private StrongParts? parts;
     private Effort effort;
 
@@ -34,7 +35,7 @@ internal sealed class ChainEquations(SearchLimits limits)
     public StateRows Chain
     {
         get;
-        set => (field, plan, parts) = plan?.Fits(value) == true ? (value, plan, parts) : (value, null, null);
+        set => (field, parts, isPlanned) = (value, null, false);
     } = null!;
 
     public StrongParts Parts => parts ??= new StrongParts(Chain);
@@ -44,11 +45,16 @@ internal sealed class ChainEquations(SearchLimits limits)
     {
         get
         {
-            if (plan is null && effort is Effort.CheapElimination or Effort.AnyElimination)
+            if (!isPlanned && effort is Effort.CheapElimination or Effort.AnyElimination)
             {
-                double cheap = CheapWork + (CheapWorkPerTransition * Chain.Targets.Length);
-                plan = EliminationPlan.For(Chain, Parts, effort == Effort.AnyElimination ? MostWork : cheap, Limits);
-                effort += plan is null ? 1 : 0;
+                var graph = new Neighbours(Chain, Parts);
+                double cheap = CheapWork + (CheapWorkPerTransition * Chain.EntryCount);
+                plan =
+                    plan?.TryAdopt(graph) == true
+                        ? plan
+                        : EliminationPlan.For(graph, effort == Effort.AnyElimination ? MostWork : cheap, Limits);
+                isPlanned = plan is not null;
+                effort += isPlanned ? 0 : 1;
             }
 
             return plan;
@@ -65,7 +71,7 @@ internal sealed class ChainEquations(SearchLimits limits)
     /// <summary>The result is good until the next call. In any numbers but doubles it needs a <see cref="Plan"/>.</summary>
     public ILeakyChain<T> Leaking<T>(T[] leaks)
         where T : struct, IComparable<T> =>
-        leaks is not double[] rates ? new StateReduction<T>(Limits).Reduce(Plan!, Chain.ProbabilitiesAs<T>(), leaks)
+        leaks is not double[] rates ? new StateReduction<T>(Limits).Reduce(Chain, Parts, Plan!, leaks)
         : Plan is null ? (ILeakyChain<T>)(object)new KrylovSolver(Chain, Parts, rates, Limits)
-        : (ILeakyChain<T>)(object)(reduction ??= new(Limits)).Reduce(Plan, Chain.Probabilities, rates);
+        : (ILeakyChain<T>)(object)(reduction ??= new(Limits)).Reduce(Chain, Parts, Plan, rates);
 }

@@ -2,99 +2,123 @@ using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Chains;
 
-/// <summary>Types that are removed together, in a dense matrix that also holds the later types that they reach.</summary>
+/// <summary>Nodes that are removed together, in a dense matrix that also holds the later nodes that they reach.</summary>
 /// <param name="IndexStart">Where its positions begin in the plan's indices. They ascend, and the pivots are first.</param>
 /// <param name="Size">The number of positions.</param>
 /// <param name="Pivots">How many are removed.</param>
 /// <param name="Children">How many earlier fronts pass what is left of their matrices to this one.</param>
-internal record struct Front(int IndexStart, int Size, int Pivots, int Children);
+/// <param name="EntryStart">Where its entries begin: for each pivot, one for each later position.</param>
+internal readonly record struct Front(int IndexStart, int Size, int Pivots, int Children, int EntryStart)
+{
+    public long Entries => Pivots * ((2L * Size) - Pivots - 1) / 2;
 
-/// <summary>A transition, as seen from the earlier of its two positions, or from its source if it leaves a part.</summary>
-/// <param name="Other">The position that it goes to, or the complement of the one that it comes from.</param>
-/// <param name="Entry">Its index among the chain's entries.</param>
-internal readonly record struct Link(int Other, int Entry);
+    /// <summary>Whether it is the last of its strongly connected part.</summary>
+    public bool IsRoot => Size == Pivots;
+}
 
 /// <summary>
-/// In which order to remove a chain's types, and which transitions that makes: the symbolic half of the multifrontal
-/// method (Duff and Reid, 1983). It serves every chain with the same targets. A position is a place in that order.
+/// In which order to remove a graph's nodes, and which transitions that makes: the symbolic half of the multifrontal
+/// method (Duff and Reid, 1983). A position is a place in that order, in which each part's nodes come together.
 /// </summary>
 internal sealed class EliminationPlan
 {
     /// <summary>With two doubles for each, some 2 GB.</summary>
     private const long MostEntries = 130_000_000;
 
-    private readonly int[] chainStarts;
-    private readonly int[] chainTargets;
-    private readonly int[] linkStarts;
-    private Link[] links = [];
+    private readonly Front[] fronts;
+    private readonly int[] frontAt;
     private int[] indices;
+    private int frontCount;
+    private int indexCount;
 
-    private EliminationPlan(StateRows chain, StrongParts parts)
+    private EliminationPlan(Neighbours graph)
     {
-        (chainStarts, chainTargets, Parts) = (chain.Starts, chain.Targets, parts);
-        (TypeAt, linkStarts, indices) = (new int[chain.Count], new int[chain.Count + 2], new int[3 * chain.Count]);
-        Fronts = new Front[chain.Count];
+        (Graph, NodeAt, PositionOf, frontAt) = (
+            graph,
+            new int[graph.Count],
+            new int[graph.Count],
+            new int[graph.Count]
+        );
+        (fronts, indices) = (new Front[graph.Count], GC.AllocateUninitializedArray<int>(4 * graph.Count));
     }
 
-    public StrongParts Parts { get; }
+    /// <summary>The graph of the chain in hand. The plan serves every graph of the same shape.</summary>
+    public Neighbours Graph { get; private set; }
 
-    public int[] TypeAt { get; }
+    public int[] NodeAt { get; }
 
-    /// <summary>In the order of their pivots. The last of each part has no positions but its pivots.</summary>
-    public Front[] Fronts { get; }
+    public int[] PositionOf { get; }
 
-    public int FrontCount { get; private set; }
+    /// <summary>In the order of their pivots.</summary>
+    public ReadOnlySpan<Front> Fronts => fronts.AsSpan(0, frontCount);
 
     public int LargestFront { get; private set; }
 
-    /// <summary>The transitions from removed types to later ones, with those that elimination makes.</summary>
+    /// <summary>The transitions from removed nodes to later ones, with those that elimination makes.</summary>
     public long Entries { get; private set; }
 
     /// <summary>The multiplications in one elimination.</summary>
     public double Work { get; private set; }
 
     /// <summary>Null if elimination would take more than <paramref name="mostWork"/>, or too much memory.</summary>
-    public static EliminationPlan? For(StateRows chain, StrongParts parts, double mostWork, SearchLimits limits)
+    public static EliminationPlan? For(Neighbours graph, double mostWork, SearchLimits limits)
     {
-        var graph = new Neighbours(chain, parts);
         if (MinimumDegree.Order(graph, mostWork, limits) is not { } order)
         {
             return null;
         }
 
-        var plan = new EliminationPlan(chain, parts);
-        int[] positionOf = plan.PlaceInPostorder(graph, order);
-        limits.ThrowIfStopped();
-        plan.FindLinks(chain, positionOf);
-        return plan.FindFronts(mostWork, limits) ? plan : null;
+        var plan = new EliminationPlan(graph);
+        plan.PlaceInPostorder(order);
+        return plan.FindFronts(limits) && plan.Measure() && plan.Work <= mostWork ? plan : null;
     }
 
-    public bool Fits(StateRows chain) =>
-        chain.Starts.AsSpan().SequenceEqual(chainStarts) && chain.Targets.AsSpan().SequenceEqual(chainTargets);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> PositionsOf(Front front) => indices.AsSpan(front.IndexStart, front.Size);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Link> LinksAt(int position) =>
-        links.AsSpan(linkStarts[position], linkStarts[position + 1] - linkStarts[position]);
-
-    /// <summary>The parent of a type is the first later one that it reaches when it is removed (Liu, 1986).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[] EliminationTree(Neighbours graph, List<int> order)
+    /// <summary>Takes over another chain's graph, if it has the same shape.</summary>
+    public bool TryAdopt(Neighbours graph)
     {
-        // An ancestor is stored plus 1, so that 0 marks a type whose turn has not come. A root is its own parent.
-        int[] parent = new int[graph.Count],
-            ancestor = new int[graph.Count];
-        foreach (int type in order)
+        Graph = graph.HasSameShape(Graph) ? graph : Graph;
+        return Graph == graph;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> PositionsOf(in Front front) => indices.AsSpan(front.IndexStart, front.Size);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int TypeAt(int position) => Graph.TypeOf[NodeAt[position]];
+
+    /// <summary>The first position of a part of several types.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int StartOf(ReadOnlySpan<int> members)
+    {
+        int start = int.MaxValue;
+        foreach (int type in members)
         {
-            (parent[type], ancestor[type]) = (type, type + 1);
-            foreach (int neighbour in graph.Of(type))
+            start = Math.Min(start, PositionOf[Graph.NodeOf[type]]);
+        }
+
+        return start;
+    }
+
+    /// <summary>The fronts whose pivots are a run of positions.</summary>
+    public ReadOnlySpan<Front> FrontsOf(int start, int count) =>
+        fronts.AsSpan(frontAt[start]..(frontAt[start + count - 1] + 1));
+
+    /// <summary>The parent of a node is the first later one that it reaches when it is removed (Liu, 1986).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] EliminationTree(List<int> order)
+    {
+        // An ancestor is stored plus 1, so that 0 marks a node whose turn has not come. A root is its own parent.
+        int[] parent = new int[Graph.Count],
+            ancestor = new int[Graph.Count];
+        foreach (int removed in order)
+        {
+            (parent[removed], ancestor[removed]) = (removed, removed + 1);
+            foreach (int neighbour in Graph.Of(removed))
             {
-                for (int node = neighbour, next; ancestor[node] != 0 && ancestor[node] != type + 1; node = next)
+                for (int node = neighbour, next; ancestor[node] != 0 && ancestor[node] != removed + 1; node = next)
                 {
-                    (next, ancestor[node]) = (ancestor[node] - 1, type + 1);
-                    parent[node] = next == node ? type : parent[node];
+                    (next, ancestor[node]) = (ancestor[node] - 1, removed + 1);
+                    parent[node] = next == node ? removed : parent[node];
                 }
             }
         }
@@ -102,155 +126,143 @@ internal sealed class EliminationPlan
         return parent;
     }
 
-    /// <summary>Puts the parts in order, and each subtree in one run, which changes no transition that is made.</summary>
+    /// <summary>Puts each subtree in one run, which changes no transition that is made.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] PlaceInPostorder(Neighbours graph, List<int> order)
+    private void PlaceInPostorder(List<int> order)
     {
-        int[] parent = EliminationTree(graph, order),
-            positionOf = new int[graph.Count],
-            room = new int[graph.Count];
-        foreach (int type in order)
+        int[] parent = EliminationTree(order),
+            room = new int[Graph.Count];
+        foreach (int node in order)
         {
-            room[type]++;
-            room[parent[type]] += parent[type] == type ? 0 : room[type];
+            room[node]++;
+            room[parent[node]] += parent[node] == node ? 0 : room[node];
         }
 
-        // A type's room is the size of its subtree until it is placed, and then the last position free below it.
+        // A node's room is the size of its subtree until it is placed, and then the last position free below it.
+        int lastFree = order.Count - 1;
         for (int i = order.Count - 1; i >= 0; i--)
         {
-            int type = order[i],
-                position = parent[type] == type ? Parts.StartOf(Parts.PartOf[type] + 1) - 1 : room[parent[type]];
-            room[parent[type]] -= room[type];
-            (positionOf[type], TypeAt[position], room[type]) = (position, type, position - 1);
-        }
-
-        return positionOf;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindLinks(StateRows chain, int[] positionOf)
-    {
-        links = new Link[chain.Targets.Length];
-        for (int pass = 0; pass < 2; pass++)
-        {
-            for (int type = 0; type < chain.Count; type++)
-            {
-                int from = positionOf[type],
-                    partStart = Parts.StartOf(Parts.PartOf[type]);
-                for (int entry = chainStarts[type]; entry < chainStarts[type + 1]; entry++)
-                {
-                    int to = positionOf[chainTargets[entry]];
-                    var (owner, other) = to < from && to >= partStart ? (to, ~from) : (from, to);
-                    if (to != from && pass == 0)
-                    {
-                        linkStarts[owner + 2]++;
-                    }
-                    else if (to != from)
-                    {
-                        links[linkStarts[owner + 1]++] = new Link(other, entry);
-                    }
-                }
-            }
-
-            RunningTotals.Accumulate(pass == 0 ? linkStarts : []);
+            int node = order[i];
+            ref int free = ref parent[node] == node ? ref lastFree : ref room[parent[node]];
+            int position = free;
+            free -= room[node];
+            (PositionOf[node], NodeAt[position], room[node]) = (position, node, position - 1);
         }
     }
 
     /// <summary>A position joins the front of the one before it if that adds few zeros, and else starts a front.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool FindFronts(double mostWork, SearchLimits limits)
+    private bool FindFronts(SearchLimits limits)
     {
+        // A position is marked with the stamp once it is in the newest front.
         var waiting = new Stack<Front>();
-        int[] marks = new int[TypeAt.Length];
-        int used = 0,
-            stamp = 0;
-        for (int position = 0; position < TypeAt.Length; position++)
+        int[] marks = new int[NodeAt.Length];
+        for (int position = 0, stamp = 0; position < NodeAt.Length && indexCount <= MostEntries; position++)
         {
-            Front last = position > 0 ? Fronts[FrontCount - 1] : default;
-            bool followsChild = FirstLeft(last) == position;
-            if (!followsChild && last.Size > last.Pivots)
+            Front last = position > 0 ? fronts[frontCount - 1] : default;
+            bool followsChild = ParentOf(last) == position;
+            if (!followsChild && !last.IsRoot)
             {
                 waiting.Push(last);
             }
 
-            int added = used,
-                children = 0;
+            var (added, children) = (indexCount, 0);
             stamp += followsChild ? 0 : 1;
-            Add(position);
-            foreach (Link link in LinksAt(position))
+            AddOnce(position, marks, stamp);
+            foreach (int neighbour in Graph.Of(NodeAt[position]))
             {
-                Add(Math.Max(position, link.Other < 0 ? ~link.Other : link.Other));
+                AddOnce(Math.Max(position, PositionOf[neighbour]), marks, stamp);
             }
 
-            for (; waiting.TryPeek(out Front child) && FirstLeft(child) == position; waiting.Pop(), children++)
+            for (; waiting.Count > 0 && ParentOf(waiting.Peek()) == position; children++)
             {
-                for (int i = child.Pivots; i < child.Size; i++)
+                Front child = waiting.Pop();
+                foreach (int left in PositionsOf(child)[child.Pivots..])
                 {
-                    Add(indices[child.IndexStart + i]);
+                    AddOnce(left, marks, stamp);
                 }
             }
 
-            Front front;
-            if (followsChild && 4L * (used - added) * last.Pivots <= last.Size)
+            if (followsChild && 4L * (indexCount - added) * last.Pivots <= last.Size + 8)
             {
-                front = new(last.IndexStart, used - last.IndexStart, last.Pivots + 1, last.Children + children);
-                FrontCount--;
+                fronts[frontCount - 1] = new(
+                    last.IndexStart,
+                    indexCount - last.IndexStart,
+                    last.Pivots + 1,
+                    last.Children + children,
+                    0
+                );
             }
             else
             {
-                for (int i = last.Pivots; followsChild && i < last.Size; i++)
+                foreach (int left in followsChild ? PositionsOf(last)[last.Pivots..] : [])
                 {
-                    Append(indices[last.IndexStart + i]);
+                    Add(left);
                 }
 
-                front = new(added, used - added, 1, children + (followsChild ? 1 : 0));
+                fronts[frontCount++] = new(added, indexCount - added, 1, children + (followsChild ? 1 : 0), 0);
             }
 
-            if (used > added && front.Size > 1)
-            {
-                indices.AsSpan(front.IndexStart, front.Size).Sort();
-            }
-
-            Fronts[FrontCount++] = front;
-            if (position % 1024 == 1023)
+            frontAt[position] = frontCount - 1;
+            Sort(indices.AsSpan(indexCount > added ? fronts[frontCount - 1].IndexStart..indexCount : ..0));
+            if (position % 1024 == 0)
             {
                 limits.ThrowIfStopped();
-                if (used > MostEntries)
-                {
-                    return false;
-                }
             }
         }
 
-        foreach (var (_, size, pivots, _) in Fronts.AsSpan(0, FrontCount))
-        {
-            double mean = size - ((pivots + 1) / 2.0);
-            LargestFront = Math.Max(LargestFront, size);
-            Entries += (long)(pivots * mean);
-            Work += pivots * ((mean * mean) + (pivots * (double)pivots / 12));
-        }
+        return indexCount <= MostEntries;
+    }
 
-        return Work <= mostWork && Entries + ((long)LargestFront * LargestFront) <= MostEntries;
-
-        void Add(int position)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Sort(Span<int> positions)
+    {
+        for (int i = 1; i < positions.Length; i++)
         {
-            if (marks[position] != stamp)
+            if (positions[i] < positions[i - 1])
             {
-                marks[position] = stamp;
-                Append(position);
+                positions.Sort();
             }
-        }
-
-        void Append(int position)
-        {
-            if (used == indices.Length)
-            {
-                Array.Resize(ref indices, 2 * used);
-            }
-
-            indices[used++] = position;
         }
     }
 
-    private int FirstLeft(Front front) => front.Size > front.Pivots ? indices[front.IndexStart + front.Pivots] : -1;
+    /// <summary>Gives the fronts their entries, and says whether they fit in memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Measure()
+    {
+        foreach (ref Front front in fronts.AsSpan(0, frontCount))
+        {
+            double mean = front.Size - ((front.Pivots + 1) / 2.0);
+            front = front with { EntryStart = (int)Entries };
+            Entries += front.Entries;
+            Work += front.Pivots * ((mean * mean) + (front.Pivots * (double)front.Pivots / 12));
+            LargestFront = Math.Max(LargestFront, front.Size);
+        }
+
+        return Entries + ((long)LargestFront * LargestFront) <= MostEntries;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddOnce(int position, int[] marks, int stamp)
+    {
+        if (marks[position] != stamp)
+        {
+            marks[position] = stamp;
+            Add(position);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(int position)
+    {
+        if (indexCount == indices.Length)
+        {
+            Array.Resize(ref indices, 2 * indexCount);
+        }
+
+        indices[indexCount++] = position;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ParentOf(in Front front) => front.IsRoot ? -1 : indices[front.IndexStart + front.Pivots];
 }

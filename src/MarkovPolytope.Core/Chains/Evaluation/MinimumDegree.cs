@@ -28,7 +28,7 @@ internal sealed class MinimumDegree
     {
         (nodes, order, used) = (new Node[graph.Count], new(graph.Count), graph.Starts[graph.Count]);
         (firstOfDegree, firstOfHash, lists) = (new int[graph.Count + 1], new int[graph.Count], new int[2 * used]);
-        Array.Copy(graph.Types, lists, used);
+        Array.Copy(graph.Nodes, lists, used);
         Array.Fill(firstOfDegree, None);
         Array.Fill(firstOfHash, None);
 
@@ -37,9 +37,9 @@ internal sealed class MinimumDegree
         for (int type = 0; type < graph.Count; type++)
         {
             int degree = graph.Of(type).Length;
-            if (degree == 0 || degree > hubDegree)
+            if (degree > hubDegree)
             {
-                (degree == 0 ? order : hubs).Add(type);
+                hubs.Add(type);
                 continue;
             }
 

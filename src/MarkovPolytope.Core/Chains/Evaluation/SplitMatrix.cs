@@ -22,7 +22,7 @@ internal sealed class SplitMatrix
     {
         int count = chain.Count;
         (positionOf, bounds, leaving) = (new int[count], new int[(2 * count) + 1], new double[count]);
-        (targets, shares) = (new int[chain.Targets.Length], new double[chain.Targets.Length]);
+        (targets, shares) = (new int[chain.EntryCount], new double[chain.EntryCount]);
         int[] typeAt = new int[count],
             placed = new int[parts.Count];
         for (int type = 0; type < count; type++)

@@ -1,305 +1,130 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Chains;
 
 /// <summary>
-/// Removes a chain's types one by one (Grassmann, Taksar and Heyman, 1985). It is Gaussian elimination without
-/// subtraction, so every probability keeps its relative accuracy, however slowly the chain mixes.
+/// Solves a leaky chain one strongly connected part at a time, by removing the part's types one by one (Grassmann, Taksar
+/// and Heyman, 1985). It is Gaussian elimination without subtraction, so every probability keeps its relative accuracy,
+/// however slowly the chain mixes. One instance can reduce chain after chain.
 /// </summary>
-/// <remarks>One instance can reduce chain after chain, and keeps its memory between them.</remarks>
 internal sealed class StateReduction<T>(SearchLimits limits) : ILeakyChain<T>
     where T : struct, IComparable<T>
 {
-    private readonly Stack<Front> waiting = new();
+    private readonly Factors<T> factors = new(limits);
+    private StateRows chain = null!;
+    private StrongParts parts = null!;
     private EliminationPlan plan = null!;
     private T[] probabilities = [];
-
-    // For each position, and each later one in its front: the share of its exits that go there, and the flow back.
-    private T[] outflows = [];
-    private T[] inflows = [];
-    private T[] leaving = [];
-
-    private T[] matrix = [];
-    private T[] leftovers = [];
+    private T[] leaks = [];
     private T[] byPosition = [];
-    private int[] placeInFront = [];
-    private int[] childPlaces = [];
-    private int leftoverCount;
 
-    /// <summary>Wider numbers are slow enough for the limits to be checked at every front.</summary>
-    private static int FrontsBetweenChecks => Scalar.IsDouble<T>() ? 1024 : 1;
-
-    /// <param name="order">The plan for the chain's targets.</param>
-    /// <param name="entries">The chain's probabilities.</param>
-    /// <param name="leaks">The leak of each type.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public StateReduction<T> Reduce(EliminationPlan order, T[] entries, T[] leaks)
+    public StateReduction<T> Reduce(StateRows rows, StrongParts strongParts, EliminationPlan order, T[] leakOfType)
     {
-        (plan, probabilities, leftoverCount) = (order, entries, 0);
-        waiting.Clear();
-        Reserve(ref outflows, plan.Entries);
-        Reserve(ref inflows, plan.Entries);
-        Reserve(ref leaving, leaks.Length);
-        Reserve(ref byPosition, leaks.Length);
-        Reserve(ref placeInFront, leaks.Length);
-        Reserve(ref childPlaces, plan.LargestFront);
-        Reserve(ref matrix, plan.LargestFront * (plan.LargestFront + 1L));
-        for (int index = 0, stored = 0; index < plan.FrontCount; index++)
+        (chain, parts, plan, leaks, probabilities) = (rows, strongParts, order, leakOfType, rows.ProbabilitiesAs<T>());
+        Buffers.Reserve(ref byPosition, plan.Graph.Count);
+        for (int node = 0; node < plan.Graph.Count; node++)
         {
-            Front front = plan.Fronts[index];
-            Assemble(front, leaks);
-            FrontMatrix.Eliminate(matrix, front.Size, front.Pivots, limits);
-            stored = Store(front, stored);
-            CheckLimits(index);
+            // To its part, a move into another part is a leak.
+            byPosition[plan.PositionOf[node]] = Exits(plan.Graph.TypeOf[node], leaks).Rate;
         }
 
-        Debug.Assert(waiting.Count == 0 && leftoverCount == 0, "Every front's leftovers reach its parent.");
+        factors.Reduce(plan, probabilities, byPosition);
         return this;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TotalCosts(T[] values)
     {
-        Span<T> totals = ByPosition(values);
-        for (int first = 0, end = 0, stored = 0; first < plan.FrontCount; first = end)
+        for (int part = 0; part < parts.Count; part++)
         {
-            bool isLast;
-            do
+            CheckLimits(part);
+            ReadOnlySpan<int> members = parts.Members(part);
+            if (members is [int only])
             {
-                Front front = plan.Fronts[end++];
-                ReadOnlySpan<int> positions = plan.PositionsOf(front);
-                for (int pivot = 0; pivot < front.Pivots; stored += front.Size - ++pivot)
-                {
-                    int at = positions[pivot];
-                    T total = totals[at];
-                    foreach (var (other, entry) in plan.Parts.Count > 1 ? plan.LinksAt(at) : [])
-                    {
-                        total = (uint)other < (uint)at ? total + (probabilities[entry] * totals[other]) : total;
-                    }
+                var (rate, total) = Exits(only, values);
+                values[only] = total / rate;
+                continue;
+            }
 
-                    totals[at] = total /= leaving[at];
-                    Scatter(total, inflows, stored, positions[(pivot + 1)..], totals);
-                }
-
-                isLast = front.Size == front.Pivots;
-                CheckLimits(end);
-            } while (!isLast);
-
-            for (int index = end - 1, from = stored; index >= first; index--)
+            int start = plan.StartOf(members);
+            for (int at = start; at < start + members.Length; at++)
             {
-                Front front = plan.Fronts[index];
-                ReadOnlySpan<int> positions = plan.PositionsOf(front);
-                for (int pivot = front.Pivots - 1; pivot >= 0; pivot--)
-                {
-                    from -= front.Size - pivot - 1;
-                    totals[positions[pivot]] += Gather(outflows, from, positions[(pivot + 1)..], totals);
-                }
+                byPosition[at] = part == 0 ? values[plan.TypeAt(at)] : Exits(plan.TypeAt(at), values).Total;
+            }
 
-                CheckLimits(index);
+            factors.TotalCosts(plan.FrontsOf(start, members.Length), byPosition);
+            for (int at = start; at < start + members.Length; at++)
+            {
+                values[plan.TypeAt(at)] = byPosition[at];
             }
         }
-
-        ByType(values);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CountVisits(T[] values)
     {
-        Span<T> visits = ByPosition(values);
-        for (int end = plan.FrontCount, first, stored = (int)plan.Entries; end > 0; end = first)
+        for (int part = parts.Count - 1; part >= 0; part--)
         {
-            int from = stored;
-            for (
-                first = end;
-                first == end || (first > 0 && plan.Fronts[first - 1].Size > plan.Fronts[first - 1].Pivots);
-
-            )
+            CheckLimits(part);
+            ReadOnlySpan<int> members = parts.Members(part);
+            if (members is [int only])
             {
-                var (_, size, pivots, _) = plan.Fronts[--first];
-                from -= (int)(pivots * ((2L * size) - pivots - 1) / 2);
+                PassOn(only, Scalar.IsZero(values[only]) ? default : values[only] / Exits(only, leaks).Rate, values);
+                continue;
             }
 
-            for (int index = first; index < end; index++)
+            int start = plan.StartOf(members);
+            for (int at = start; at < start + members.Length; at++)
             {
-                Front front = plan.Fronts[index];
-                ReadOnlySpan<int> positions = plan.PositionsOf(front);
-                for (int pivot = 0; pivot < front.Pivots; from += front.Size - ++pivot)
-                {
-                    Scatter(visits[positions[pivot]], outflows, from, positions[(pivot + 1)..], visits);
-                }
-
-                CheckLimits(index);
+                byPosition[at] = values[plan.TypeAt(at)];
             }
 
-            for (int index = end - 1; index >= first; index--)
+            factors.CountVisits(plan.FrontsOf(start, members.Length), byPosition);
+            for (int at = start; at < start + members.Length; at++)
             {
-                Front front = plan.Fronts[index];
-                ReadOnlySpan<int> positions = plan.PositionsOf(front);
-                for (int pivot = front.Pivots - 1; pivot >= 0; pivot--)
-                {
-                    int at = positions[pivot];
-                    stored -= front.Size - pivot - 1;
-                    T count = visits[at] =
-                        (visits[at] + Gather(inflows, stored, positions[(pivot + 1)..], visits)) / leaving[at];
-                    foreach (var (other, entry) in Scalar.IsZero(count) ? [] : plan.LinksAt(at))
-                    {
-                        if ((uint)other < (uint)at)
-                        {
-                            visits[other] += count * probabilities[entry];
-                        }
-                    }
-                }
+                PassOn(plan.TypeAt(at), byPosition[at], values);
+            }
+        }
+    }
 
-                CheckLimits(index);
+    /// <summary>The rate at which a type leaks or leaves its part, and its own value plus those that it leaves for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (T Rate, T Total) Exits(int type, T[] values)
+    {
+        var (targets, partOf, rate, total) = (chain.Targets, parts.PartOf, leaks[type], values[type]);
+        for (int entry = chain.Starts[type], end = chain.Starts[type + 1], part = partOf[type]; entry < end; entry++)
+        {
+            if (partOf[targets[entry]] != part)
+            {
+                rate += probabilities[entry];
+                total += probabilities[entry] * values[targets[entry]];
             }
         }
 
-        ByType(values);
+        return (rate, total);
     }
 
-    private static void Reserve<TItem>(ref TItem[] array, long length) =>
-        array = array.Length < length ? GC.AllocateUninitializedArray<TItem>((int)(length + (length / 8))) : array;
-
+    /// <summary>Records a type's visits, and adds what they send to other parts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Scatter(T amount, T[] shares, int from, ReadOnlySpan<int> positions, Span<T> values)
+    private void PassOn(int type, T visits, T[] values)
     {
-        if (!Scalar.IsZero(amount))
+        values[type] = visits;
+        for (int entry = chain.Starts[type]; entry < chain.Starts[type + 1] && !Scalar.IsZero(visits); entry++)
         {
-            ReadOnlySpan<T> row = shares.AsSpan(from, positions.Length);
-            for (int i = 0; i < positions.Length; i++)
+            if (parts.PartOf[chain.Targets[entry]] != parts.PartOf[type])
             {
-                values[positions[i]] += amount * row[i];
+                values[chain.Targets[entry]] += visits * probabilities[entry];
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Gather(T[] shares, int from, ReadOnlySpan<int> positions, Span<T> values)
+    private void CheckLimits(int part)
     {
-        ReadOnlySpan<T> row = shares.AsSpan(from, positions.Length);
-        T sum = default;
-        for (int i = 0; i < positions.Length; i++)
-        {
-            sum += row[i] * values[positions[i]];
-        }
-
-        return sum;
-    }
-
-    /// <summary>Fills the matrix with the pivots' own transitions, and with what is left of the children's matrices.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Assemble(Front front, T[] leaks)
-    {
-        ReadOnlySpan<int> positions = plan.PositionsOf(front);
-        int width = front.Size + 1;
-        Span<T> cells = matrix.AsSpan(0, front.Size * width);
-        cells.Clear();
-        for (int i = 0; i < positions.Length; i++)
-        {
-            placeInFront[positions[i]] = i;
-        }
-
-        for (int pivot = 0; pivot < front.Pivots; pivot++)
-        {
-            int at = positions[pivot];
-            cells[(pivot * width) + front.Size] = leaks[plan.TypeAt[at]];
-            foreach (var (other, entry) in plan.LinksAt(at))
-            {
-                // To this part, a move into an earlier part is a leak.
-                int cell =
-                    other < 0 ? (placeInFront[~other] * width) + pivot
-                    : other > at ? (pivot * width) + placeInFront[other]
-                    : (pivot * width) + front.Size;
-                cells[cell] += probabilities[entry];
-            }
-        }
-
-        for (int child = 0; child < front.Children; child++)
-        {
-            Front taken = waiting.Pop();
-            ReadOnlySpan<int> left = plan.PositionsOf(taken)[taken.Pivots..];
-            Span<int> places = childPlaces.AsSpan(0, left.Length);
-            for (int i = 0; i < left.Length; i++)
-            {
-                places[i] = placeInFront[left[i]];
-            }
-
-            leftoverCount -= left.Length * (left.Length + 1);
-            for (int i = 0; i < places.Length; i++)
-            {
-                Span<T> row = cells.Slice(places[i] * width, width);
-                ReadOnlySpan<T> source = leftovers.AsSpan(leftoverCount + (i * (places.Length + 1)), places.Length + 1);
-                for (int j = 0; j < places.Length; j++)
-                {
-                    row[places[j]] += source[j];
-                }
-
-                row[^1] += source[^1];
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Store(Front front, int stored)
-    {
-        ReadOnlySpan<int> positions = plan.PositionsOf(front);
-        int width = front.Size + 1,
-            left = front.Size - front.Pivots;
-        for (int pivot = 0; pivot < front.Pivots; pivot++)
-        {
-            leaving[positions[pivot]] = matrix[(pivot * width) + pivot];
-            for (int later = pivot + 1; later < front.Size; later++, stored++)
-            {
-                outflows[stored] = matrix[(pivot * width) + later];
-                inflows[stored] = matrix[(later * width) + pivot];
-            }
-        }
-
-        if (left > 0)
-        {
-            if (leftoverCount + (left * (left + 1)) > leftovers.Length)
-            {
-                Array.Resize(ref leftovers, (int)(1.5 * (leftoverCount + (left * (left + 1)))));
-            }
-
-            for (int row = front.Pivots; row < front.Size; row++, leftoverCount += left + 1)
-            {
-                matrix.AsSpan((row * width) + front.Pivots, left + 1).CopyTo(leftovers.AsSpan(leftoverCount));
-            }
-
-            waiting.Push(front);
-        }
-
-        return stored;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CheckLimits(int front)
-    {
-        if ((front + 1) % FrontsBetweenChecks == 0)
+        if (!Scalar.IsDouble<T>() || part % 8_192 == 0)
         {
             limits.ThrowIfStopped();
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<T> ByPosition(T[] values)
-    {
-        for (int at = 0; at < values.Length; at++)
-        {
-            byPosition[at] = values[plan.TypeAt[at]];
-        }
-
-        return byPosition.AsSpan(0, values.Length);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ByType(T[] values)
-    {
-        for (int at = 0; at < values.Length; at++)
-        {
-            values[plan.TypeAt[at]] = byPosition[at];
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Chains;
@@ -22,9 +23,10 @@ internal sealed class StrongParts
         (PartOf, Types, starts) = (new int[count], new int[count], new int[count + 1]);
 
         // 0 before a type is met, then the earliest open type that it reaches, and the greatest int once it is in a part.
-        int[] lowest = new int[count],
-            open = new int[count];
-        var path = new (int Type, int Edge, int Number)[count];
+        int[] lowest = ArrayPool<int>.Shared.Rent(count),
+            open = ArrayPool<int>.Shared.Rent(count);
+        var path = ArrayPool<(int Type, int Edge, int Number)>.Shared.Rent(count);
+        Array.Clear(lowest, 0, count);
         int openCount = 0,
             placed = 0;
         for (int root = 0; root < count; root++)
@@ -56,10 +58,15 @@ internal sealed class StrongParts
                         (PartOf[member], lowest[member]) = (Count, int.MaxValue);
                     }
 
+                    SharingTypes += placed - starts[Count] > 1 ? placed - starts[Count] : 0;
                     starts[++Count] = placed;
                 }
             }
         }
+
+        ArrayPool<int>.Shared.Return(lowest);
+        ArrayPool<int>.Shared.Return(open);
+        ArrayPool<(int, int, int)>.Shared.Return(path);
     }
 
     public int Count { get; }
@@ -69,9 +76,13 @@ internal sealed class StrongParts
     /// <summary>The types, part by part.</summary>
     public int[] Types { get; }
 
-    /// <summary>Where a part begins in <see cref="Types"/>; for <see cref="Count"/>, the number of types.</summary>
+    /// <summary>How many types are in parts of more than one.</summary>
+    public int SharingTypes { get; }
+
+    /// <summary>Where a part begins in <see cref="Types"/>.</summary>
     public int StartOf(int part) => starts[part];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Members(int part) => Types.AsSpan(starts[part], starts[part + 1] - starts[part]);
 
     /// <summary>The least type of each closed part.</summary>

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace MarkovPolytope.Chains;
 
@@ -25,17 +27,31 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Shift(double[] values, double amount)
     {
-        foreach (ref double value in values.AsSpan())
+        int i = 0;
+        for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
         {
-            value += amount;
+            (new Vector<double>(values, i) + new Vector<double>(amount)).CopyTo(values, i);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            values[i] += amount;
         }
     }
 
+    /// <summary>The terms are summed in four runs, whatever the processor's vectors hold, so that the result does not vary.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(double[] a, double[] b)
     {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
+        var (i, even, odd) = (0, Vector128<double>.Zero, Vector128<double>.Zero);
+        for (; i + 4 <= a.Length; i += 4)
+        {
+            even += Vector128.Create(a, i) * Vector128.Create(b, i);
+            odd += Vector128.Create(a, i + 2) * Vector128.Create(b, i + 2);
+        }
+
+        double sum = Vector128.Sum(even + odd);
+        for (; i < a.Length; i++)
         {
             sum += a[i] * b[i];
         }
@@ -59,13 +75,26 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Least, double Greatest) Range(ReadOnlySpan<double> values)
     {
-        var (least, greatest) = (double.PositiveInfinity, double.NegativeInfinity);
-        foreach (double value in values)
+        ReadOnlySpan<Vector<double>> groups = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Vector<double> lows = new(double.PositiveInfinity),
+            highs = new(double.NegativeInfinity);
+        Vector<long> areNumbers = Vector<long>.AllBitsSet;
+        foreach (Vector<double> group in groups)
         {
-            if (!(value >= least && value <= greatest))
-            {
-                (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
-            }
+            lows = Vector.ConditionalSelect(Vector.LessThan(group, lows), group, lows);
+            highs = Vector.ConditionalSelect(Vector.GreaterThan(group, highs), group, highs);
+            areNumbers &= Vector.Equals(group, group);
+        }
+
+        var (least, greatest) = areNumbers == Vector<long>.AllBitsSet ? (lows[0], highs[0]) : (double.NaN, double.NaN);
+        for (int i = 1; i < Vector<double>.Count; i++)
+        {
+            (least, greatest) = (Math.Min(least, lows[i]), Math.Max(greatest, highs[i]));
+        }
+
+        foreach (double value in values[(groups.Length * Vector<double>.Count)..])
+        {
+            (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
         }
 
         return (least, greatest);

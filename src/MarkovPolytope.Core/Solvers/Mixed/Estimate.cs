@@ -29,6 +29,7 @@ internal sealed class Estimate(StateRows rows, SearchLimits limits)
     private const double Clear = 1e-11;
 
     private readonly double rowRounding = (rows.LongestRow() + 3) * Tolerances.Rounding;
+    private StateRows? chain;
 
     public StateRows Rows => rows;
 
@@ -36,10 +37,13 @@ internal sealed class Estimate(StateRows rows, SearchLimits limits)
     public int[] Choice { get; } = rows.FirstRows[..^1];
 
     /// <summary>The point, to within a constant.</summary>
-    public double[] X { get; set; } = new double[rows.TypeCount];
+    public double[] X { get; } = new double[rows.TypeCount];
 
     /// <summary>The second double of each entry of x. Only the precise passes read it.</summary>
     public double[] XLow { get; } = new double[rows.TypeCount];
+
+    /// <summary>The chosen states' rows, until the next call.</summary>
+    public StateRows Chain() => chain = rows.Select(Choice, chain);
 
     /// <summary>Chooses the lowest state of each type over x.</summary>
     public Survey ChooseLowest()
@@ -140,7 +144,7 @@ internal sealed class Estimate(StateRows rows, SearchLimits limits)
     {
         limits.Cancellation.ThrowIfCancellationRequested();
         Survey[] slices = [.. Enumerable.Repeat(Survey.Empty, Slices.Most)];
-        Slices.Run(rows.TypeCount, rows.Targets.Length, limits, (slice, from, to) => slices[slice] = survey(from, to));
+        Slices.Run(rows.TypeCount, rows.EntryCount, limits, (slice, from, to) => slices[slice] = survey(from, to));
         return slices.Aggregate((all, slice) => all.And(slice));
     }
 
@@ -149,15 +153,16 @@ internal sealed class Estimate(StateRows rows, SearchLimits limits)
     {
         var (lowest, highest, changes, clearChanges) = Survey.Empty;
         var (x, firstRows) = (X, rows.FirstRows);
+        var heights = new Heights(rows, x);
         for (int type = from; type < to; type++)
         {
             int best = Choice[type];
             double own = x[type],
-                kept = rows.HeightOf(best, x, own),
+                kept = heights.Of(best, own),
                 least = kept;
             for (int row = firstRows[type], end = firstRows[type + 1]; row < end; row++)
             {
-                if (row != Choice[type] && rows.HeightOf(row, x, own) is var height && height < least)
+                if (row != Choice[type] && heights.Of(row, own) is var height && height < least)
                 {
                     (best, least) = (row, height);
                 }
@@ -184,6 +189,7 @@ internal sealed class Estimate(StateRows rows, SearchLimits limits)
     {
         var (lowest, highest, changes, _) = Survey.Empty;
         var (x, firstRows) = (X, rows.FirstRows);
+        var heights = new Heights(rows, x);
         for (int type = from; type < to; type++)
         {
             int best = Choice[type];
@@ -194,7 +200,7 @@ internal sealed class Estimate(StateRows rows, SearchLimits limits)
             {
                 if (
                     row != Choice[type]
-                    && rows.HeightOf(row, x, x[type]) - doubt <= least.High
+                    && heights.Of(row, x[type]) - doubt <= least.High
                     && PreciseHeight(type, row) is var height
                     && (height - least).High < 0
                 )

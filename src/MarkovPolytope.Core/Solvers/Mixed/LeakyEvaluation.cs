@@ -32,12 +32,10 @@ internal sealed class LeakyEvaluation(Estimate estimate, ChainEquations equation
     /// <summary>Roughly what an evaluation costs, in passes over every state.</summary>
     public double Effort =>
         (
-            (
-                equations.Plan is { } plan
-                    ? (plan.Work / 16) + (16.0 * plan.Entries)
-                    : 100.0 * equations.Chain.Targets.Length
-            ) + (50.0 * leaks.Length)
-        ) / estimate.Rows.Targets.Length;
+            (equations.Plan is { } plan ? (plan.Work / 16) + (16.0 * plan.Entries) : 100.0 * equations.Chain.EntryCount)
+            + (5.0 * equations.Chain.EntryCount)
+            + (100.0 * equations.Parts.SharingTypes)
+        ) / estimate.Rows.EntryCount;
 
     /// <summary>Solves gain + leak·x_k = the height of type k's chosen state.</summary>
     public void Evaluate()
@@ -48,16 +46,21 @@ internal sealed class LeakyEvaluation(Estimate estimate, ChainEquations equation
         Array.Clear(estimate.XLow);
 
         // Elimination needs no first guess, and one of another size would only bring its rounding along.
-        if (leaky is not KrylovSolver)
+        if (leaky is KrylovSolver)
+        {
+            var heights = new Heights(chain, x);
+            for (int type = 0; type < x.Length; type++)
+            {
+                change[type] = heights.Of(type, x[type]) - (Leak * x[type]);
+            }
+        }
+        else
         {
             Array.Clear(x);
+            chain.Costs.CopyTo(change, 0);
         }
 
-        for (int type = 0; type < x.Length; type++)
-        {
-            change[type] = chain.HeightOf(type, x, x[type]) - (Leak * x[type]) - Gain;
-        }
-
+        Vectors.Shift(change, -Gain);
         Gain += Balance(change);
         Vectors.Combine(x, x, 1, change);
         double least = Vectors.Range(x).Least;
@@ -68,7 +71,7 @@ internal sealed class LeakyEvaluation(Estimate estimate, ChainEquations equation
     /// <summary>Makes the equations those of the states now chosen.</summary>
     public void Prepare()
     {
-        equations.Chain = estimate.Rows.Select(estimate.Choice);
+        equations.Chain = estimate.Chain();
         leaky = equations.Leaking(leaks);
     }
 

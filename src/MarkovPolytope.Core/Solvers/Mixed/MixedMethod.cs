@@ -9,14 +9,15 @@ namespace MarkovPolytope.Solvers;
 /// </summary>
 internal sealed class MixedMethod
 {
-    // The first suits chains that mix within some 1e8 steps. Below the last, two doubles are too few for x.
-    private static readonly double[] Leaks = [1e-10, 1e-14, 1e-18, 1e-22];
+    // The first suits chains that mix within some 1e11 steps. Below the last, two doubles are too few for x.
+    private static readonly double[] Leaks = [1e-12, 1e-17, 1e-22];
 
     // While states still change, sweeps need only this share of the gap.
-    private const double GapShareForSweeps = 0.02;
+    private const double GapShareForSweeps = 0.05;
     private const int MostSweptChains = 40;
     private const int MostUnclearRounds = 5;
     private const int MostLookAheads = 64;
+    private const int RoundsBeforeLookingAhead = 3;
 
     // A type whose x is this share of the largest, or more, is taken for one that is caught in a dearer part.
     private const double Caught = 1e-3;
@@ -26,18 +27,19 @@ internal sealed class MixedMethod
     private readonly SearchLimits limits;
     private readonly LeakyEvaluation evaluation;
     private readonly HashSet<ulong> visited = [];
+    private readonly double costSpread;
     private Routes? routes;
     private double largestRoutedX;
-    private int roundsToRouting = 2;
+    private int rounds;
+    private int roundsToRouting;
     private int routingInterval = 1;
 
-    private MixedMethod(Estimate estimate, Bounds bounds, ChainEquations equations) =>
-        (this.estimate, this.bounds, limits, evaluation) = (
-            estimate,
-            bounds,
-            equations.Limits,
-            new(estimate, equations)
-        );
+    private MixedMethod(Estimate estimate, Bounds bounds, ChainEquations equations)
+    {
+        (this.estimate, this.bounds, limits) = (estimate, bounds, equations.Limits);
+        evaluation = new LeakyEvaluation(estimate, equations);
+        costSpread = Vectors.Spread(estimate.Rows.Costs);
+    }
 
     /// <summary>Improves the estimate until the bounds meet, the time is up, or doubles can do no more.</summary>
     public static void Run(Estimate estimate, Bounds bounds, ChainEquations equations)
@@ -125,7 +127,13 @@ internal sealed class MixedMethod
     /// <summary>Spends about as long on sweeps as an evaluation takes, or less if they stop changing states.</summary>
     private void LookAhead(double gain)
     {
-        for (int sweeps = 0; sweeps < Math.Clamp(evaluation.Effort / 2, 1, MostLookAheads); sweeps += 2)
+        // A sweep costs about two passes. Where evaluations are cheaper than that, a few of them come first.
+        double affordable = Math.Clamp(
+            evaluation.Effort / 2,
+            ++rounds > RoundsBeforeLookingAhead ? 2 : 0,
+            MostLookAheads
+        );
+        for (int sweeps = 2; sweeps <= affordable; sweeps += 2)
         {
             int changes = estimate.LookAhead(gain, evaluation.Leak, backward: false);
             if (changes + estimate.LookAhead(gain, evaluation.Leak, backward: true) == 0)
@@ -143,7 +151,9 @@ internal sealed class MixedMethod
     private double RouteCaughtTypes(double gain)
     {
         double largest = Vectors.Largest(estimate.X);
-        if (roundsToRouting-- > 0 || largest < 4 * largestRoutedX)
+        // No way that passes each type once costs this much.
+        double roundTrip = estimate.X.Length * costSpread;
+        if (largest < 8 * Math.Max(roundTrip, largestRoutedX) || roundsToRouting-- > 0)
         {
             return gain;
         }

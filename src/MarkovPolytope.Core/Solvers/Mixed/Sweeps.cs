@@ -10,15 +10,15 @@ namespace MarkovPolytope.Solvers;
 internal sealed class Sweeps(Estimate estimate, SearchLimits limits)
 {
     // Sweeps that even out the heights more slowly than this lose to solving the chain's equations.
-    private const int SweepsPerCheck = 6;
-    private const double LeastShrinking = 4;
+    private const int SweepsPerCheck = 3;
+    private const double LeastShrinking = 1.8;
 
     private readonly double[] heights = new double[estimate.X.Length];
 
     /// <summary>Sweeps until the heights differ by no more than the goal. False if they even out too slowly.</summary>
     public bool EvenOut(double goal)
     {
-        StateRows chain = estimate.Rows.Select(estimate.Choice);
+        StateRows chain = estimate.Chain();
         double spread = Sweep(chain, 1);
         while (spread > goal)
         {
@@ -39,7 +39,7 @@ internal sealed class Sweeps(Estimate estimate, SearchLimits limits)
         for (int sweep = 0; sweep < count; sweep++)
         {
             limits.ThrowIfStopped();
-            Slices.Run(chain.Count, chain.Targets.Length, limits, (_, from, to) => FindHeights(chain, from, to));
+            Slices.Run(chain.Count, chain.EntryCount, limits, (_, from, to) => FindHeights(chain, from, to));
             Vectors.Shift(heights, -heights[0]);
             Vectors.Combine(estimate.X, estimate.X, 1, heights);
         }
@@ -50,10 +50,11 @@ internal sealed class Sweeps(Estimate estimate, SearchLimits limits)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindHeights(StateRows chain, int from, int to)
     {
-        double[] x = estimate.X;
+        var (x, result) = (estimate.X, heights);
+        var over = new Heights(chain, x);
         for (int type = from; type < to; type++)
         {
-            heights[type] = chain.HeightOf(type, x, x[type]);
+            result[type] = over.Of(type, x[type]);
         }
     }
 }
