@@ -13,7 +13,6 @@ internal static class FormatErrors
     public static readonly ErrorKind MissingKey = new(nameof(MissingKey), ErrorGroup.InvalidData);
     public static readonly ErrorKind WrongKindOfFile = new(nameof(WrongKindOfFile), ErrorGroup.InvalidData);
     public static readonly ErrorKind InputTooLarge = new(nameof(InputTooLarge), ErrorGroup.LimitsExceeded);
-    public static readonly ErrorKind ReadingTimedOut = new(nameof(ReadingTimedOut), ErrorGroup.LimitsExceeded);
     public static readonly ErrorKind NotExportable = new(nameof(NotExportable), ErrorGroup.InvalidOperation);
     public static readonly ErrorKind NotDrawable = new(nameof(NotDrawable), ErrorGroup.InvalidOperation);
 }

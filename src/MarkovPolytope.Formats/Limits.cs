@@ -11,6 +11,9 @@ internal static class Limits
     /// <summary>Keys, values, lists and maps in a document, with every alias expanded.</summary>
     public const int Values = 4_000_000;
 
+    /// <summary>A type with one state is eight values.</summary>
+    public const int DocumentTypes = Values / 8;
+
     public const int NumberLength = 4_000;
     public const int Exponent = 1_000;
 

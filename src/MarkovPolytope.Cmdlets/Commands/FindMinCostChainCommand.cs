@@ -47,12 +47,14 @@ public sealed class FindMinCostChainCommand : SolvingCmdlet
 
     private void ReadAndFind(string file)
     {
+        // A wrong discount should not wait for a long file, or seem to be that file's fault.
+        Chains.Discount.Check(Discount ?? 0);
         var clock = Stopwatch.StartNew();
         MarkovProblem problem = ReadFile(file, Files.ReadProblem, () =>
         {
             if (TimeLimit is { } limit && clock.Elapsed - Grace > limit)
             {
-                MarkovPolytopeException error = FormatErrors.ReadingTimedOut.With(
+                MarkovPolytopeException error = ChainErrors.TimeLimitExceeded.With(
                     $"The time limit passed before the file was read. Raise it, or read the file once with Import-MarkovProblem."
                 );
                 throw ContextFor(file).Locate(error, 0);

@@ -18,7 +18,7 @@ public static class Cells
 
     /// <summary>A state's probabilities for all types or, if those are many, for the types that it moves to.</summary>
     public static string Transitions(PSObject state) =>
-        state?.BaseObject is MarkovState { Transitions.Count: > MostItems } sparse
+        state?.BaseObject is MarkovState { TypeCount: > MostItems } sparse
             ? Text(sparse.Targets.Zip(sparse.Probabilities, (target, share) => $"{Text(target)}: {Text(share)}"))
             : Text(state?.Properties[nameof(MarkovState.Transitions)]?.Value);
 

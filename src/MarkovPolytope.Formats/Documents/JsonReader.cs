@@ -62,6 +62,7 @@ internal sealed class JsonReader
                 while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
                 {
                     items.Add(ReadNode(ref reader));
+                    guard.AddItem(items[^1], reader.CurrentDepth);
                 }
 
                 return new ListNode([.. items]) { Line = start };
@@ -70,8 +71,14 @@ internal sealed class JsonReader
                 while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
                 {
                     var (key, keyLine) = (reader.GetString()!, LineOf(ref reader));
+                    if (reader.CurrentDepth == 1)
+                    {
+                        guard.StartSection(key);
+                    }
+
                     reader.Read();
                     pairs.Add(new Pair(key, ReadNode(ref reader), keyLine));
+                    guard.AddItem(pairs[^1].Value, reader.CurrentDepth);
                 }
 
                 return new MapNode([.. pairs]) { Line = start };

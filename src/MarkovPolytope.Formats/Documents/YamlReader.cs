@@ -198,6 +198,7 @@ internal sealed partial class YamlReader
         while (!parser.TryConsume<SequenceEnd>(out _))
         {
             items.Add(ReadNode(depth));
+            guard.AddItem(items[^1], depth);
         }
 
         return [.. items];
@@ -225,8 +226,14 @@ internal sealed partial class YamlReader
                 );
             }
 
+            if (depth == 1)
+            {
+                guard.StartSection(key.Text);
+            }
+
             int anchorsBefore = anchorCount;
             Node value = ReadNode(depth);
+            guard.AddItem(value, depth);
             if (mayMerge && ((value as ListNode)?.Items ?? [value]) is var maps && maps.All(map => map is MapNode))
             {
                 merged.AddRange(maps.Cast<MapNode>());

@@ -8,6 +8,7 @@ internal sealed class CsvReader(TextReader text, char delimiter, ReadContext con
     private SepReader? reader;
     private int nextLine = 1;
     private bool hasStarted;
+    private bool hasQuote;
 
     /// <summary>The line on which the row starts.</summary>
     public int Line { get; private set; }
@@ -33,7 +34,8 @@ internal sealed class CsvReader(TextReader text, char delimiter, ReadContext con
             Line = nextLine;
 
             // The library's own line number is one too high for a first row without a header.
-            nextLine += 1 + row.Count('\n');
+            hasQuote = row.Contains('"');
+            nextLine += 1 + (hasQuote ? row.Count('\n') : 0);
             if (Count > Limits.TableColumns)
             {
                 throw context.Locate(
@@ -42,7 +44,8 @@ internal sealed class CsvReader(TextReader text, char delimiter, ReadContext con
                 );
             }
 
-            if (!IsBlankFrom(0) && (hasStarted || !IsPreamble(row)))
+            bool isFilled = (row is [char first, ..] && char.IsAsciiLetterOrDigit(first)) || !IsBlankFrom(0);
+            if (isFilled && (hasStarted || !IsPreamble(row)))
             {
                 return hasStarted = true;
             }
@@ -73,10 +76,7 @@ internal sealed class CsvReader(TextReader text, char delimiter, ReadContext con
     {
         ReadOnlySpan<char> text = this[column].Trim();
         isGiven = !text.IsEmpty;
-        ReadOnlySpan<char> inner = text is ['"', .. var quoted, '"'] ? quoted : text;
-        return !inner.Contains('"') ? FormulaGuard.Removed(inner)
-            : Cell.Of(text) is { HasStrayQuote: false } cell ? cell.Name
-            : throw StrayQuote();
+        return hasQuote || text is [FormulaGuard.Mark, ..] ? Unquoted(text) : text;
     }
 
     /// <summary>Throws if the row has a cell to the right of the table.</summary>
@@ -95,7 +95,7 @@ internal sealed class CsvReader(TextReader text, char delimiter, ReadContext con
     /// <summary>Throws if a quote has joined cells or rows that were meant to be apart.</summary>
     public void RequireClosedQuotes()
     {
-        if (reader!.Current.Span.Contains('"') && Array.Exists(ToRow().Cells, cell => cell.HasStrayQuote))
+        if (hasQuote && Array.Exists(ToRow().Cells, cell => cell.HasStrayQuote))
         {
             throw StrayQuote();
         }
@@ -114,6 +114,14 @@ internal sealed class CsvReader(TextReader text, char delimiter, ReadContext con
     }
 
     public void Dispose() => reader?.Dispose();
+
+    private ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<char> inner = text is ['"', .. var quoted, '"'] ? quoted : text;
+        return !inner.Contains('"') ? FormulaGuard.Removed(inner)
+            : Cell.Of(text) is { HasStrayQuote: false } cell ? cell.Name
+            : throw StrayQuote();
+    }
 
     private MarkovPolytopeException StrayQuote() =>
         context.Locate(

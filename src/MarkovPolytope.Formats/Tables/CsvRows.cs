@@ -20,27 +20,12 @@ internal static class CsvRows
     )
     {
         char delimiter = Sample(text, context, isHeader).Delimiter;
-        List<CsvRow> rows = [];
-        long cellCount = 0;
-        using var reader = new CsvReader(new StringReader(text), delimiter, context);
-        while (reader.MoveNext())
+        if (text.Length >= Limits.Columns)
         {
-            string? limit =
-                rows.Count == Limits.Rows ? FormattableString.Invariant($"{Limits.Rows:N0} rows")
-                : reader.Count > Limits.Columns ? FormattableString.Invariant($"{Limits.Columns:N0} columns")
-                : (cellCount += reader.Count) > Limits.Values ? FormattableString.Invariant($"{Limits.Values:N0} cells")
-                : null;
-            rows.Add(
-                limit is null
-                    ? reader.ToRow()
-                    : throw context.Locate(
-                        FormatErrors.InputTooLarge.With($"A table of symbols may have at most {limit}."),
-                        reader.Line
-                    )
-            );
+            RequireWithinLimits(text, delimiter, context);
         }
 
-        return (rows, delimiter);
+        return (FirstRows(text, delimiter, int.MaxValue, context), delimiter);
     }
 
     /// <summary>The first rows, split at the delimiter that suits them best.</summary>
@@ -59,6 +44,27 @@ internal static class CsvRows
         && Delimiters.Contains(named)
             ? named
             : null;
+
+    /// <summary>Counting the cells takes a small part of the time and the memory that keeping them would.</summary>
+    private static void RequireWithinLimits(string text, char delimiter, ReadContext context)
+    {
+        using var reader = new CsvReader(new StringReader(text), delimiter, context);
+        for (long rowCount = 0, cellCount = 0; reader.MoveNext(); rowCount++)
+        {
+            string? limit =
+                rowCount == Limits.Rows ? FormattableString.Invariant($"{Limits.Rows:N0} rows")
+                : reader.Count > Limits.Columns ? FormattableString.Invariant($"{Limits.Columns:N0} columns")
+                : (cellCount += reader.Count) > Limits.Values ? FormattableString.Invariant($"{Limits.Values:N0} cells")
+                : null;
+            if (limit is not null)
+            {
+                throw context.Locate(
+                    FormatErrors.InputTooLarge.With($"A table of symbols may have at most {limit}."),
+                    reader.Line
+                );
+            }
+        }
+    }
 
     private static double Fit(List<CsvRow> rows)
     {

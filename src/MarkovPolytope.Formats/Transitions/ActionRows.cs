@@ -5,6 +5,9 @@ namespace MarkovPolytope.Formats.Transitions;
 /// <summary>The transitions of each action, wherever they stood in the table. Actions are sorted by type.</summary>
 internal sealed class ActionRows
 {
+    // As for a state in a document, each step of an exact sum gets slower while the denominators keep growing.
+    private const int MostDenominatorBits = 4_096;
+
     private readonly TransitionRows rows;
     private readonly int[] typeOfTarget;
     private readonly BlockList<int> firstRuns = new();
@@ -106,6 +109,12 @@ internal sealed class ActionRows
             shares[entry] += share;
             sum += share;
             weighted += costCount > 0 && shared < 0 ? share * rows.Costs.ExactOf(transitions[i].Cost) : 0;
+            if (Math.Max(sum.Denominator.GetBitLength(), weighted.Denominator.GetBitLength()) > MostDenominatorBits)
+            {
+                throw ChainErrors.InvalidTransitions.With(
+                    $"The action on line {FirstRunOf(action).Line} needs a common denominator of more than {MostDenominatorBits:N0} bits. Give its numbers as decimals."
+                );
+            }
         }
 
         Fraction cost = shared >= 0 ? rows.Costs.ExactOf(shared) : weighted / sum;

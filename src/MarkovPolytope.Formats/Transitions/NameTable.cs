@@ -11,6 +11,7 @@ internal sealed class NameTable
     private int[] byValue = [];
     private (int Hash, int Entry)[] slots = new (int, int)[16];
     private int hashedCount;
+    private int latest = -1;
 
     public IReadOnlyList<string> Names => names;
 
@@ -29,6 +30,17 @@ internal sealed class NameTable
             return (byValue[value] > 0 ? byValue[value] : byValue[value] = Add(name)) - 1;
         }
 
+        // The same name again is the commonest case: an action, or a next state that many rows share.
+        if (latest >= 0 && name.SequenceEqual(names[latest]))
+        {
+            return latest;
+        }
+
+        return latest = Hashed(name);
+    }
+
+    private int Hashed(ReadOnlySpan<char> name)
+    {
         int hash = string.GetHashCode(name),
             at = hash & (slots.Length - 1);
         for (; slots[at].Entry > 0; at = (at + 1) & (slots.Length - 1))

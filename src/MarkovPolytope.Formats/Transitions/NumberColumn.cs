@@ -11,13 +11,13 @@ namespace MarkovPolytope.Formats.Transitions;
 /// </summary>
 internal sealed class NumberColumn
 {
-    private const int RecentBits = 12;
-    private const int MostChecked = 4_000_000;
+    private const int MostChecked = 100_000;
 
     private readonly BlockList<(double Value, TypedNumber Typed)> numbers = new();
     private readonly Dictionary<int, Fraction> unusual = [];
-    private readonly int[] recent = new int[1 << RecentBits];
+    private readonly RecentCells recent = new();
     private readonly Dictionary<char, (string Text, int Line)> firstInDoubt = [];
+    private RecentCells? recentInvariant;
     private string? telling;
 
     /// <summary>The decimal mark, once a cell has shown it; otherwise 0.</summary>
@@ -36,34 +36,9 @@ internal sealed class NumberColumn
     /// <param name="isInvariant">Whether it was a number already, so that its point says nothing of the others.</param>
     public int Add(ReadOnlySpan<char> text, int line, bool isInvariant = false)
     {
-        if (!TypedNumber.TryParse(text, out TypedNumber typed, out char mark))
-        {
-            return AddUnusual(text.ToString(), line, isInvariant);
-        }
-
-        if (isInvariant)
-        {
-            typed = typed with { DoubtfulMark = 0 };
-        }
-        else if (typed.DoubtfulMark == 0)
-        {
-            Note(mark, text);
-        }
-        else if (Mark == 0 && !firstInDoubt.ContainsKey(mark))
-        {
-            firstInDoubt[mark] = (text.ToString(), line);
-        }
-
-        const ulong GoldenRatio = 0x9E3779B97F4A7C15;
-        ulong key = typed.Digits + ((ulong)typed.Exponent << 40) + ((ulong)typed.Divisor << 20);
-        ref int known = ref recent[(key * GoldenRatio) >> (64 - RecentBits)];
-        if (known >= numbers.Count || numbers[known].Typed != typed)
-        {
-            known = numbers.Count;
-            numbers.Add((typed.ToDouble(), typed));
-        }
-
-        return known;
+        // A script's 1.234 must not stand for the same text in a cell, which is still in doubt.
+        ref int known = ref (isInvariant ? recentInvariant ??= new() : recent).Find(text);
+        return known >= 0 ? known : known = AddNew(text, line, isInvariant);
     }
 
     /// <summary>Decides the cells such as 1,234.</summary>
@@ -139,12 +114,36 @@ internal sealed class NumberColumn
     private static double Rounded(Fraction exact) =>
         exact.ToDouble() is not 0 and double value ? value : exact.Sign * double.Epsilon;
 
+    private int AddNew(ReadOnlySpan<char> text, int line, bool isInvariant)
+    {
+        if (!TypedNumber.TryParse(text, out TypedNumber typed, out char mark))
+        {
+            return AddUnusual(text.ToString(), line, isInvariant);
+        }
+
+        if (isInvariant)
+        {
+            typed = typed with { DoubtfulMark = 0 };
+        }
+        else if (typed.DoubtfulMark == 0)
+        {
+            Note(mark, text);
+        }
+        else if (Mark == 0 && !firstInDoubt.ContainsKey(mark))
+        {
+            firstInDoubt[mark] = (text.ToString(), line);
+        }
+
+        numbers.Add((typed.ToDouble(), typed));
+        return numbers.Count - 1;
+    }
+
     private int AddUnusual(string text, int line, bool isInvariant)
     {
-        string bare = WithoutCurrency(text);
+        string bare = text.Length <= Limits.NumberLength ? WithoutCurrency(text) : text;
         if (bare != text && TypedNumber.TryParse(bare, out _, out _))
         {
-            return Add(bare, line, isInvariant);
+            return AddNew(bare, line, isInvariant);
         }
 
         var (withPoint, withComma) = (WeightColumn.WithPoint(bare), WeightColumn.WithComma(bare));

@@ -18,36 +18,14 @@ internal static class TransitionCsv
         table.Use(columns, header.Line);
         while (reader.MoveNext())
         {
-            if (reader.Line <= header.Line)
+            if (reader.Line > header.Line)
+            {
+                AddRow(reader, header, columns, table, context);
+            }
+            else
             {
                 WarnIfData(reader, columns, context);
-                continue;
             }
-
-            TransitionCells cells = default;
-            cells.Probability = reader.NumberAt(columns.Probability);
-            bool isUsual = cells.Probability is [>= '0' and <= '9', ..] && !reader[columns.Next].IsEmpty;
-            if (!isUsual && IsAside(reader, header, columns, context))
-            {
-                continue;
-            }
-
-            if (reader.Count > header.Cells.Length)
-            {
-                reader.RequireWidth(header.Width);
-            }
-
-            // A quote left open in a column that is not read would swallow the rows below.
-            if (reader.SpansLines)
-            {
-                reader.RequireClosedQuotes();
-            }
-
-            cells.State = reader.NameAt(columns.State, out cells.HasState);
-            cells.Action = reader.NameAt(columns.Action, out cells.HasAction);
-            cells.Next = reader.NameAt(columns.Next, out cells.HasNext);
-            cells.Cost = reader.NumberAt(columns.Cost);
-            table.Add(cells, reader.Line);
         }
 
         return table.Build(reader.TrustsPoint);
@@ -87,6 +65,40 @@ internal static class TransitionCsv
                 }
             }
         }
+    }
+
+    private static void AddRow(
+        CsvReader reader,
+        CsvRow header,
+        TransitionColumns columns,
+        TransitionTable table,
+        ReadContext context
+    )
+    {
+        TransitionCells cells = default;
+        cells.Probability = reader.NumberAt(columns.Probability);
+        bool isUsual = cells.Probability is [>= '0' and <= '9', ..] && !reader[columns.Next].IsEmpty;
+        if (!isUsual && IsAside(reader, header, columns, context))
+        {
+            return;
+        }
+
+        if (reader.Count > header.Cells.Length)
+        {
+            reader.RequireWidth(header.Width);
+        }
+
+        // A quote left open in a column that is not read would swallow the rows below.
+        if (reader.SpansLines)
+        {
+            reader.RequireClosedQuotes();
+        }
+
+        cells.State = reader.NameAt(columns.State, out cells.HasState);
+        cells.Action = reader.NameAt(columns.Action, out cells.HasAction);
+        cells.Next = reader.NameAt(columns.Next, out cells.HasNext);
+        cells.Cost = reader.NumberAt(columns.Cost);
+        table.Add(cells, reader.Line);
     }
 
     private static void WriteState(CsvWriter writer, StateRows rows, int type, int row, string[] typeCells)

@@ -34,7 +34,6 @@ internal sealed class TransitionTable(ReadContext context)
     private readonly BlockList<(int Type, int Line, int Transition)> firstUses = new();
     private readonly List<string> typeNames = [];
     private int type = -1;
-    private int action = -1;
     private bool hasCostColumn;
 
     /// <summary>Checks the columns of the rows that follow. Piped rows need not all have the same.</summary>
@@ -54,21 +53,16 @@ internal sealed class TransitionTable(ReadContext context)
 
     public void Add(in TransitionCells cells, int line)
     {
+        if (!cells.HasState || !cells.HasNext)
+        {
+            throw Located(NoName(cells.HasState ? "next state" : "state"), cells, line, null);
+        }
+
         string? column = null;
         try
         {
-            if (!cells.HasState || !cells.HasNext)
-            {
-                throw FormatErrors.InvalidTable.With(
-                    $"The row has no {(cells.HasState ? "next state" : "state")}. Every row needs one, also where cells were merged."
-                );
-            }
-
             type = type >= 0 && cells.State.SequenceEqual(typeNames[type]) ? type : TypeOf(cells.State, line);
-            action =
-                !cells.HasAction ? -1
-                : action >= 0 && cells.Action.SequenceEqual(actions.Names[action]) ? action
-                : actions.NumberOf(cells.Action);
+            int action = cells.HasAction ? actions.NumberOf(cells.Action) : -1;
             int next = PlaceOf(cells.Next, line);
             column = "probability";
             int probability = rows.AddProbability(cells.Probability, line, cells.IsProbabilityInvariant);
@@ -79,17 +73,7 @@ internal sealed class TransitionTable(ReadContext context)
         }
         catch (MarkovPolytopeException error)
         {
-            string part = TransitionRows.Describe(
-                cells.State.ToString(),
-                cells.HasAction ? cells.Action.ToString() : null
-            );
-            throw context.Locate(
-                error,
-                line,
-                !cells.HasState ? null
-                    : column is null ? part
-                    : $"{part}, {column}"
-            );
+            throw Located(error, cells, line, column);
         }
     }
 
@@ -111,17 +95,38 @@ internal sealed class TransitionTable(ReadContext context)
             ? whole
             : name.Trim().ToUpperInvariant();
 
+    private static MarkovPolytopeException NoName(string role) =>
+        FormatErrors.InvalidTable.With($"The row has no {role}. Every row needs one, also where cells were merged.");
+
+    private static MarkovPolytopeException TooManyStates() =>
+        ChainErrors.TypeCountOutOfRange.With(
+            $"The table names more than {MarkovProblem.MaxTypeCount:N0} states, the most that a problem can have."
+        );
+
+    private MarkovPolytopeException Located(
+        MarkovPolytopeException error,
+        in TransitionCells cells,
+        int line,
+        string? column
+    )
+    {
+        string part = TransitionRows.Describe(cells.State.ToString(), cells.HasAction ? cells.Action.ToString() : null);
+        return context.Locate(
+            error,
+            line,
+            !cells.HasState ? null
+                : column is null ? part
+                : $"{part}, {column}"
+        );
+    }
+
     private int PlaceOf(ReadOnlySpan<char> name, int line)
     {
         int place = places.NumberOf(name);
         if (place == firstUses.Count)
         {
             firstUses.Add(
-                place < MarkovProblem.MaxTypeCount
-                    ? (-1, line, rows.Transitions.Count)
-                    : throw ChainErrors.TypeCountOutOfRange.With(
-                        $"The table names more than {MarkovProblem.MaxTypeCount:N0} states, the most that a problem can have."
-                    )
+                place < MarkovProblem.MaxTypeCount ? (-1, line, rows.Transitions.Count) : throw TooManyStates()
             );
         }
 

@@ -24,6 +24,12 @@ internal readonly record struct TypedNumber(
     // Any decimal of 15 digits is the shortest that gives its double.
     private const ulong AlwaysShortest = 1_000_000_000_000_000;
 
+    // All that fit 64 bits.
+    private static readonly ulong[] PowersOfFive =
+    [
+        .. Enumerable.Range(0, 28).Select(power => (ulong)BigInteger.Pow(5, power)),
+    ];
+
     // Every one of these is exact in a double.
     private static ReadOnlySpan<double> Powers =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19];
@@ -99,9 +105,7 @@ internal readonly record struct TypedNumber(
         }
         else
         {
-            Span<char> text = stackalloc char[32];
-            text.TryWrite(CultureInfo.InvariantCulture, $"{Digits}e{Exponent}", out int length);
-            size = double.Parse(text[..length], NumberStyles.AllowExponent, CultureInfo.InvariantCulture);
+            size = Digits > 0 && Exponent <= 0 && -Exponent < PowersOfFive.Length ? Divided() : Parsed();
         }
 
         return IsNegative ? 0 - size : size;
@@ -124,15 +128,34 @@ internal readonly record struct TypedNumber(
             && (shortest.Digits, shortest.Exponent) == (Digits, Exponent);
     }
 
+    /// <summary>10^k is 5^k·2^k. A quotient of over 60 bits whose last bit marks a remainder rounds as the exact one does.</summary>
+    private double Divided()
+    {
+        ulong divisor = PowersOfFive[-Exponent];
+        int shift = 62 + BitOperations.Log2(divisor) - BitOperations.Log2(Digits);
+        UInt128 dividend = (UInt128)Digits << Math.Max(0, shift);
+        var (quotient, remainder) = UInt128.DivRem(dividend, shift < 0 ? (UInt128)divisor << -shift : divisor);
+        return Math.ScaleB((long)quotient | (remainder == 0 ? 0L : 1L), Exponent - shift);
+    }
+
+    private double Parsed()
+    {
+        Span<char> text = stackalloc char[32];
+        text.TryWrite(CultureInfo.InvariantCulture, $"{Digits}e{Exponent}", out int length);
+        return double.Parse(text[..length], NumberStyles.AllowExponent, CultureInfo.InvariantCulture);
+    }
+
     private static int TakeDigits(ReadOnlySpan<char> text, ref int at, ref ulong digits, ref int significant)
     {
-        int start = at;
-        for (; at < text.Length && char.IsAsciiDigit(text[at]); at++)
+        var (end, value, count) = (at, digits, significant);
+        for (; end < text.Length && char.IsAsciiDigit(text[end]); end++)
         {
-            digits = (10 * digits) + (uint)(text[at] - '0');
-            significant += significant > 0 || digits > 0 ? 1 : 0;
+            value = (10 * value) + (uint)(text[end] - '0');
+            count += count > 0 || value > 0 ? 1 : 0;
         }
 
-        return at - start;
+        int length = end - at;
+        (at, digits, significant) = (end, value, count);
+        return length;
     }
 }
