@@ -6,7 +6,7 @@ BeforeAll {
 
 Describe 'Find-MinCostChain' {
     It 'finds the published optima with <_>' -ForEach Auto, Iterative, Ellipsoid, Exhaustive {
-        $solutions = Find-MinCostChain -Path "$Examples/machine.yaml", "$Examples/t*.yaml" -Method $_
+        $solutions = Find-MinCostChain -Path "$Examples/machine.yaml", "$Examples/t[ah]*.yaml" -Method $_
         $solutions.ForEach({ "$($_.ExactCost)" }) | Should -Be '5000/3', '-1588/119', '52/5'
         $solutions.IsOptimal | Should -Be $true, $true, $true
         $solutions.Method | Should -Be $_, $_, $_
