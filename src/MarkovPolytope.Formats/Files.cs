@@ -3,6 +3,7 @@ using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Codes;
 using MarkovPolytope.Formats.Documents;
+using MarkovPolytope.Formats.Exports;
 using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Schemas;
 using MarkovPolytope.Formats.Text;
@@ -17,6 +18,12 @@ internal static partial class Files
     public static (AifvSource Source, MarkovProblem? Problem) ReadSource(Stream stream, ReadContext context)
     {
         using var text = new TextDecoder(stream, context);
+        if (CodeTable.IsExported(text.Head, context))
+        {
+            LosslessCode code = CodeTable.Read(text.ReadToEnd(), context);
+            return (code.Source, CodeFamily.Of(code).ProblemOf(code));
+        }
+
         if (!IsDocument(text.Head, context))
         {
             return (new TableFile(text, context).ReadSource(), null);
@@ -33,6 +40,12 @@ internal static partial class Files
     public static MarkovProblem ReadProblem(Stream stream, ReadContext context)
     {
         using var text = new TextDecoder(stream, context);
+        if (CodeTable.IsExported(text.Head, context))
+        {
+            LosslessCode code = CodeTable.Read(text.ReadToEnd(), context);
+            return CodeFamily.Of(code).ProblemOf(code);
+        }
+
         if (!IsDocument(text.Head, context))
         {
             return new TableFile(text, context).ReadProblem(CodeFamily.Of(FileKind.Source)!.ProblemOf);
@@ -48,6 +61,11 @@ internal static partial class Files
     public static LosslessCode ReadCode(Stream stream, ReadContext context)
     {
         string text = TextDecoder.Read(stream, context);
+        if (CodeTable.Starts(text, context))
+        {
+            return CodeTable.Read(text, context);
+        }
+
         Node document = IsDocument(text, context)
             ? DocumentReader.Read(text, context)
             : throw WrongKind(FileKind.Source, "a code", context);

@@ -2,7 +2,7 @@ using System.Management.Automation;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
 using MarkovPolytope.Codes;
-using MarkovPolytope.Formats;
+using MarkovPolytope.Formats.Exports;
 
 namespace MarkovPolytope.Cmdlets.Commands;
 
@@ -14,5 +14,6 @@ public sealed class ExportAifvCodeCommand : ExportCmdlet
     [Revived]
     public LosslessCode Code { get; set; } = null!;
 
-    protected override void ProcessRecord() => Export(Code, "Export the code", () => Files.Write(Code, WantsJson));
+    protected override void ProcessRecord() =>
+        Export(Code, "Export the code", () => CodeExport.Write(Code, FullPath(Path), Cancellation));
 }

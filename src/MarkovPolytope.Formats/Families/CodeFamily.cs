@@ -3,6 +3,7 @@ using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Codes;
 using MarkovPolytope.Formats.Documents;
+using MarkovPolytope.Formats.Exports;
 using MarkovPolytope.Formats.Pictures;
 using MarkovPolytope.Formats.Schemas;
 
@@ -28,6 +29,15 @@ internal abstract class CodeFamily
 
     /// <summary>The family's other kinds of file, so that one given by mistake is named for what it is.</summary>
     public virtual IEnumerable<FileKind> OtherKinds => [];
+
+    /// <summary>How the family's codes are written to CSV, and read back.</summary>
+    public virtual CodeTable? Table => null;
+
+    /// <summary>How the family's codes are written in C.</summary>
+    public virtual CodeHeader? Header => null;
+
+    /// <summary>Where the outline of a whole code is cut. That of a single tree never is.</summary>
+    public virtual int MostOutlineLines => 10_000;
 
     public static CodeFamily Of(LosslessCode code) => All.Single(family => family.Owns(code));
 

@@ -1,5 +1,6 @@
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Formats.Documents;
+using MarkovPolytope.Formats.Exports;
 using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Pictures;
 using MarkovPolytope.Formats.Schemas;
@@ -14,6 +15,13 @@ internal sealed class AifvFamily : CodeFamily<AifvCode, AifvTree, AifvProblem>
     public override FileKind CodeKind => AifvCodeSchema.Kind;
 
     public override FileKind ProblemKind => FileKind.Source;
+
+    public override CodeTable Table { get; } = new AifvTable();
+
+    public override CodeHeader Header { get; } = new AifvHeader();
+
+    // Scripts rely on every line, and there are at most eight trees.
+    public override int MostOutlineLines => int.MaxValue;
 
     public override AifvCode ReadCode(Node document, ReadContext context) => AifvCodeSchema.Read(document, context);
 

@@ -1,5 +1,6 @@
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Formats.Documents;
+using MarkovPolytope.Formats.Exports;
 using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Pictures;
 using MarkovPolytope.Formats.Schemas;
@@ -15,6 +16,10 @@ internal sealed class ParsingFamily : CodeFamily<ParsingCode, ParsingTree, Parsi
     public override FileKind CodeKind => ParsingCodeSchema.Kind;
 
     public override FileKind ProblemKind => ParsingProblemSchema.Kind;
+
+    public override CodeTable Table { get; } = new ParsingTable();
+
+    public override CodeHeader Header { get; } = new ParsingHeader();
 
     public override ParsingCode ReadCode(Node document, ReadContext context) =>
         ParsingCodeSchema.Read(document, context);

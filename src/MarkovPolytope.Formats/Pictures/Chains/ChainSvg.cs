@@ -28,7 +28,7 @@ internal static class ChainSvg
             canvas.Rectangle(
                 Canvas.Margin + 1,
                 top + (2 * RowHeight) + 4,
-                (width - 2) * box.Share,
+                double.IsNaN(box.Share) ? 0 : (width - 2) * box.Share,
                 RowHeight - 2,
                 "#bcd9f0",
                 "none"

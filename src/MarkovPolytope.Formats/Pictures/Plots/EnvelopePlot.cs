@@ -20,7 +20,12 @@ internal static class EnvelopePlot
         double lowest = curves.Min(curve => curve.Min(point => point.Y)),
             highest = curves.Max(curve => curve.Max(point => point.Y));
         double margin = highest > lowest ? (highest - lowest) / 8 : 1;
-        picture.AddAxis(AxisPosition.Left, "y", lowest - margin, highest + margin);
+        picture.AddAxis(
+            AxisPosition.Left,
+            picture.UsesRewards ? "y, the reward negated" : "y",
+            lowest - margin,
+            highest + margin
+        );
 
         var fill = OxyColor.Parse("#e3e8ee");
         var polytope = new AreaSeries

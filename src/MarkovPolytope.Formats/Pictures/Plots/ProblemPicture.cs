@@ -47,6 +47,8 @@ internal sealed class ProblemPicture
 
     public MarkovProblem Problem => Solution.Problem;
 
+    public bool UsesRewards => Problem is ListedProblem { UsesRewards: true };
+
     public IReadOnlyList<SolverStep> Steps { get; }
 
     /// <summary>The corners of the x that is shown, from the lowest and anticlockwise.</summary>
@@ -75,6 +77,20 @@ internal sealed class ProblemPicture
     public static ProblemPicture Of(MarkovSolution solution, bool showSteps, CancellationToken cancellation)
     {
         RequireDrawable(solution.Problem);
+        if (solution.Discount is not null || solution.Start is not null)
+        {
+            throw FormatErrors.NotDrawable.With(
+                $"The polytope is that of the mean cost a step, so the steps of a solve with -Discount or -Start are not on it. Leave out -Steps to draw the chain."
+            );
+        }
+
+        if (!solution.Point.X.Append(solution.Point.Y).All(double.IsFinite))
+        {
+            throw FormatErrors.NotDrawable.With(
+                $"The top of the polytope lies beyond the range of floating point. The solution's chain can be drawn."
+            );
+        }
+
         var picture = new ProblemPicture(solution, showSteps, cancellation);
         (solution.Problem.TypeCount == 2 ? (Action<ProblemPicture>)EnvelopePlot.Draw : HeightMap.Draw)(picture);
         return picture;
@@ -146,9 +162,7 @@ internal sealed class ProblemPicture
         }
 
         string x = string.Join(", ", Solution.Point.X.Select(Labels.Number));
-        string reward = Problem is ListedProblem { UsesRewards: true }
-            ? $", a reward of {Labels.Number(-Solution.Point.Y)}"
-            : "";
+        string reward = UsesRewards ? $", a reward of {Labels.Number(-Solution.Point.Y)}" : "";
         string name = Solution.IsOptimal ? "top" : "highest point found";
         AddMarks(
             [place(Solution.Point.X)],

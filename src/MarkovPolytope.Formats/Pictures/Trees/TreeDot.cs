@@ -39,12 +39,12 @@ internal static class TreeDot
             var (kind, i) in code.Kinds.Intersect(all.Select(node => node.Node.Kind)).Select((kind, i) => (kind, i))
         )
         {
-            bool hasRoom = kind.Shape is NodeShape.Square or NodeShape.Diamond;
-            string beside = hasRoom ? "" : $", xlabel={DotText.Quote(kind.Name + " ")}";
-            Add($"    kind{i} [{LookOf(kind.Shape, hasRoom ? [kind.Name] : [])}{beside}];");
+            Add($"    kind{i} [{LookOf(kind.Shape, [])}];");
+            Add($"    name{i} [label={DotText.Quote(kind.Name)}, shape=plain];");
+            Add($"    {{ rank=same; kind{i} -> name{i} [style=invis]; }}");
             if (i > 0)
             {
-                Add($"    kind{i - 1} -> kind{i} [style=invis];");
+                Add($"    kind{i - 1} -> kind{i} [style=invis, weight=9];");
             }
         }
 
@@ -60,8 +60,8 @@ internal static class TreeDot
         $"label={DotText.Quote(lines)}, "
         + shape switch
         {
-            NodeShape.Square => $"shape=box, height=0.3, color=\"{Canvas.Blue}\"",
-            NodeShape.Diamond => $"shape=box, height=0.3, style=\"rounded,bold\", color=\"{Canvas.Orange}\"",
+            NodeShape.Square => $"shape=box, width=0.3, height=0.2, color=\"{Canvas.Blue}\"",
+            NodeShape.Diamond => $"shape=box, width=0.3, height=0.2, style=\"rounded,bold\", color=\"{Canvas.Orange}\"",
             NodeShape.Triangle => "shape=triangle, width=0.16, height=0.14",
             NodeShape.Ring => "shape=circle, width=0.12",
             _ => lines.Length == 0 ? "shape=point, width=0.09" : "shape=ellipse",

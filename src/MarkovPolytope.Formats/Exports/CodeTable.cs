@@ -1,0 +1,75 @@
+using MarkovPolytope.Codes;
+using MarkovPolytope.Formats.Families;
+using MarkovPolytope.Formats.Tables;
+
+namespace MarkovPolytope.Formats.Exports;
+
+/// <summary>A family's codes as CSV: a row for each tree and codeword, and all that it takes to read the code back.</summary>
+/// <remarks>A setting is a column that describes the whole code. It is written in the first row, and read from any.</remarks>
+internal abstract class CodeTable
+{
+    public const string Tree = nameof(Tree);
+    public const string NextTree = nameof(NextTree);
+    public const string Length = nameof(Length);
+    public const string Format = nameof(Format);
+    public const string SymbolKind = nameof(SymbolKind);
+
+    /// <summary>The setting that names the character that stands for U+0000, which no text file may hold.</summary>
+    public const string NullMark = nameof(NullMark);
+
+    // A header fits in this, and so little of another kind of file cannot pass a limit of the CSV reader.
+    private const int HeadLength = 4_096;
+
+    /// <summary>The column that no other family's table has.</summary>
+    public abstract string TellingColumn { get; }
+
+    /// <summary>The family's own settings.</summary>
+    public virtual string[] Settings => [];
+
+    /// <summary>Whether the text starts as a table that we wrote. Any other with symbols and weights is a source.</summary>
+    public static bool IsExported(string head, ReadContext context) =>
+        HeaderOf(head, context) is { Row: var header } && ColumnOf(header, Format) >= 0;
+
+    /// <summary>Whether the text starts as the table of a code, which may have been typed by hand.</summary>
+    public static bool Starts(string head, ReadContext context) => HeaderOf(head, context) is not null;
+
+    /// <summary>Reads a text that <see cref="Starts"/> as a table.</summary>
+    public static LosslessCode Read(string text, ReadContext context)
+    {
+        var (header, delimiter) = HeaderOf(text, context)!.Value;
+        CodeFamily family = FamilyOf(header)!;
+        using var rows = new CodeTableReader(text, delimiter, family, context);
+        return family.Table!.Read(rows);
+    }
+
+    /// <summary>The index of the column with that name, in any letter case; −1 if there is none.</summary>
+    public static int ColumnOf(CsvRow header, string name) =>
+        Array.FindIndex(header.Cells, cell => cell.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    public abstract void Write(LosslessCode code, CodeTableWriter table);
+
+    protected abstract LosslessCode Read(CodeTableReader rows);
+
+    private static CodeFamily? FamilyOf(CsvRow header) =>
+        ColumnOf(header, Tree) < 0
+            ? null
+            : CodeFamily.All.FirstOrDefault(family =>
+                family.Table is { } table && ColumnOf(header, table.TellingColumn) >= 0
+            );
+
+    private static (CsvRow Row, char Delimiter)? HeaderOf(string text, ReadContext context) =>
+        CsvRows.Sample(text[..Math.Min(text.Length, HeadLength)], context, row => FamilyOf(row) is not null)
+            is ([var first, ..], var delimiter)
+        && FamilyOf(first) is not null
+            ? (first, delimiter)
+            : null;
+}
+
+/// <summary>Gives a family's table its own class of code.</summary>
+internal abstract class CodeTable<TCode> : CodeTable
+    where TCode : LosslessCode
+{
+    public sealed override void Write(LosslessCode code, CodeTableWriter table) => WriteRows((TCode)code, table);
+
+    protected abstract void WriteRows(TCode code, CodeTableWriter table);
+}
