@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace MarkovPolytope.Codes;
 
@@ -33,14 +35,15 @@ internal static class ByteCounter
                 end = start + bytes.Length;
             for (; at + 8 <= end; at += 8)
             {
-                tables[at[0]]++;
-                tables[(nuint)at[1] + 256]++;
-                tables[(nuint)at[2] + 512]++;
-                tables[(nuint)at[3] + 768]++;
-                tables[at[4]]++;
+                ulong eight = BinaryPrimitives.ReadUInt64LittleEndian(new(at, 8));
+                tables[(byte)eight]++;
+                tables[(nuint)(byte)(eight >>= 8) + 256]++;
+                tables[(nuint)(byte)(eight >>= 8) + 512]++;
+                tables[(nuint)(byte)(eight >>= 8) + 768]++;
+                tables[(byte)(eight >>= 8)]++;
                 tables[(nuint)at[5] + 256]++;
                 tables[(nuint)at[6] + 512]++;
-                tables[(nuint)at[7] + 768]++;
+                tables[(nuint)(eight >> 24) + 768]++;
             }
 
             for (; at < end; at++)
@@ -49,9 +52,15 @@ internal static class ByteCounter
             }
         }
 
-        for (int value = 0; value < 256; value++)
+        for (int value = 0; value < 256; value += Vector256<int>.Count)
         {
-            histogram[value] = tables[value] + tables[value + 256] + tables[value + 512] + tables[value + 768];
+            int* first = tables + value;
+            (
+                Vector256.Load(first)
+                + Vector256.Load(first + 256)
+                + Vector256.Load(first + 512)
+                + Vector256.Load(first + 768)
+            ).CopyTo(histogram[value..]);
         }
     }
 }

@@ -1,6 +1,5 @@
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Codes;
-using MarkovPolytope.Compression.Coding;
 
 namespace MarkovPolytope.Compression;
 

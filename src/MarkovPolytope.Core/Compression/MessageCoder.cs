@@ -18,8 +18,7 @@ internal sealed class MessageCoder
         bool ofBytes = code.SymbolKind == SymbolKind.Byte;
         source = code.Source;
         book = new CodeBook(
-            [.. code.Trees.Select(tree => tree.Trie)],
-            [.. code.Trees.Select(tree => tree.Codewords.Select(codeword => (byte)codeword.Degree).ToArray())],
+            [.. code.Trees.Select(tree => new TrieWordTree(tree))],
             [.. code.Source.Symbols.Select((symbol, rank) => ofBytes ? (byte)symbol : (uint)rank)],
             ofBytes ? 1 : 2
         );
@@ -54,7 +53,7 @@ internal sealed class MessageCoder
     public (byte[] Symbols, long BitsUsed) Decode(byte[] bytes, long bitCount, int symbolCount)
     {
         // Empty codewords lead to ever lower trees, so each bit yields at most m symbols. This refuses a wild count before it is allocated.
-        if (book.Values.Length > 1 && symbolCount > (bitCount + 1) * book.Words.Length)
+        if (book.Values.Length > 1 && symbolCount > (bitCount + 1) * book.Trees.Length)
         {
             throw CodeErrors.BitsRunOut.With($"The bits run out: {bitCount} bits cannot hold {symbolCount} symbols.");
         }
@@ -66,7 +65,7 @@ internal sealed class MessageCoder
 
         var symbols = new byte[symbolCount * book.Width];
         var lane = new Lane { EndBit = bitCount, EndOutput = symbols.Length };
-        return SymbolDecoder.Decode(book, bytes, symbols, new Span<Lane>(ref lane)) switch
+        return new SymbolDecoder(book, bytes, symbols).Decode(new Span<Lane>(ref lane)) switch
         {
             DecodeFault.BitsRunOut => throw CodeErrors.BitsRunOut.With(
                 $"The bits run out after {lane.Output / book.Width} of {symbolCount} symbols, at bit {lane.Bit}."

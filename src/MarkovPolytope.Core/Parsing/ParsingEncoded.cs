@@ -1,5 +1,4 @@
 using MarkovPolytope.Codes;
-using MarkovPolytope.Compression.Coding;
 using MarkovPolytope.Parsing.Coding;
 
 namespace MarkovPolytope.Parsing;

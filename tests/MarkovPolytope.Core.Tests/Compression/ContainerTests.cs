@@ -21,6 +21,24 @@ public sealed class ContainerTests
         );
     }
 
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void The_checksum_is_the_same_however_the_bytes_are_cut(int seed)
+    {
+        var random = new Random(seed);
+        byte[] bytes = Noise(random, random.Next(seed % 2 == 0 ? 18_000 : 50_000));
+        uint before = (uint)random.NextInt64(),
+            expected = SpecifiedDecoder.Crc(before, bytes);
+        for (int round = 0; round < 50; round++)
+        {
+            int cut = round < 2 ? round * bytes.Length : random.Next(bytes.Length);
+            ReadOnlySpan<byte> first = bytes.AsSpan(..cut),
+                second = bytes.AsSpan(cut..);
+            Assert.Equal(expected, Crc32C.Append(before, first, second));
+            Assert.Equal(expected, Crc32C.Join(Crc32C.Append(before, first), Crc32C.Append(0, second), second.Length));
+        }
+    }
+
     [Fact]
     public void The_frozen_file_of_version_1_opens()
     {

@@ -9,7 +9,7 @@ namespace MarkovPolytope.Tests.Compression;
 public sealed class DamageTests
 {
     // The variable lengthens the seeded runs for fuzzing.
-    private static readonly int Rounds = int.TryParse(
+    internal static readonly int Rounds = int.TryParse(
         Environment.GetEnvironmentVariable("MARKOVPOLYTOPE_FUZZ_ROUNDS"),
         out int rounds
     )
@@ -110,6 +110,35 @@ public sealed class DamageTests
             });
             Assert.True(error is null or MarkovPolytopeException { ErrorId: "CorruptFile" }, error?.ToString());
             Assert.Equal(new byte[2 * Margin], (byte[])[.. output[..Margin], .. output[^Margin..]]);
+        }
+    }
+
+    // Two symbols of one bit each: the table takes 23 bits, and each stream is 4 codewords and 4 ones.
+    [Theory]
+    [InlineData(2, "does not end in ones")]
+    [InlineData(12, "do not fit its code")]
+    [InlineData(15, "do not fit its code")]
+    public void Closing_bits_that_are_not_all_ones_are_refused(int at, string cause)
+    {
+        var code = new BlockCode(
+            1,
+            [7, 8],
+            [0, 0],
+            [
+                [new Place(1, 0)],
+            ]
+        );
+        byte[] stored = [.. code.Table, 0, 0, 1, 0, 0, 1, 0, 0, 1, 0x0F, 0x5F, 0xAF, 0xFF];
+        Assert.Equal([7, 7, 7, 7, 7, 8, 7, 8, 8, 7, 8, 7, 8, 8, 8, 8], Read());
+        stored[at] ^= 1;
+        Expect.Error("CorruptFile", () => Read(), cause);
+
+        byte[] Read()
+        {
+            var output = new byte[16];
+            ReadOnlySpan<byte> rest = stored;
+            CodedBody.Read(CodeTable.Read(ref rest).Book, rest, output);
+            return output;
         }
     }
 

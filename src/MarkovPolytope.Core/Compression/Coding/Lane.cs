@@ -15,8 +15,15 @@ internal struct Lane
     /// <summary>Where the stream's output ends.</summary>
     public int EndOutput;
 
-    /// <summary>The tree of the next symbol.</summary>
-    public int Tree;
+    /// <summary>The next cell of the decoding table is this plus the next window.</summary>
+    public int Base;
+
+    /// <summary>The tree of the next symbol, unless a detour is under way.</summary>
+    public int Tree
+    {
+        readonly get => Base >> DecodeTable.WindowBits;
+        set => Base = value << DecodeTable.WindowBits;
+    }
 }
 
 internal enum DecodeFault

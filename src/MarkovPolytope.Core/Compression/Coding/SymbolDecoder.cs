@@ -1,36 +1,26 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using MarkovPolytope.Aifv;
+using MarkovPolytope.Codes;
+using static MarkovPolytope.Compression.Coding.DecodeTable;
 
 namespace MarkovPolytope.Compression.Coding;
 
 /// <summary>Decodes bit streams by table lookup, and by walking the tree where the table does not reach.</summary>
-internal readonly ref struct SymbolDecoder
+internal readonly unsafe ref struct SymbolDecoder(CodeBook book, ReadOnlySpan<byte> input, Span<byte> output)
 {
-    private readonly CodeBook book;
-    private readonly int windowBits;
-    private readonly ReadOnlySpan<Entry> table;
-    private readonly ReadOnlySpan<byte> input;
-    private readonly Span<byte> output;
+    // A table costs about as much as walking this many symbols, for each tree.
+    private const int SymbolsWorthATable = 100;
 
-    private SymbolDecoder(
-        CodeBook book,
-        int windowBits,
-        ReadOnlySpan<Entry> table,
-        ReadOnlySpan<byte> input,
-        Span<byte> output
-    )
-    {
-        this.book = book;
-        this.windowBits = windowBits;
-        this.table = table;
-        this.input = input;
-        this.output = output;
-    }
+    // A lane that stalls is seen only when its rounds end. So they are few after a stall, and then double.
+    private const int FewestRounds = 2;
+    private const int MostRounds = 1024;
+
+    private readonly ReadOnlySpan<byte> input = input;
+    private readonly Span<byte> output = output;
 
     /// <summary>Fills each lane's part of the output, a whole number of symbols. After a fault, its lane is at the symbol that failed.</summary>
-    public static DecodeFault Decode(CodeBook book, ReadOnlySpan<byte> input, Span<byte> output, Span<Lane> lanes)
+    public DecodeFault Decode(Span<Lane> lanes)
     {
         foreach (Lane lane in lanes)
         {
@@ -39,174 +29,250 @@ internal readonly ref struct SymbolDecoder
                 || lane.EndBit > 8L * input.Length
                 || lane.Output < 0
                 || lane.EndOutput > output.Length
-                || lane.Tree != 0
+                || lane.Base != 0
             )
             {
                 throw new ArgumentOutOfRangeException(nameof(lanes));
             }
         }
 
-        // Wide tables pay for their building only on long input, and for several trees they would not stay in the fastest cache.
-        const int LongOutput = 64 << 10;
-        bool isWide = book.Words.Length == 1 && output.Length >= LongOutput;
-        ulong[] table = ArrayPool<ulong>.Shared.Rent(DecodeTable.Size);
-        var decoder = new SymbolDecoder(
-            book,
-            isWide ? WideWindow.Bits : NarrowWindow.Bits,
-            MemoryMarshal.Cast<ulong, Entry>(table),
-            input,
-            output
-        );
-        DecodeTable.Build(
-            book,
-            decoder.windowBits,
-            8.0 * book.Width * (input.Length + 1.0) / (output.Length + 1.0),
-            table
-        );
-        DecodeFault fault = isWide ? decoder.Run<WideWindow>(lanes) : decoder.Run<NarrowWindow>(lanes);
-        ArrayPool<ulong>.Shared.Return(table);
-        return fault;
-    }
-
-    /// <summary>Copies the lanes that are not near their ends, and returns the rounds that all of them can run; 0 if fewer than two are left.</summary>
-    /// <remarks>Lanes end at different times. A spare place repeats the first lane, which only writes the same bytes twice.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Gather<TWindow>(ReadOnlySpan<Lane> lanes, Span<Lane> running)
-        where TWindow : struct, IWindow
-    {
-        int count = 0,
-            rounds = int.MaxValue;
-        foreach (ref readonly Lane lane in lanes)
+        if (book.Trees[0].Words is [{ Length: 0, Degree: 0 }])
         {
-            if (FastLoops<TWindow>.SafeRounds(lane) is > 0 and int safe)
-            {
-                running[count++] = lane;
-                rounds = Math.Min(rounds, safe);
-            }
+            Repeat(lanes);
+            return DecodeFault.None;
         }
 
-        for (int spare = count; spare < running.Length; spare++)
+        if (output.Length < SymbolsWorthATable * book.Trees.Length * book.Width)
         {
-            running[spare] = running[0];
+            return WalkAll(lanes);
         }
 
-        return count > 1 ? rounds : 0;
+        bool isFlat = book.Trees is [{ Words: [.., { Length: <= WindowBits }] }];
+        if (isFlat && book.Width == 1 && PairsAreRare(book.Trees[0].Words))
+        {
+            return Run<uint, ByteTable>(lanes, mostSymbols: 1);
+        }
+
+        // Time is not spent on longer runs of symbols than are likely in a window.
+        double symbolsPerWindow = WindowBits * (output.Length + 1.0) / (8.0 * book.Width * (input.Length + 1.0));
+        int mostSymbols = (int)Math.Clamp(symbolsPerWindow + 0.9, 1, Cells<ulong>.MostBytes / book.Width);
+        return (mostSymbols * book.Width <= Cells<uint>.MostBytes, isFlat) switch
+        {
+            (true, true) => Run<uint, FlatTable>(lanes, mostSymbols),
+            (true, false) => Run<uint, AnyTable>(lanes, mostSymbols),
+            (false, true) => Run<ulong, FlatTable>(lanes, mostSymbols),
+            (false, false) => Run<ulong, AnyTable>(lanes, mostSymbols),
+        };
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private unsafe DecodeFault Run<TWindow>(Span<Lane> lanes)
-        where TWindow : struct, IWindow
+    /// <summary>Whether every window of a flat table holds a word, and so few hold two that a simpler loop is faster.</summary>
+    private static bool PairsAreRare(Word[] words)
     {
-        fixed (Entry* entries = table)
+        const double Rare = 0.4;
+
+        // By length, the windows that start with a word of at most that length.
+        Span<int> within = stackalloc int[WindowBits + 1];
+        foreach (Word word in words)
+        {
+            within[word.Length] += 1 << (WindowBits - word.Length);
+        }
+
+        for (int length = 1; length <= WindowBits; length++)
+        {
+            within[length] += within[length - 1];
+        }
+
+        long pairs = 0;
+        for (int length = 1; length <= WindowBits; length++)
+        {
+            pairs += (within[length] - within[length - 1]) * within[WindowBits - length];
+        }
+
+        return within[WindowBits] == 1 << WindowBits && pairs < Rare * (1 << (2 * WindowBits));
+    }
+
+    private DecodeFault Run<TYield, TKind>(Span<Lane> lanes, int mostSymbols)
+        where TYield : unmanaged, IBinaryInteger<TYield>
+        where TKind : struct, ILoopKind
+    {
+        byte[] memory = ArrayPool<byte>.Shared.Rent(DecodeTableBuilder<TYield>.BytesNeeded(book, mostSymbols));
+        DecodeFault fault;
         fixed (
-            byte* from = input,
+            byte* start = memory,
+                from = input,
                 to = output
         )
         {
-            Lane* running = stackalloc Lane[4];
-            while (Gather<TWindow>(lanes, new Span<Lane>(running, 4)) is > 0 and int rounds)
+            Cells<TYield> table = DecodeTableBuilder<TYield>.Build(book, mostSymbols, start);
+            fault = RunTogether<TYield, TKind>(table, from, to, lanes);
+            for (int lane = 0; lane < lanes.Length && fault == DecodeFault.None; lane++)
             {
-                FastLoops<TWindow>.RunFour(entries, from, to, running, rounds);
-                Lane* next = running;
-                foreach (ref Lane lane in lanes)
-                {
-                    if (FastLoops<TWindow>.SafeRounds(lane) <= 0)
-                    {
-                        continue;
-                    }
-
-                    lane = *next++;
-                    if (EntryAt(lane).ByteCount == 0 && Walk(ref lane) is not DecodeFault.None and var fault)
-                    {
-                        return fault;
-                    }
-                }
-            }
-
-            foreach (ref Lane lane in lanes)
-            {
-                while (lane.Output < lane.EndOutput)
-                {
-                    if (FastLoops<TWindow>.SafeRounds(lane) is > 0 and int rounds)
-                    {
-                        FastLoops<TWindow>.RunOne(entries, from, to, ref lane, rounds);
-                    }
-
-                    if (!TryLookUp(ref lane) && Walk(ref lane) is not DecodeFault.None and var fault)
-                    {
-                        return fault;
-                    }
-                }
+                fault = RunAlone<TYield, TKind>(table, from, to, ref lanes[lane]);
             }
         }
 
-        return DecodeFault.None;
+        ArrayPool<byte>.Shared.Return(memory);
+        return fault;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Entry EntryAt(in Lane lane) =>
-        table[(lane.Tree << windowBits) + (int)(BitReader.Peek(input, lane.Bit) >> (64 - windowBits))];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryLookUp(ref Lane lane)
-    {
-        Entry entry = EntryAt(lane);
-        if (
-            entry.ByteCount == 0
-            || entry.ByteCount > lane.EndOutput - lane.Output
-            || lane.Bit + entry.BitCount > lane.EndBit
-        )
-        {
-            return false;
-        }
-
-        Emit(ref lane, entry.Bytes, entry.ByteCount, entry.BitCount, entry.NextBase >> windowBits);
-        return true;
-    }
-
-    /// <summary>The paper's decoder: the symbol is the last master node on the path that the bits trace.</summary>
+    /// <summary>Runs the lanes that are not near their ends, for as long as there are two.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private DecodeFault RunTogether<TYield, TKind>(Cells<TYield> table, byte* from, byte* to, Span<Lane> lanes)
+        where TYield : unmanaged, IBinaryInteger<TYield>
+        where TKind : struct, ILoopKind
+    {
+        Span<int> origins = stackalloc int[4];
+        Lane* running = stackalloc Lane[4];
+        for (int mostRounds = MostRounds; ; mostRounds = Math.Min(2 * mostRounds, MostRounds))
+        {
+            int count = 0,
+                rounds = mostRounds;
+            for (int lane = 0; lane < lanes.Length; lane++)
+            {
+                if (FastLoops<TYield, TKind>.SafeRounds(lanes[lane]) is > 0 and int safe)
+                {
+                    origins[count] = lane;
+                    running[count++] = lanes[lane];
+                    rounds = Math.Min(rounds, safe);
+                }
+            }
+
+            if (count < 2)
+            {
+                return DecodeFault.None;
+            }
+
+            // A spare place repeats the first lane, which only writes the same bytes twice.
+            for (int spare = count; spare < origins.Length; spare++)
+            {
+                running[spare] = running[0];
+            }
+
+            FastLoops<TYield, TKind>.RunFour(table.Steps, from, to, running, rounds);
+            for (int place = 0; place < count; place++)
+            {
+                ref Lane lane = ref lanes[origins[place]];
+                lane = running[place];
+                if (IsStalled(table, lane))
+                {
+                    mostRounds = FewestRounds;
+                    if (Step(table, ref lane) is not DecodeFault.None and var fault)
+                    {
+                        return fault;
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private DecodeFault RunAlone<TYield, TKind>(Cells<TYield> table, byte* from, byte* to, ref Lane lane)
+        where TYield : unmanaged, IBinaryInteger<TYield>
+        where TKind : struct, ILoopKind
+    {
+        DecodeFault fault = DecodeFault.None;
+        for (int mostRounds = MostRounds; lane.Output < lane.EndOutput && fault == DecodeFault.None; )
+        {
+            if (FastLoops<TYield, TKind>.SafeRounds(lane) is > 0 and int safe)
+            {
+                FastLoops<TYield, TKind>.RunOne(table.Steps, from, to, ref lane, Math.Min(safe, mostRounds));
+                mostRounds = IsStalled(table, lane) ? FewestRounds : Math.Min(2 * mostRounds, MostRounds);
+            }
+
+            fault = Step(table, ref lane);
+        }
+
+        return fault;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CellOf(in Lane lane) => lane.Base + (int)(BitReader.Peek(input, lane.Bit) >> (64 - WindowBits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsStalled<TYield>(Cells<TYield> table, in Lane lane)
+        where TYield : unmanaged, IBinaryInteger<TYield> =>
+        CellOf(lane) is int cell
+        && table.Steps[cell] == lane.Base
+        && table.YieldAt(cell) >> Cells<TYield>.CountShift == 0;
+
+    /// <summary>Decodes at least one symbol, with every check.</summary>
+    /// <remarks>Only the fast loops take detours, and they leave room for the symbol at the end of one.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private DecodeFault Step<TYield>(Cells<TYield> table, ref Lane lane)
+        where TYield : unmanaged, IBinaryInteger<TYield>
+    {
+        int cell = CellOf(lane),
+            step = table.Steps[cell];
+        ulong yield = table.YieldAt(cell);
+        int count = (int)(yield >> Cells<TYield>.CountShift);
+        if (count == 0)
+        {
+            (lane.Tree, int bitsPassed) = WayBack(yield);
+            lane.Bit -= bitsPassed;
+        }
+        else if (count <= lane.EndOutput - lane.Output && lane.Bit + (step & BitCountMask) <= lane.EndBit)
+        {
+            Emit(ref lane, yield, count);
+            lane.Bit += step & BitCountMask;
+            lane.Base = step & ~BitCountMask;
+            return DecodeFault.None;
+        }
+
+        return Walk(ref lane);
+    }
+
+    private DecodeFault WalkAll(Span<Lane> lanes)
+    {
+        DecodeFault fault = DecodeFault.None;
+        foreach (ref Lane lane in lanes)
+        {
+            while (lane.Output < lane.EndOutput && fault == DecodeFault.None)
+            {
+                fault = Walk(ref lane);
+            }
+        }
+
+        return fault;
+    }
+
     private DecodeFault Walk(ref Lane lane)
     {
-        const int BitsPerPeek = 32;
-        CodeTrie trie = book.Tries[lane.Tree];
-        ReadOnlySpan<CodeTrie.Node> nodes = trie.Nodes;
-        int rank = CodeTrie.None,
-            length = 0,
-            depth = 0;
-        ulong window = 0;
-        for (int index = trie.Root; index != CodeTrie.None; depth++, window <<= 1)
+        WordTree tree = book.Trees[lane.Tree];
+        var (index, bitsSeen) = tree.Match(input, lane.Bit);
+        if (index < 0 || lane.Bit + tree.Words[index].Length > lane.EndBit)
         {
-            ref readonly CodeTrie.Node node = ref nodes[index];
-            if (node.Rank != CodeTrie.None)
-            {
-                (rank, length) = (node.Rank, depth);
-            }
-
-            window = depth % BitsPerPeek == 0 ? BitReader.Peek(input, lane.Bit + depth) : window;
-
-            // Without a branch, which would be mispredicted half of the time.
-            index = node.Zero ^ ((node.Zero ^ node.One) & (int)((long)window >> 63));
+            return lane.Bit + bitsSeen > lane.EndBit ? DecodeFault.BitsRunOut : DecodeFault.NoCodeword;
         }
 
-        if (rank == CodeTrie.None || lane.Bit + length > lane.EndBit)
-        {
-            return lane.Bit + depth > lane.EndBit ? DecodeFault.BitsRunOut : DecodeFault.NoCodeword;
-        }
-
-        Emit(ref lane, book.Values[rank], book.Width, length, book.Degrees[lane.Tree][rank]);
+        Word word = tree.Words[index];
+        Emit(ref lane, book.Values[word.Rank], book.Width);
+        lane.Bit += word.Length;
+        lane.Tree = word.Degree;
         return DecodeFault.None;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Emit(ref Lane lane, uint bytes, int byteCount, int bitCount, int nextTree)
+    /// <summary>A lone symbol has no bits, which is what the fast loops count their rounds by.</summary>
+    private void Repeat(Span<Lane> lanes)
     {
-        for (int i = 0; i < byteCount; i++, bytes >>= 8)
+        foreach (ref Lane lane in lanes)
+        {
+            Span<byte> part = output[lane.Output..lane.EndOutput];
+            Emit(ref lane, book.Values[0], Math.Min(book.Width, part.Length));
+            for (int done = book.Width, count; done < part.Length; done += count)
+            {
+                part[..(count = Math.Min(done, part.Length - done))].CopyTo(part[done..]);
+            }
+
+            lane.Output = lane.EndOutput;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Emit(ref Lane lane, ulong bytes, int count)
+    {
+        for (int i = 0; i < count; i++, bytes >>= 8)
         {
             output[lane.Output++] = (byte)bytes;
         }
-
-        lane.Bit += bitCount;
-        lane.Tree = nextTree;
     }
 }

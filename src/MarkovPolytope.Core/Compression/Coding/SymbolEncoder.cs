@@ -1,40 +1,49 @@
-using System.Buffers.Binary;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using MarkovPolytope.Aifv;
+using MarkovPolytope.Codes;
+using static MarkovPolytope.Compression.Coding.EncodeLoop;
 
 namespace MarkovPolytope.Compression.Coding;
 
 /// <summary>Encodes by table lookup. A symbol is its byte if the code's width is 1, and otherwise its rank, as a ushort.</summary>
 internal sealed class SymbolEncoder
 {
-    private const int SymbolsPerStore = 6;
-    private const int LengthBits = 16;
-    private const int LongestInTable = 64 - LengthBits;
-
     private readonly CodeBook book;
+    private readonly int stride;
 
-    // By symbol and tree: the codeword above its length. A longer codeword has the length 64, which ends the fast loop, below its index in the book.
+    // By tree and symbol, the index of its word.
+    private readonly ushort[] indexes;
+
+    // The tables of the inner loop.
     private readonly ulong[] entries;
+    private readonly ulong[] moves;
 
-    // By symbol: byte k is 8 times the tree that follows tree k. So the next tree is one shift away, and no load waits for another.
-    private readonly ulong[] nextTrees;
-
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SymbolEncoder(CodeBook book)
     {
         this.book = book;
-        nextTrees = new ulong[book.Width == 1 ? 256 : book.Values.Length];
-        entries = new ulong[nextTrees.Length * TreeDefinition.MaxTreeCount];
-        for (int tree = 0; tree < book.Words.Length; tree++)
+        int treeCount = book.Trees.Length;
+        stride = book.Width == 1 ? 256 : book.Values.Length;
+        indexes = new ushort[stride * treeCount];
+        entries = treeCount == 2 ? [] : new ulong[stride * treeCount];
+        moves = treeCount == 1 ? [] : new ulong[stride];
+        for (int tree = 0; tree < treeCount; tree++)
         {
-            for (int index = 0; index < book.Values.Length; index++)
+            Word[] words = book.Trees[tree].Words;
+            for (int index = 0; index < words.Length; index++)
             {
-                Word word = book.Words[tree][index];
+                ref readonly Word word = ref words[index];
                 int symbol = book.Width == 1 ? (int)book.Values[word.Rank] : word.Rank;
-                nextTrees[symbol] |= (ulong)word.Degree << 3 << (8 * tree);
-                entries[(symbol * TreeDefinition.MaxTreeCount) + tree] =
-                    word.Length <= LongestInTable
-                        ? (word.Bits << LengthBits) | (uint)word.Length
-                        : ((ulong)index << LengthBits) | 64;
+                indexes[(tree * stride) + symbol] = (ushort)index;
+                if (treeCount != 2)
+                {
+                    entries[(tree * stride) + symbol] = Entry(word);
+                }
+
+                if (treeCount != 1)
+                {
+                    moves[symbol] += Move(word, tree, treeCount);
+                }
             }
         }
     }
@@ -47,9 +56,9 @@ internal sealed class SymbolEncoder
         int tree = 0;
         foreach (TSymbol symbol in symbols)
         {
-            ulong entry = entries[((int)IndexOf(symbol) * TreeDefinition.MaxTreeCount) + tree];
-            count += (ushort)entry <= LongestInTable ? (ushort)entry : book.Words[tree][entry >> LengthBits].Length;
-            tree = After(symbol, tree);
+            Word word = book.Trees[tree].Words[indexes[(tree * stride) + (int)IndexOf(symbol)]];
+            count += word.Length;
+            tree = word.Degree;
         }
 
         return count;
@@ -59,114 +68,84 @@ internal sealed class SymbolEncoder
     public void Encode<TSymbol>(ReadOnlySpan<TSymbol> symbols, ref BitWriter writer)
         where TSymbol : unmanaged
     {
-        int tree = 0;
-        while (!symbols.IsEmpty && !writer.Overflowed)
+        // Long batches are faster, unless they overflow. The sooner they do, the longer short ones stand in for them.
+        const int Soon = 1024,
+            ShortestPause = 8 * ShortBatch,
+            LongestPause = 4096 * ShortBatch;
+        for (int tree = 0, pause = ShortestPause; !symbols.IsEmpty && !writer.Overflowed; )
         {
-            symbols = symbols[EncodeWhileShort(symbols, ref writer, ref tree)..];
-            if (!symbols.IsEmpty)
+            int done = EncodeBatches(symbols, isLong: true, ref writer, ref tree);
+            pause = done < Soon ? Math.Min(4 * pause, LongestPause) : ShortestPause;
+            for (int end = done + Math.Min(pause, symbols.Length - done); done < end; )
             {
-                WriteOne(entries[((int)IndexOf(symbols[0]) * TreeDefinition.MaxTreeCount) + tree], tree, ref writer);
-                tree = After(symbols[0], tree);
-                symbols = symbols[1..];
+                done += EncodeBatches(symbols[done..end], isLong: false, ref writer, ref tree);
+                foreach (TSymbol symbol in symbols.Slice(done, Math.Min(ShortBatch, end - done)))
+                {
+                    WriteOne(indexes[(tree * stride) + (int)IndexOf(symbol)], ref tree, ref writer);
+                    done++;
+                }
             }
+
+            symbols = symbols[done..];
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nuint IndexOf<TSymbol>(TSymbol symbol)
-        where TSymbol : unmanaged =>
-        typeof(TSymbol) == typeof(byte)
-            ? Unsafe.BitCast<TSymbol, byte>(symbol)
-            : Unsafe.BitCast<TSymbol, ushort>(symbol);
+    private void WriteOne(int index, ref int tree, ref BitWriter writer)
+    {
+        Word word = book.Trees[tree].Words[index];
+        if (word.Length <= Word.MostBits)
+        {
+            writer.Write(word.Bits, word.Length);
+        }
+        else
+        {
+            book.Trees[tree].WriteLong(index, ref writer);
+        }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Append(
-        nuint symbol,
-        ulong* entries,
-        ulong* nextTrees,
-        ref ulong state,
-        ref ulong bits,
-        ref ulong count
+        tree = word.Degree;
+    }
+
+    /// <summary>Encodes batches of symbols for as long as a batch fits in one store, and returns the number of symbols done.</summary>
+    private unsafe int EncodeBatches<TSymbol>(
+        ReadOnlySpan<TSymbol> symbols,
+        bool isLong,
+        ref BitWriter writer,
+        ref int tree
     )
-    {
-        ulong entry = *(ulong*)((byte*)entries + (symbol << 6) + (byte)state);
-        state = nextTrees[symbol] >> (int)state;
-        bits = (bits << (int)entry) | (entry >> LengthBits);
-        count += entry;
-    }
-
-    private int After<TSymbol>(TSymbol symbol, int tree)
-        where TSymbol : unmanaged => (byte)(nextTrees[IndexOf(symbol)] >> (8 * tree)) >> 3;
-
-    private void WriteOne(ulong entry, int tree, ref BitWriter writer)
-    {
-        if ((ushort)entry <= LongestInTable)
-        {
-            writer.Write(entry >> LengthBits, (ushort)entry);
-            return;
-        }
-
-        foreach (char bit in book.Tries[tree].PathTo(book.Words[tree][entry >> LengthBits].Node))
-        {
-            writer.Write(bit == '1' ? 1UL : 0, 1);
-        }
-    }
-
-    /// <summary>Encodes batches of symbols for as long as a batch fits in one word, and returns the number of symbols done.</summary>
-    /// <remarks>A round reads one batch and stores 8 bytes, and the rounds are counted so that both stay within their spans.</remarks>
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private unsafe int EncodeWhileShort<TSymbol>(ReadOnlySpan<TSymbol> symbols, ref BitWriter writer, ref int tree)
         where TSymbol : unmanaged
     {
-        int rounds = Math.Min(symbols.Length / SymbolsPerStore, (writer.Buffer.Length - writer.Position) / 8);
+        // A round reads one batch and stores 8 bytes, and the rounds are counted so that both stay within their spans.
+        int batch = isLong ? LongBatch : ShortBatch,
+            rounds = Math.Min(symbols.Length / batch, (writer.Buffer.Length - writer.Position) / 8);
         fixed (TSymbol* first = symbols)
         fixed (byte* buffer = writer.Buffer)
         fixed (
             ulong* pinnedEntries = entries,
-                pinnedTrees = nextTrees
+                pinnedMoves = moves
         )
         {
-            ulong* table = pinnedEntries,
-                trees = pinnedTrees;
-            TSymbol* input = first,
-                end = first + (rounds * SymbolsPerStore);
-            byte* output = buffer + writer.Position;
-            ulong state = (ulong)tree << 3,
-                bits = writer.Pending,
-                count = (ulong)writer.PendingCount;
-            for (; input < end; input += SymbolsPerStore)
+            var loop = new EncodeLoop
             {
-                ulong newState = state,
-                    newBits = bits,
-                    newCount = count;
-                Append(IndexOf(input[0]), table, trees, ref newState, ref newBits, ref newCount);
-                Append(IndexOf(input[1]), table, trees, ref newState, ref newBits, ref newCount);
-                Append(IndexOf(input[2]), table, trees, ref newState, ref newBits, ref newCount);
-                Append(IndexOf(input[3]), table, trees, ref newState, ref newBits, ref newCount);
-                Append(IndexOf(input[4]), table, trees, ref newState, ref newBits, ref newCount);
-                Append(IndexOf(input[5]), table, trees, ref newState, ref newBits, ref newCount);
-                newCount = (ushort)newCount;
-                if (newCount >= 64)
-                {
-                    break;
-                }
-
-                ulong aligned = newBits << -(int)newCount;
-                Unsafe.WriteUnaligned(
-                    output,
-                    BitConverter.IsLittleEndian ? BinaryPrimitives.ReverseEndianness(aligned) : aligned
-                );
-                output += newCount >> 3;
-                state = newState;
-                bits = newBits;
-                count = newCount & 7;
-            }
-
-            tree = (byte)state >> 3;
-            writer.Position = (int)(output - buffer);
-            writer.Pending = bits;
-            writer.PendingCount = (int)count;
-            return (int)(input - first);
+                Entries = pinnedEntries,
+                Moves = pinnedMoves,
+                Stride = (nuint)stride,
+                Input = first,
+                End = first + (rounds * batch),
+                Output = buffer + writer.Position,
+                State = (ulong)(tree * BitsPerMove(book.Trees.Length)),
+                Bits = writer.Pending,
+                Count = (ulong)writer.PendingCount,
+            };
+            loop.Run<TSymbol>(book.Trees.Length, isLong);
+            Debug.Assert(
+                rounds == 0 || loop.Output < buffer + writer.Buffer.Length,
+                "The stores were within the buffer."
+            );
+            tree = (int)(loop.State & 63) / BitsPerMove(book.Trees.Length);
+            writer.Position = (int)(loop.Output - buffer);
+            writer.Pending = loop.Bits;
+            writer.PendingCount = (int)loop.Count;
+            return (int)((TSymbol*)loop.Input - first);
         }
     }
 }

@@ -32,7 +32,6 @@ internal sealed record Block(
     {
         try
         {
-            uint beforeData = Crc32C.Append(ChecksumBefore, Stored.AsSpan(..Header.Body.End));
             switch (Header.Kind)
             {
                 case BlockKind.Raw:
@@ -46,7 +45,7 @@ internal sealed record Block(
                     break;
             }
 
-            if (Crc32C.Append(beforeData, output) != Checksum)
+            if (Crc32C.Append(ChecksumBefore, Stored.AsSpan(..Header.Body.End), output) != Checksum)
             {
                 throw CompressionErrors.Corrupt(
                     "the checksum does not match, so this block is changed, or blocks are missing or out of order"

@@ -34,34 +34,44 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
     public byte[] Table => table ??= CodeTable.Write(this);
 
     /// <summary>The code in which the symbol at index <paramref name="byRank"/>[r] fills each shape's r-th slot.</summary>
-    public static BlockCode FromShapes(int width, uint[] symbols, int[] byRank, IReadOnlyList<TreeShape> shapes) =>
-        FromPlaces(
-            width,
-            symbols,
-            byRank,
-            [
-                .. shapes.Select(shape =>
-                {
-                    var ofRank = new Place[symbols.Length];
-                    int rank = 0;
-                    foreach (Slot slot in shape.Slots)
-                    {
-                        ofRank.AsSpan(rank, slot.Count).Fill(new Place(slot.Level, slot.Degree));
-                        rank += slot.Count;
-                    }
+    public static BlockCode FromShapes(int width, uint[] symbols, int[] byRank, TreeShape[] shapes)
+    {
+        // A class ends wherever a slot of some tree does.
+        var classOf = new int[symbols.Length];
+        List<Place>[] places = Array.ConvertAll(shapes, _ => new List<Place>(32));
+        Span<int> nextSlots = stackalloc int[shapes.Length],
+            slotEnds = stackalloc int[shapes.Length];
+        for (int rank = 0, symbolClass = 0; rank < byRank.Length; symbolClass++)
+        {
+            int end = byRank.Length;
+            for (int tree = 0; tree < shapes.Length; tree++)
+            {
+                slotEnds[tree] += slotEnds[tree] == rank ? shapes[tree].Slots[nextSlots[tree]++].Count : 0;
+                Slot slot = shapes[tree].Slots[nextSlots[tree] - 1];
+                places[tree].Add(new Place(slot.Level, slot.Degree));
+                end = Math.Min(end, slotEnds[tree]);
+            }
 
-                    return ofRank;
-                }),
-            ]
-        );
+            for (; rank < end; rank++)
+            {
+                classOf[byRank[rank]] = symbolClass;
+            }
+        }
+
+        return new BlockCode(width, symbols, classOf, Array.ConvertAll(places, tree => tree.ToArray()));
+    }
 
     /// <summary>A code with the same lengths and degrees, and so the same cost, as a code for bytes.</summary>
     public static BlockCode FromCode(AifvCode code) => GivenCodes.GetValue(code, Translate);
 
+    /// <summary>Turns a symbol into its bytes with the first lowest, or back.</summary>
+    public static uint Reversed(uint symbol, int width) =>
+        BinaryPrimitives.ReverseEndianness(symbol << (32 - (8 * width)));
+
     /// <summary>The bytes that symbols with these counts take if they come in random order; exact for one tree. Infinite if one has no codeword.</summary>
     public double ExpectedSize(SymbolCounts counts)
     {
-        var ofClass = new double[places[0].Length];
+        Span<int> ofClass = stackalloc int[places[0].Length];
         for (int i = 0, index = 0; i < counts.Symbols.Length; i++)
         {
             while (index < symbols.Length && symbols[index] < counts.Symbols[i])
@@ -77,14 +87,15 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
             ofClass[classOf[index]] += counts.Counts[i];
         }
 
+        double share = 1.0 / counts.Total;
         Span<double> lengths = stackalloc double[TreeCount],
             moves = stackalloc double[TreeCount * TreeCount];
         for (int tree = 0; tree < TreeCount; tree++)
         {
             for (int symbolClass = 0; symbolClass < ofClass.Length; symbolClass++)
             {
-                lengths[tree] += ofClass[symbolClass] * places[tree][symbolClass].Length;
-                moves[(tree * TreeCount) + places[tree][symbolClass].Degree] += ofClass[symbolClass] / counts.Total;
+                lengths[tree] += (double)ofClass[symbolClass] * places[tree][symbolClass].Length;
+                moves[(tree * TreeCount) + places[tree][symbolClass].Degree] += ofClass[symbolClass] * share;
             }
         }
 
@@ -96,7 +107,7 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
     {
         const int Steps = 64;
         Span<double> next = stackalloc double[values.Length];
-        for (int step = 0; step < Steps && values.Length > 1; step++)
+        for (int step = 0; step < Steps && !HaveSettled(values); step++)
         {
             values.CopyTo(next);
             for (int move = 0, from = 0; from < values.Length; from++)
@@ -114,6 +125,17 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
         }
 
         return values[0];
+    }
+
+    private static bool HaveSettled(ReadOnlySpan<double> bits)
+    {
+        double spread = 0;
+        foreach (double value in bits)
+        {
+            spread += Math.Abs(value - bits[0]);
+        }
+
+        return spread < 1;
     }
 
     private static BlockCode Translate(AifvCode code)
@@ -137,67 +159,44 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
 
         uint[] ranked = [.. code.Source.Symbols.Select(symbol => (uint)(byte)symbol)],
             symbols = [.. ranked.Order()];
-        return FromPlaces(
+        return FromShapes(
             1,
             symbols,
             Array.ConvertAll(ranked, symbol => Array.BinarySearch(symbols, symbol)),
-            [
-                .. code.Trees.Select(tree =>
-                    tree.Codewords.Select(codeword => new Place(codeword.Length, codeword.Degree)).ToArray()
-                ),
-            ]
+            [.. code.Trees.Select(ShapeOf)]
         );
     }
 
-    private static BlockCode FromPlaces(int width, uint[] symbols, int[] byRank, Place[][] ofRank)
+    // A given code need not have its words in the order of cost, so a length and degree may fill several slots.
+    private static TreeShape ShapeOf(AifvTree tree, int type)
     {
-        var classOf = new int[symbols.Length];
-        List<int> firstRanks = [];
-        for (int rank = 0; rank < byRank.Length; rank++)
+        List<Slot> slots = [];
+        foreach (Codeword codeword in tree.Codewords)
         {
-            bool isNew = rank == 0;
-            for (int tree = 0; tree < ofRank.Length && !isNew; tree++)
+            if (slots is [.., var last] && (last.Level, last.Degree) == (codeword.Length, codeword.Degree))
             {
-                isNew = ofRank[tree][rank] != ofRank[tree][rank - 1];
+                slots[^1] = last with { Count = last.Count + 1 };
             }
-
-            if (isNew)
+            else
             {
-                firstRanks.Add(rank);
+                slots.Add(new Slot(codeword.Length, codeword.Degree, 1));
             }
-
-            classOf[byRank[rank]] = firstRanks.Count - 1;
         }
 
-        return new BlockCode(
-            width,
-            symbols,
-            classOf,
-            [.. ofRank.Select(tree => firstRanks.Select(rank => tree[rank]).ToArray())]
-        );
+        return new TreeShape(type, [.. slots]);
     }
 
     private CodeBook LayOut()
     {
-        var tries = new CodeTrie[TreeCount];
-        var degrees = new byte[TreeCount][];
-        var ofSymbol = new Place[symbols.Length];
-        for (int tree = 0; tree < TreeCount; tree++)
+        var trees = new WordTree[TreeCount];
+        for (int tree = 0; tree < trees.Length; tree++)
         {
-            degrees[tree] = new byte[symbols.Length];
-            for (int index = 0; index < symbols.Length; index++)
-            {
-                ofSymbol[index] = places[tree][classOf[index]];
-                degrees[tree][index] = (byte)ofSymbol[index].Degree;
-            }
-
-            tries[tree] = CanonicalTree.Build(tree, ofSymbol);
+            trees[tree] = new CanonicalTree(tree, places[tree], classOf);
         }
 
         return new CodeBook(
-            tries,
-            degrees,
-            Array.ConvertAll(symbols, symbol => BinaryPrimitives.ReverseEndianness(symbol << (32 - (8 * width)))),
+            trees,
+            width == 1 ? symbols : Array.ConvertAll(symbols, symbol => Reversed(symbol, width)),
             width
         );
     }

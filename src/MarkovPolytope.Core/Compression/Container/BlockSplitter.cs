@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.Intrinsics;
 using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Compression.Container;
@@ -107,9 +108,9 @@ internal sealed class BlockSplitter
 
     private static void Add(ReadOnlySpan<int> first, ReadOnlySpan<int> second, Span<int> sum)
     {
-        for (int value = 0; value < sum.Length; value++)
+        for (int value = 0; value < sum.Length; value += Vector256<int>.Count)
         {
-            sum[value] = first[value] + second[value];
+            (Vector256.Create(first[value..]) + Vector256.Create(second[value..])).CopyTo(sum[value..]);
         }
     }
 }

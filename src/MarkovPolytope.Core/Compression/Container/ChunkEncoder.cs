@@ -17,8 +17,6 @@ internal sealed class ChunkEncoder(
     // Where no code is designed, the bytes need no counting.
     private const int UncountedBlockLength = 256 << 10;
 
-    private readonly GroupIndex?[] groupIndexes = new GroupIndex?[ContainerFormat.MaxWidth + 1];
-
     public CodedChunk Encode(ReadOnlySpan<byte> chunk)
     {
         Queue<SymbolCounts>? counted =
@@ -49,9 +47,9 @@ internal sealed class ChunkEncoder(
 
         // A given code has no estimate, so only its real size decides between it and raw bytes.
         Candidate[] candidates =
-            bytes is not null ? [.. Candidates(data, bytes).OrderBy(candidate => candidate.ExpectedSize)]
+            bytes is not null ? [.. Candidates(data, bytes).OrderBy(candidate => candidate.Cost)]
             : effort.StoresOnly ? []
-            : [new Candidate(givenCode!, previous is null ? BlockKind.NewCode : BlockKind.PreviousCode, 0)];
+            : [new Candidate(givenCode!, previous is null ? BlockKind.NewCode : BlockKind.PreviousCode, 0, 0)];
 
         // Real data is not in random order, so the favourite can do worse than expected. The next one is then tried too.
         Candidate? best = null;
@@ -59,7 +57,10 @@ internal sealed class ChunkEncoder(
         foreach (Candidate candidate in candidates)
         {
             if (
-                (candidate.ExpectedSize * effort.Optimism) + CodedBody.Overhead < bestSize
+                (candidate.ExpectedSize * effort.Optimism)
+                    + CodedBody.Overhead
+                    + Math.Max(0, candidate.Surcharge - (best?.Surcharge ?? 0))
+                    < bestSize
                 && TryWrite(candidate, data, body[..(bestSize - 1)], keepOnFailure: best is not null)
                     is >= 0
                         and int size
@@ -90,7 +91,7 @@ internal sealed class ChunkEncoder(
             width++
         )
         {
-            if (GroupIndexOf(width).Count(data) is not { } groups)
+            if (GroupIndex.Count(data, width, effort.MostGroups) is not { } groups)
             {
                 break;
             }
@@ -99,7 +100,7 @@ internal sealed class ChunkEncoder(
             best = Forecast(groups) < Forecast(best) ? groups : best;
         }
 
-        double sizeToBeat = candidates.Select(candidate => candidate.ExpectedSize).Append(data.Length).Min();
+        double sizeToBeat = candidates.Select(candidate => candidate.Cost).Append(data.Length).Min();
         candidates.AddRange(CodeDesigner.Propose(best, sizeToBeat, effort, cancellation));
         return candidates;
 
@@ -107,7 +108,8 @@ internal sealed class ChunkEncoder(
         {
             if (previous?.Width == counts.Width)
             {
-                candidates.Add(new Candidate(previous, BlockKind.PreviousCode, previous.ExpectedSize(counts)));
+                double size = previous.ExpectedSize(counts);
+                candidates.Add(new Candidate(previous, BlockKind.PreviousCode, size, effort.Surcharge(previous, size)));
             }
         }
     }
@@ -121,8 +123,6 @@ internal sealed class ChunkEncoder(
                 : Math.Pow(counts.Counts.Max() / (double)counts.Total, 6) / effort.TreeCounts[^1];
         return counts.IdealSize + (waste * counts.Total / 8) + (1.5 * counts.TableSize);
     }
-
-    private GroupIndex GroupIndexOf(int width) => groupIndexes[width] ??= new GroupIndex(width, effort.MostGroups);
 
     private int TryWrite(Candidate candidate, ReadOnlySpan<byte> data, Span<byte> body, bool keepOnFailure)
     {
@@ -158,7 +158,7 @@ internal sealed class ChunkEncoder(
         int count = data.Length / code.Width;
         using var buffer = MemoryPool<ushort>.Shared.Rent(count);
         Span<ushort> ranks = buffer.Memory.Span[..count];
-        GroupIndexOf(code.Width).Rank(data, code.Symbols, ranks);
+        GroupIndex.Rank(data, code.Width, code.Symbols, ranks);
         return CodedBody.Write<ushort>(code.Book, ranks, data[(count * code.Width)..], output);
     }
 }

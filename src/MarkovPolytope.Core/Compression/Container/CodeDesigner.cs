@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using MarkovPolytope.Aifv;
+using MarkovPolytope.Compression.Coding;
 using MarkovPolytope.Solvers;
 
 namespace MarkovPolytope.Compression.Container;
@@ -8,6 +10,9 @@ internal static class CodeDesigner
 {
     // Where Huffman's code is closer to the ideal than this, two trees get most of the rest, and decode faster than three.
     private const double WasteForThreeTrees = 1.02;
+
+    // A search takes as long as coding some hundred kilobytes. It is started only where quick trees waste these bytes more.
+    private const double WasteForSearch = 500;
 
     // More trees stop helping at some point, but seldom just at the first count that gains nothing.
     private const int MostMisses = 2;
@@ -26,7 +31,13 @@ internal static class CodeDesigner
             return candidates;
         }
 
-        var (byRank, falling) = Rank(counts);
+        var (byRank, falling) = Rank(counts.Counts);
+        if (effort.IsQuick)
+        {
+            ProposeQuickly();
+            return candidates;
+        }
+
         int misses = Design(effort.TreeCounts[0]) ? 0 : 1;
         bool isFarFromIdeal = sizeToBeat - counts.TableSize > WasteForThreeTrees * counts.IdealSize;
         foreach (int treeCount in effort.SearchesOnce ? [isFarFromIdeal ? 3 : 2] : effort.TreeCounts[1..])
@@ -43,28 +54,106 @@ internal static class CodeDesigner
         return candidates;
 
         // Says whether the new code is the best so far.
-        bool Design(int treeCount)
+        bool Design(int treeCount) => Add(ShapesFor(falling, counts.Total, treeCount, effort.Search, cancellation));
+
+        bool Add(TreeShape[] shapes)
         {
-            TreeShape[] shapes = ShapesFor(falling, counts.Total, treeCount, effort.Search, cancellation);
             var code = BlockCode.FromShapes(counts.Width, counts.Symbols, byRank, shapes);
             double size = code.Table.Length + code.ExpectedSize(counts);
-            candidates.Add(new Candidate(code, BlockKind.NewCode, size));
-            sizeToBeat = Math.Min(sizeToBeat, size);
-            return size == sizeToBeat;
+            candidates.Add(new Candidate(code, BlockKind.NewCode, size, effort.Surcharge(code, size)));
+            sizeToBeat = Math.Min(sizeToBeat, candidates[^1].Cost);
+            return candidates[^1].Cost == sizeToBeat;
+        }
+
+        void ProposeQuickly()
+        {
+            TreeShape huffman = Huffman.ShapeOf<int>(falling);
+            if (huffman.Slots[^1].Level > DecodeTable.WindowBits)
+            {
+                TreeShape shortened = QuickTrees.Shortened(huffman, falling, DecodeTable.WindowBits);
+                huffman =
+                    BitsOf(shortened, falling) <= (1 + Effort.LongWordSurcharge) * BitsOf(huffman, falling)
+                        ? shortened
+                        : huffman;
+            }
+
+            Add([huffman]);
+            double waste = (BitsOf(huffman, falling) / 8.0) - counts.IdealSize;
+            int treeCount = waste > (WasteForThreeTrees - 1) * counts.IdealSize ? 3 : 2;
+
+            // More trees need a larger table, and take back about three quarters of the waste.
+            double hope = counts.IdealSize + (waste / 4) + (1.5 * counts.TableSize);
+            if (effort.TreeCounts.Length > 1 && hope + effort.TreeSurcharge(hope) < sizeToBeat)
+            {
+                Add(QuickTrees.Of(falling, counts.Total, treeCount));
+                if (
+                    candidates[^1].ExpectedSize - candidates[^1].Code.Table.Length
+                    > WasteForSearch + (WasteForThreeTrees * counts.IdealSize)
+                )
+                {
+                    Design(treeCount);
+                }
+            }
         }
     }
 
-    private static (int[] ByRank, int[] Falling) Rank(SymbolCounts counts)
+    private static long BitsOf(TreeShape shape, ReadOnlySpan<int> falling)
     {
-        // The index breaks ties, so the order does not depend on how the runtime sorts.
-        var keys = new long[counts.Counts.Length];
-        for (int index = 0; index < keys.Length; index++)
+        long bits = 0;
+        foreach (Slot slot in shape.Slots)
         {
-            keys[index] = ((long)-counts.Counts[index] << 32) | (uint)index;
+            foreach (int count in falling[..slot.Count])
+            {
+                bits += count * slot.Level;
+            }
+
+            falling = falling[slot.Count..];
         }
 
-        Array.Sort(keys);
-        return (Array.ConvertAll(keys, key => (int)key), Array.ConvertAll(keys, key => -(int)(key >> 32)));
+        return bits;
+    }
+
+    /// <summary>Sorts by falling count, a few bits at a time, which has no branch to mispredict. Ties keep their order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (int[] ByRank, int[] Falling) Rank(int[] counts)
+    {
+        const int DigitBits = 6,
+            LastDigit = (1 << DigitBits) - 1;
+        int[] order = new int[counts.Length],
+            other = new int[counts.Length];
+        int allBits = 0;
+        for (int index = 0; index < counts.Length; index++)
+        {
+            order[index] = index;
+            allBits |= counts[index];
+        }
+
+        Span<int> starts = stackalloc int[LastDigit + 1];
+        for (int shift = 0; allBits >> shift > 0; shift += DigitBits, (order, other) = (other, order))
+        {
+            starts.Clear();
+            foreach (int count in counts)
+            {
+                starts[(count >> shift) & LastDigit]++;
+            }
+
+            for (int digit = LastDigit, start = 0; digit >= 0; digit--)
+            {
+                (starts[digit], start) = (start, start + starts[digit]);
+            }
+
+            foreach (int index in order)
+            {
+                other[starts[(counts[index] >> shift) & LastDigit]++] = index;
+            }
+        }
+
+        for (int rank = 0; rank < order.Length; rank++)
+        {
+            other[rank] = counts[order[rank]];
+        }
+
+        return (order, other);
     }
 
     private static TreeShape[] ShapesFor(
@@ -88,5 +177,8 @@ internal static class CodeDesigner
             ];
 }
 
-/// <summary>A way to code a block, and the bytes that it is expected to take.</summary>
-internal sealed record Candidate(BlockCode Code, BlockKind Kind, double ExpectedSize);
+/// <summary>A way to code a block, the bytes that it is expected to take, and those that it is charged for being slow.</summary>
+internal sealed record Candidate(BlockCode Code, BlockKind Kind, double ExpectedSize, double Surcharge)
+{
+    public double Cost => ExpectedSize + Surcharge;
+}

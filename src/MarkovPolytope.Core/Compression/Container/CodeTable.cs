@@ -1,5 +1,5 @@
 using System.Numerics;
-using MarkovPolytope.Compression.Coding;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Compression.Container;
 
@@ -75,9 +75,14 @@ internal static class CodeTable
             classOf[index] = classCount - 1 - reader.ReadChoice(classCount);
         }
 
+        if (!reader.ReadPadding())
+        {
+            throw CompressionErrors.Corrupt("a code table does not end in ones");
+        }
+
         input =
             reader.Position <= 8L * input.Length
-                ? input[(int)((reader.Position + 7) / 8)..]
+                ? input[(int)(reader.Position / 8)..]
                 : throw CompressionErrors.Corrupt("a code table is longer than its block");
         return new BlockCode(width, symbols, classOf, places);
     }

@@ -1,3 +1,4 @@
+using MarkovPolytope.Codes;
 using MarkovPolytope.Compression.Coding;
 
 namespace MarkovPolytope.Compression.Container;
@@ -63,10 +64,10 @@ internal static class CodedBody
             start = end;
         }
 
-        bool isWhole = SymbolDecoder.Decode(book, body, output, lanes) == DecodeFault.None;
+        bool isWhole = new SymbolDecoder(book, body, output).Decode(lanes) == DecodeFault.None;
         foreach (Lane lane in lanes)
         {
-            if (!isWhole || lane.EndBit - lane.Bit is < 1 or > 8)
+            if (!isWhole || !EndsInOnes(lane, body))
             {
                 throw CompressionErrors.Corrupt("the bits of a block do not fit its code");
             }
@@ -74,4 +75,8 @@ internal static class CodedBody
 
         body[^restLength..].CopyTo(output[^restLength..]);
     }
+
+    private static bool EndsInOnes(Lane lane, ReadOnlySpan<byte> body) =>
+        lane.EndBit - lane.Bit is >= 1 and <= 8 and long left
+        && int.TrailingZeroCount(~body[(int)(lane.Bit / 8)]) >= left;
 }

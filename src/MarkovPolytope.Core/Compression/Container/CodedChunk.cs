@@ -30,7 +30,7 @@ internal sealed class CodedChunk(int length, int blockCount) : IDisposable
         Span<byte> stored = Bytes.AsSpan(Size, header.Body.End.Value);
         body.CopyTo(stored[header.Body]);
         header.Write(stored);
-        blocks.Add((Size + stored.Length, Crc32C.Append(Crc32C.Append(0, stored), data), stored.Length + data.Length));
+        blocks.Add((Size + stored.Length, Crc32C.Append(0, stored, data), stored.Length + data.Length));
         Size += header.StoredSize;
     }
 

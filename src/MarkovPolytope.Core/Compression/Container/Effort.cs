@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using MarkovPolytope.Aifv;
+using MarkovPolytope.Compression.Coding;
 using MarkovPolytope.Solvers;
 
 namespace MarkovPolytope.Compression.Container;
@@ -18,6 +19,12 @@ internal sealed record Effort(
     SolveOptions Search
 )
 {
+    /// <summary>The share of its size that one tree is charged if it has words too long for the decoder's fastest loop.</summary>
+    public const double LongWordSurcharge = 0.0015;
+
+    /// <summary>Whether codes are made by rule of thumb where that is good enough, and are charged for being slow to decode.</summary>
+    public bool IsQuick { get; private init; }
+
     /// <summary>Whether one search has to do, its tree count picked by how much Huffman's code wastes.</summary>
     public bool SearchesOnce { get; private init; }
 
@@ -27,17 +34,26 @@ internal sealed record Effort(
     /// <summary>Whether all blocks are stored raw.</summary>
     public bool StoresOnly { get; private init; }
 
+    /// <summary>The bytes that several trees must save over one: a share for the slower loop, and some for the larger table.</summary>
+    public double TreeSurcharge(double size) => IsQuick ? (0.0025 * size) + 30 : 0;
+
+    public double Surcharge(BlockCode code, double size) =>
+        code.TreeCount > 1 ? TreeSurcharge(size)
+        : IsQuick && code.Places[0][^1].Length > DecodeTable.WindowBits ? LongWordSurcharge * size
+        : 0;
+
     /// <summary>The ways to code a chunk. The smallest result is kept.</summary>
     public static Effort[] Of(CompressionLevel level, int? treeCount)
     {
         // Chunks are compressed in parallel, so a search keeps to one thread.
         var proved = new SolveOptions { AllowParallel = false };
-        var quick = proved with { Tolerance = 1e-3, WorkBudget = TreeOracle.DefaultWorkBudget / 1000 };
+        var brief = proved with { Tolerance = 1e-3, WorkBudget = TreeOracle.DefaultWorkBudget / 1000 };
         var thorough = new Effort(32 << 10, 2.5, 1024, [.. Enumerable.Range(1, TreeDefinition.MaxTreeCount)], proved)
         {
             Optimism = 0.99,
         };
-        var usual = new Effort(32 << 10, 2.5, 320, [1, 2, 3], quick) { SearchesOnce = treeCount is null };
+        var searching = new Effort(32 << 10, 2.5, 320, [1, 2, 3], brief) { SearchesOnce = treeCount is null };
+        var usual = searching with { IsQuick = treeCount is null };
         Effort[] efforts = level switch
         {
             CompressionLevel.Optimal => [usual],
@@ -56,12 +72,14 @@ internal sealed record Effort(
                     SegmentLength = 2 << 10,
                     CostPerSymbol = 0.5,
                 },
-                usual,
+                searching,
+                .. usual.IsQuick ? [usual] : Array.Empty<Effort>(),
             ],
             CompressionLevel.Fastest or CompressionLevel.NoCompression =>
             [
-                new(128 << 10, 4, 0, [1], quick with { Tolerance = 1e-2 })
+                new(128 << 10, 4, 0, [1], brief with { Tolerance = 1e-2 })
                 {
+                    IsQuick = treeCount is null,
                     StoresOnly = level == CompressionLevel.NoCompression,
                 },
             ],

@@ -1,14 +1,11 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace MarkovPolytope.Compression.Container;
 
 /// <summary>The symbols of a block, in rising order, and how often each occurs.</summary>
 internal sealed record SymbolCounts(int Width, uint[] Symbols, int[] Counts, int Total)
 {
-    private static readonly double[] SmallProducts =
-    [
-        0,
-        .. Enumerable.Range(1, 1023).Select(count => count * Math.Log(count)),
-    ];
-
     /// <summary>The bytes that an ideal code would take.</summary>
     public double IdealSize { get; } = IdealSizeOf(Counts);
 
@@ -30,16 +27,52 @@ internal sealed record SymbolCounts(int Width, uint[] Symbols, int[] Counts, int
         return new SymbolCounts(1, symbols, counts, total);
     }
 
+    /// <summary>The counts' entropy, times their total, in bytes. It is right to about a millionth of a bit a symbol.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double IdealSizeOf(ReadOnlySpan<int> counts)
     {
-        double total = 0,
-            sum = 0;
-        foreach (int count in counts)
+        int size = Vector256<int>.Count,
+            whole = counts.Length & -size;
+        Span<int> rest = stackalloc int[size];
+        counts[whole..].CopyTo(rest);
+        Vector256<int> totals = Vector256<int>.Zero,
+            wholeBits = Vector256<int>.Zero;
+        Vector256<float> partBits = Vector256<float>.Zero;
+        for (int at = 0; at <= whole; at += size)
         {
-            total += count;
-            sum += count < SmallProducts.Length ? SmallProducts[count] : count * Math.Log(count);
+            // A count is a power of two times a factor from 1/√2 to √2, whose logarithm is a short series. Zeros add nothing.
+            const int HalfRootOfTwo = 0x3F3504F3,
+                MantissaBits = 23;
+            Vector256<int> some = Vector256.Create<int>(at < whole ? counts[at..] : rest);
+            Vector256<float> count = Vector256.ConvertToSingle(some);
+            Vector256<int> exponent = (count.AsInt32() - Vector256.Create(HalfRootOfTwo)) >> MantissaBits;
+            Vector256<float> factor = (count.AsInt32() - (exponent << MantissaBits)).AsSingle(),
+                z = (factor - Vector256.Create(1f)) / (factor + Vector256.Create(1f)),
+                square = z * z;
+            totals += some;
+            wholeBits += some * exponent;
+            partBits +=
+                count
+                * z
+                * (
+                    Vector256.Create(1f)
+                    + (
+                        square
+                        * (
+                            Vector256.Create(1f / 3)
+                            + (square * (Vector256.Create(1f / 5) + (square * Vector256.Create(1f / 7))))
+                        )
+                    )
+                );
         }
 
-        return total == 0 ? 0 : ((total * Math.Log(total)) - sum) / (8 * Math.Log(2));
+        double total = Vector256.Sum(totals),
+            bits = Vector256.Sum(wholeBits);
+        for (int lane = 0; lane < size; lane++)
+        {
+            bits += partBits[lane] * (2 / Math.Log(2));
+        }
+
+        return total == 0 ? 0 : Math.Max(0, (total * Math.Log2(total)) - bits) / 8;
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using MarkovPolytope.Codes;
-using MarkovPolytope.Compression.Coding;
 
 namespace MarkovPolytope.Parsing.Coding;
 

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace MarkovPolytope.Compression.Coding;
+namespace MarkovPolytope.Codes;
 
 /// <summary>Reads what <see cref="BitWriter"/> writes. Past the end it reads ones.</summary>
 internal ref struct BitReader(ReadOnlySpan<byte> bytes)
@@ -48,6 +48,13 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes)
         bool isShort = longer >> 1 < shortOnes;
         Position += isShort ? bits : bits + 1;
         return isShort ? longer >> 1 : longer - shortOnes;
+    }
+
+    /// <summary>Reads to the end of the byte, and says whether all those bits are ones.</summary>
+    public bool ReadPadding()
+    {
+        int count = (int)-Position & 7;
+        return Read(count) == (1 << count) - 1;
     }
 
     private static ulong PeekNearEnd(ReadOnlySpan<byte> bytes, long first)

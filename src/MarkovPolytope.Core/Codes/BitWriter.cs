@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace MarkovPolytope.Compression.Coding;
+namespace MarkovPolytope.Codes;
 
 /// <summary>Writes bits, the first into the top of a byte. Past the buffer's end it only counts.</summary>
 internal ref struct BitWriter(Span<byte> buffer)
