@@ -102,6 +102,15 @@ internal sealed class TreeGrammar
 
     public int TypeOf(Region mode) => typeOf[mode.Canonical];
 
+    /// <summary>What is left when a region is split by all its letters: each letter, and the region under it.</summary>
+    public IEnumerable<(ClassLetter Letter, int Region)> ChildrenOf(RegionRules region)
+    {
+        for (RegionRules? left = region; left is not null; left = left.Others == None ? null : Regions[left.Others])
+        {
+            yield return (left.Letter, left.Child);
+        }
+    }
+
     /// <summary>The cost of the letters that would shrink a size of 1 to the given one.</summary>
     public double DepthOf(double size) => -Math.Log2(Math.Max(size, double.Epsilon)) / Part.Capacity;
 

@@ -181,9 +181,8 @@ internal sealed class Scheduler<T>
     private Rule[] RulesOf(int region)
     {
         var children = new List<(BigInteger, T, int)>();
-        for (int left = region; left != TreeGrammar.None; left = grammar.Regions[left].Others)
+        foreach (var (letter, child) in grammar.ChildrenOf(grammar.Regions[region]))
         {
-            var (letter, child) = (grammar.Regions[left].Letter, grammar.Regions[left].Child);
             children.Add(
                 (letter.ExactCost.Numerator * (unitsPerCost / letter.ExactCost.Denominator), letter.CostAs<T>(), child)
             );
