@@ -23,8 +23,6 @@ public abstract class ExportCmdlet : MarkovCmdlet
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
-    private protected bool WantsJson => Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
-
     /// <summary>Adapts a writer of text to a stream, as UTF-8 without a byte order mark and with "\n" line ends.</summary>
     private protected static Action<Stream> AsText(Action<TextWriter> write) =>
         stream =>

@@ -15,13 +15,10 @@ internal static class CodeExport
             var extension => Files.Write(code, asJson: extension == ".JSON"),
         };
 
-    public static MarkovPolytopeException NotOffered(string extension, LosslessCode code) =>
-        FormatErrors.NotExportable.With($"This family of codes is not written as {extension}: {code}.");
-
     private static byte[] HeaderOf(LosslessCode code, string name, CancellationToken cancellation)
     {
         var file = new CFile(name, cancellation);
-        (CodeFamily.Of(code).Header ?? throw NotOffered(".h", code)).Write(code, file);
+        CodeFamily.Of(code).Header.Write(code, file);
         return Encoding.ASCII.GetBytes(file.ToString());
     }
 }

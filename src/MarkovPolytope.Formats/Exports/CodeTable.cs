@@ -39,12 +39,15 @@ internal abstract class CodeTable
         var (header, delimiter) = HeaderOf(text, context)!.Value;
         CodeFamily family = FamilyOf(header)!;
         using var rows = new CodeTableReader(text, delimiter, family, context);
-        return family.Table!.Read(rows);
+        return family.Table.Read(rows);
     }
 
     /// <summary>The index of the column with that name, in any letter case; −1 if there is none.</summary>
     public static int ColumnOf(CsvRow header, string name) =>
         Array.FindIndex(header.Cells, cell => cell.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>The user's text in the table, apart from the symbols.</summary>
+    public abstract IEnumerable<string> TextOf(LosslessCode code);
 
     public abstract void Write(LosslessCode code, CodeTableWriter table);
 
@@ -53,9 +56,7 @@ internal abstract class CodeTable
     private static CodeFamily? FamilyOf(CsvRow header) =>
         ColumnOf(header, Tree) < 0
             ? null
-            : CodeFamily.All.FirstOrDefault(family =>
-                family.Table is { } table && ColumnOf(header, table.TellingColumn) >= 0
-            );
+            : CodeFamily.All.FirstOrDefault(family => ColumnOf(header, family.Table.TellingColumn) >= 0);
 
     private static (CsvRow Row, char Delimiter)? HeaderOf(string text, ReadContext context) =>
         CsvRows.Sample(text[..Math.Min(text.Length, HeadLength)], context, row => FamilyOf(row) is not null)
@@ -69,7 +70,11 @@ internal abstract class CodeTable
 internal abstract class CodeTable<TCode> : CodeTable
     where TCode : LosslessCode
 {
+    public sealed override IEnumerable<string> TextOf(LosslessCode code) => OwnTextOf((TCode)code);
+
     public sealed override void Write(LosslessCode code, CodeTableWriter table) => WriteRows((TCode)code, table);
+
+    protected virtual IEnumerable<string> OwnTextOf(TCode code) => [];
 
     protected abstract void WriteRows(TCode code, CodeTableWriter table);
 }

@@ -48,8 +48,6 @@ internal sealed class CodeTableReader : IDisposable
         Setting(name)
         ?? throw Error(header.Line, $"The table of {family.CodeKind.Noun} needs a {name} in one of its rows.");
 
-    public int NumberSetting(string name) => NumberIn(RequiredSetting(name).Text, name, RequiredSetting(name).Line);
-
     public bool Has(string column) => IndexOf(column) >= 0;
 
     public bool MoveNext() =>
@@ -178,7 +176,7 @@ internal sealed class CodeTableReader : IDisposable
 
     private void ReadSettings(CsvReader rows)
     {
-        string[] names = [CodeTable.Format, CodeTable.SymbolKind, CodeTable.NullMark, .. family.Table!.Settings];
+        string[] names = [CodeTable.Format, CodeTable.SymbolKind, CodeTable.NullMark, .. family.Table.Settings];
         int[] indices = Array.ConvertAll(names, IndexOf);
         while (rows.MoveNext())
         {

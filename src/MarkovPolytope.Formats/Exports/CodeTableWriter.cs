@@ -23,7 +23,8 @@ internal sealed class CodeTableWriter : IDisposable
     private CodeTableWriter(LosslessCode code, CancellationToken cancellation)
     {
         (this.code, this.cancellation) = (code, cancellation);
-        HashSet<char> used = [.. code.Source.Symbols.OfType<string>().SelectMany(symbol => symbol)];
+        IEnumerable<string> texts = code.Source.Symbols.OfType<string>().Concat(CodeFamily.Of(code).Table.TextOf(code));
+        HashSet<char> used = [.. texts.SelectMany(text => text)];
         nullMark = used.Contains('\0') ? (char)Enumerable.Range('␀', 0xB000).FirstOrDefault(IsFree) : '\0';
         isAscii = used.All(character => character is > '\0' and <= '\x7F');
 
@@ -33,8 +34,7 @@ internal sealed class CodeTableWriter : IDisposable
     public static byte[] Write(LosslessCode code, CancellationToken cancellation)
     {
         using var writer = new CodeTableWriter(code, cancellation);
-        CodeTable table = CodeFamily.Of(code).Table ?? throw CodeExport.NotOffered(".csv", code);
-        table.Write(code, writer);
+        CodeFamily.Of(code).Table.Write(code, writer);
         writer.csv.Dispose();
         return writer.content.Length <= Limits.FileBytes ? writer.content.ToArray() : throw TooLarge();
     }
@@ -58,11 +58,11 @@ internal sealed class CodeTableWriter : IDisposable
             .. ownSettings,
         ];
         settings = Array.ConvertAll(all, setting => setting.Value);
-        csv = new CsvWriter(content, withMark: !isAscii || !settings.All(value => value.All(char.IsAscii)));
+        csv = new CsvWriter(content, withMark: !isAscii);
         csv.Row([.. columns, .. all.Select(setting => setting.Name)]);
     }
 
-    /// <summary>Writes one symbol, or a word of them.</summary>
+    /// <summary>Writes a symbol, a word or a name, any of which may hold U+0000.</summary>
     public void Symbols(string text) => csv.Text(text.Replace('\0', nullMark));
 
     public void Text(string text) => csv.Text(text);

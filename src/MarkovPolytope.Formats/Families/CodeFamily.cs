@@ -31,10 +31,10 @@ internal abstract class CodeFamily
     public virtual IEnumerable<FileKind> OtherKinds => [];
 
     /// <summary>How the family's codes are written to CSV, and read back.</summary>
-    public virtual CodeTable? Table => null;
+    public abstract CodeTable Table { get; }
 
     /// <summary>How the family's codes are written in C.</summary>
-    public virtual CodeHeader? Header => null;
+    public abstract CodeHeader Header { get; }
 
     /// <summary>Where the outline of a whole code is cut. That of a single tree never is.</summary>
     public virtual int MostOutlineLines => 10_000;

@@ -1,4 +1,6 @@
 using System.Text;
+using MarkovPolytope.Aifv;
+using MarkovPolytope.Channels;
 using MarkovPolytope.Codes;
 using MarkovPolytope.Formats;
 using MarkovPolytope.Formats.Exports;
@@ -162,6 +164,52 @@ public sealed class CodeTableTests
             Exception? error = Record.Exception(() => Read(changed));
             Assert.True(error is null or MarkovPolytopeException, $"{error}");
         });
+    }
+
+    [Theory]
+    [InlineData("aifv")]
+    [InlineData("channel")]
+    public void The_frozen_table_of_version_1_holds_the_code_of_the_frozen_yaml(string family) =>
+        AssertSame(
+            Read(File.ReadAllBytes($"Samples/{family}-code-1.yaml")),
+            Read(File.ReadAllBytes($"Samples/{family}-code-1.csv"))
+        );
+
+    [Fact]
+    public void The_frozen_parsing_table_of_version_1_has_the_published_parse_length() =>
+        Assert.Equal(
+            (Fraction)703 / 334,
+            ((ParsingCode)Read(File.ReadAllBytes("Samples/parsing-code-1.csv"))).ExactParseLength
+        );
+
+    [Theory]
+    [InlineData("1,b,01,1,2,2,0.3,any", "1,b,01,1,2,2,0.3,other", "InvalidTable", "line 7", "State differs")]
+    [InlineData("1,b,01,1", "1,b,01,2", "InvalidCode", "line 7", "Tree 1")]
+    [InlineData("1,b,01,1", "1,b,0x,1", "InvalidCode", "line 7", "Tree 1")]
+    [InlineData("\"[\"\"01", "\"[[\"\"01", "InvalidTable", "line 6", "under Mode is not valid JSON")]
+    [InlineData("\"[\"\"01", "\"[\"\"011", "InvalidCode", "line 6", "not a path of 2 letters")]
+    [InlineData("\"\"letter\"\": \"\"1", "\"\"letter\"\": \"\"0", "DuplicateLetter", "line 2", "'0' twice")]
+    [InlineData(",Channel", ",Notes", "InvalidTable", "line 1", "needs a Channel")]
+    public void A_fault_in_a_channel_table_is_named_with_its_line(
+        string part,
+        string replacement,
+        string id,
+        string place,
+        string cause
+    )
+    {
+        string table = File.ReadAllText("Samples/channel-code-1.csv");
+        Expect.Error(id, () => Read(table.Replace(part, replacement, StringComparison.Ordinal)), place, cause);
+    }
+
+    [Fact]
+    public void A_table_is_known_by_its_header_even_if_its_first_row_is_very_long()
+    {
+        var channel = Channel.FromLetters(
+            Enumerable.Range(0x100, 256).Select(letter => KeyValuePair.Create((char)letter, (Fraction)1))
+        );
+        var code = ChannelCode.Design(new ChannelProblem(AifvSource.FromText("aab"), channel));
+        AssertSame(code, Read(CodeExport.Write(code, "a.csv")));
     }
 
     private static void AssertSame(LosslessCode expected, LosslessCode actual) =>

@@ -1,4 +1,5 @@
 using MarkovPolytope.Aifv;
+using MarkovPolytope.Channels;
 using MarkovPolytope.Codes;
 using MarkovPolytope.Parsing;
 
@@ -61,6 +62,38 @@ internal static class SampleCodes
             ["parsing_bytes"] = ParsingCode.Design(AifvSource.FromBytes("abracadabra\0\0"u8), 300),
             ["parsing_skewed"] = ParsingCode.Design(skewed, 64),
             ["parsing_single"] = ParsingCode.Design(single, 5),
+            ["channel_awkward"] = Over(AwkwardChannel(), awkward, 0),
+            ["channel_hidden"] = Over(Lettered("\0 é\n"), Tokens("", " ", "\0", "␀", "\r\n", "01"), 0),
+            ["channel_text"] = Over(Dna(), AifvSource.FromText("aaaaaaaa  -é😀"), 0),
+            ["channel_numbers"] = Over(Channel.Bits, numbers, 3),
+            ["channel_bytes"] = ChannelCode.Design(
+                ChannelProblem.WithTreeCount(AifvSource.FromBytes("aaaaaaaaaaaabra\0"u8), Lettered("10"), 3)
+            ),
+            ["channel_skewed"] = Over(AwkwardChannel(), skewed, 2),
+            ["channel_single"] = Over(Dna(), single, 1),
         };
     }
+
+    private static ChannelCode Over(Channel channel, AifvSource source, int delay) =>
+        ChannelCode.Design(new ChannelProblem(source, channel, delay));
+
+    /// <summary>The first letter costs 2, the next 1½, and so on down, so that the cheapest is not the first.</summary>
+    private static Channel Lettered(string letters) =>
+        Channel.FromLetters(letters.Select((letter, i) => KeyValuePair.Create(letter, 1 + ((Fraction)1 / (i + 1)))));
+
+    private static Channel AwkwardChannel() =>
+        new([
+            new ChannelState("=A1", [new('=', 1, "=A1"), new('"', 2, "*/\"}")]),
+            new ChannelState("*/\"}", [new('%', 1, "")]),
+            new ChannelState("", [new('\\', 1, "=A1"), new('=', 3, "")]),
+        ]);
+
+    /// <summary>No base follows itself.</summary>
+    private static Channel Dna() =>
+        new(
+            "ACGT".Select(last => new ChannelState(
+                $"{last}",
+                "ACGT".Where(next => next != last).Select(next => new ChannelLetter(next, 1, $"{next}"))
+            ))
+        );
 }

@@ -51,6 +51,8 @@ internal static class ChannelCodeSchema
                 new("trees", new ListNode([.. code.Trees.Select(Write)])),
             ]);
 
+    public static ListNode ModeOf(ChannelTree tree) => new([.. tree.Mode.Select(path => new TextNode(path))]);
+
     private static (StoredTree Stored, Node[] Codewords) ReadTree(
         Node node,
         int index,
@@ -84,7 +86,7 @@ internal static class ChannelCodeSchema
     private static MapNode Write(ChannelTree tree) =>
         new([
             new("state", new TextNode(tree.State)),
-            new("mode", new ListNode([.. tree.Mode.Select(path => new TextNode(path))])),
+            new("mode", ModeOf(tree)),
             new(
                 "codewords",
                 new MapNode([.. tree.Codewords.Select(word => new Pair(SourceSchema.KeyOf(word.Symbol), Write(word)))])

@@ -1,6 +1,7 @@
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Channels;
 using MarkovPolytope.Formats.Documents;
+using MarkovPolytope.Formats.Exports;
 using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Pictures;
 using MarkovPolytope.Formats.Schemas;
@@ -17,6 +18,10 @@ internal sealed class ChannelFamily : CodeFamily<ChannelCode, ChannelTree, Chann
     public override FileKind ProblemKind => ChannelProblemSchema.Kind;
 
     public override IEnumerable<FileKind> OtherKinds => [ChannelSchema.Kind];
+
+    public override CodeTable Table { get; } = new ChannelTable();
+
+    public override CodeHeader Header { get; } = new ChannelHeader();
 
     public override ChannelCode ReadCode(Node document, ReadContext context) =>
         ChannelCodeSchema.Read(document, context);
