@@ -12,12 +12,17 @@ internal abstract class FuzzTarget(string name)
 
     public abstract IEnumerable<byte[]> Seeds();
 
+    /// <summary>Does the work that inputs share, so that it does not count against the first one's time.</summary>
+    public virtual void Prepare() { }
+
     /// <summary>Any exception from here is a finding.</summary>
     /// <returns>Whether the input was accepted.</returns>
     public abstract bool Run(byte[] input);
 
     /// <summary>Null if the product refuses the input with its own error, which is the one acceptable failure.</summary>
-    protected static T? UnlessRefused<T>(Func<T> read)
+    /// <param name="read">Calls the product.</param>
+    /// <param name="place">How an error must start.</param>
+    protected static T? UnlessRefused<T>(Func<T> read, string? place = null)
         where T : class
     {
         try
@@ -28,6 +33,7 @@ internal abstract class FuzzTarget(string name)
         {
             // A message quotes only so much of its input.
             Assert.InRange(error.Message.Length, 10, 2000);
+            Assert.True(error.Message.StartsWith(place ?? "", StringComparison.Ordinal), error.ToString());
             return null;
         }
     }

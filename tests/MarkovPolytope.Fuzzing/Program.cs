@@ -58,6 +58,7 @@ static int Replay(FuzzTarget target, string[] files)
 // The processor's time, and not the clock's, so that a busy machine makes no false findings.
 static bool RunWithinTime(FuzzTarget target, byte[] input)
 {
+    target.Prepare();
     TimeSpan start = Environment.CpuUsage.TotalTime;
     bool isAccepted = target.Run(input);
     double seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;

@@ -11,7 +11,7 @@ internal sealed class DocumentTarget() : FileTarget("documents", ".yaml", ".json
 
     private static bool ReadChannel(Stream file, ReadContext context)
     {
-        Channel? channel = UnlessRefused(() => ChannelSchema.Read(file, context));
+        Channel? channel = UnlessRefused(() => ChannelSchema.Read(file, context), context.File);
         Assert.InRange(channel?.Capacity ?? 1, double.Epsilon, double.MaxValue);
         return channel is not null;
     }

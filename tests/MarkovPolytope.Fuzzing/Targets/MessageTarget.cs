@@ -32,6 +32,8 @@ internal sealed class MessageTarget() : FuzzTarget("messages")
         from form in FormsOf(Messages.Encode(code.Item, Messages.Typical(code.Item, length)))
         select (byte[])[(byte)code.Index, form.Index, .. BitConverter.GetBytes(length), .. form.Bytes];
 
+    public override void Prepare() => _ = DesignedCodes.All;
+
     public override bool Run(byte[] input)
     {
         if (input is not [byte choice, byte form, _, _, _, _, .. byte[] bytes])

@@ -20,6 +20,6 @@ internal sealed class TableTarget() : FileTarget("tables", ".csv")
 
     protected override Func<Stream, ReadContext, bool>[] Readers { get; } = [ReadProblem, ReadSource];
 
-    public override IEnumerable<byte[]> Seeds() =>
-        base.Seeds().Concat(Layouts.Select(text => (byte[])[0, .. Encoding.UTF8.GetBytes(text)]));
+    protected override IEnumerable<(string Extension, byte[] Bytes)> MoreSamples =>
+        Layouts.Select(text => (".csv", Encoding.UTF8.GetBytes(text)));
 }
