@@ -22,15 +22,13 @@ internal sealed class LetterTries
         Roots = [.. code.Trees.Select(Build)];
         Cells = [.. cells];
         cells = [];
-        Leaves =
-        [
-            .. code.Trees.SelectMany(tree =>
-                tree.Codewords.Select(
-                    (word, rank) =>
-                        new Leaf(word.Symbol is byte value ? value : rank, word.Letters.Length, word.NextTree)
-                )
-            ),
-        ];
+        Leaves = new Leaf[code.Trees.Count * code.SymbolCount];
+        for (int index = 0; index < Leaves.Length; index++)
+        {
+            var (tree, rank) = Math.DivRem(index, code.SymbolCount);
+            ChannelCodeword word = code.Trees[tree].Codewords[rank];
+            Leaves[index] = new(word.Symbol is byte value ? value : rank, word.Letters.Length, word.NextTree);
+        }
     }
 
     /// <summary>What a cell that led to each tree's root would hold.</summary>
@@ -42,9 +40,9 @@ internal sealed class LetterTries
 
     private int Build(ChannelTree tree)
     {
-        var pending = new Stack<(int Row, int Depth, List<Candidate> Candidates)>();
-        int root = CellFor([.. Enumerable.Range(0, code.SymbolCount).Select(rank => new Candidate(rank, null))], 0);
-        while (pending.TryPop(out var node))
+        var pending = new Stack<Node>();
+        int root = CellFor([.. tree.Codewords.Select((_, rank) => new Candidate(rank, null))], 0);
+        while (pending.TryPop(out Node? node))
         {
             var branches = new List<Candidate>?[letters.Width];
             foreach (Candidate candidate in node.Candidates)
@@ -80,7 +78,7 @@ internal sealed class LetterTries
                 return ~((tree.Type * code.SymbolCount) + rank);
             }
 
-            pending.Push((cells.Count, depth, candidates));
+            pending.Push(new(cells.Count, depth, candidates));
             return AddRow();
         }
     }
@@ -92,7 +90,7 @@ internal sealed class LetterTries
             throw ChannelErrors.CodeTooLarge.With($"The code's codewords are too many and too long to decode.");
         }
 
-        cells.AddRange(Enumerable.Repeat(Dead, letters.Width));
+        cells.AddRange(new int[letters.Width]);
         return cells.Count - letters.Width;
     }
 
@@ -100,5 +98,8 @@ internal sealed class LetterTries
     public readonly record struct Leaf(int Symbol, int Length, int NextTree);
 
     /// <summary>A symbol that the letters so far allow; past its codeword, with one string of its next mode.</summary>
-    private readonly record struct Candidate(int Rank, string? Path);
+    /// <remarks>As structs, this and <see cref="Node"/> need their own collections compiled, which slows the first message.</remarks>
+    private sealed record Candidate(int Rank, string? Path);
+
+    private sealed record Node(int Row, int Depth, List<Candidate> Candidates);
 }
