@@ -14,6 +14,8 @@ public sealed class ChannelCode : LosslessCode, IEquatable<ChannelCode>
     // Reading a property must be quick, and exact elimination on more trees is not.
     private const int MostTreesForExactCost = 64;
 
+    private const char ByteOrderMark = '\uFEFF';
+
     private readonly CodeSettings settings;
     private readonly Func<ChannelCode, CodeProof> prove;
     private readonly Lazy<Fraction?> exactCost;
@@ -86,12 +88,19 @@ public sealed class ChannelCode : LosslessCode, IEquatable<ChannelCode>
     }
 
     /// <summary>Checks and takes a message that is given as its letters.</summary>
-    /// <param name="letters">All that was sent, with the closing letters after the last codeword.</param>
+    /// <param name="letters">All that was sent, with the closing letters after the last codeword. A line end may follow.</param>
     /// <param name="symbolCount">The number of symbols in the message.</param>
     public ChannelEncoded ParseLetters(string letters, int symbolCount)
     {
         ArgumentNullException.ThrowIfNull(letters);
         ArgumentOutOfRangeException.ThrowIfNegative(symbolCount);
+        int end = letters.Length;
+        while (end > 0 && letters[end - 1] is '\r' or '\n' && !IsLetter(letters[end - 1]))
+        {
+            end--;
+        }
+
+        letters = letters[..end];
         return new ChannelEncoded(this, letters, symbolCount, Decoder.Decode(letters, symbolCount));
     }
 
@@ -159,13 +168,19 @@ public sealed class ChannelCode : LosslessCode, IEquatable<ChannelCode>
             );
         }
 
-        return ParseLetters(Encoding.UTF8.GetString(packed), symbolCount);
+        bool isMarked = packed.StartsWith(Encoding.UTF8.Preamble) && !IsLetter(ByteOrderMark);
+        return ParseLetters(
+            Encoding.UTF8.GetString(packed[(isMarked ? Encoding.UTF8.Preamble.Length : 0)..]),
+            symbolCount
+        );
     }
 
     private protected override EncodedMessage Encode<TSymbol>(ReadOnlySpan<TSymbol> symbols) =>
         new ChannelEncoded(this, encoder.Value.Encode(symbols), symbols.Length, null);
 
     private protected override CodeProof Prove() => prove(this);
+
+    private bool IsLetter(char character) => Channel.Alphabet.Contains(character, StringComparison.Ordinal);
 
     private static bool AreEqual(ChannelTree a, ChannelTree b) =>
         a.State == b.State

@@ -87,7 +87,7 @@ public class LetterTests
     [Theory]
     [InlineData("01100", 3, "LettersLeaveChannel", "'1' at position 2", "state 'blocked'")]
     [InlineData("0z0", 2, "LettersLeaveChannel", "'z' at position 1", "state 'free'")]
-    [InlineData("00\n", 2, "LettersLeaveChannel", "at position 2", "state 'free'")]
+    [InlineData("00\n0", 2, "LettersLeaveChannel", "at position 2", "state 'free'")]
     [InlineData("01020", 3, "LettersFitNoCodeword", "'2' at position 3", "after 2 of 3 symbols")]
     [InlineData("002", 2, "LettersFitNoCodeword", "'2' at position 2", "tree 1")]
     [InlineData("01", 2, "LettersRunOut", "position 2", "after 1 of 2 symbols")]
@@ -108,6 +108,23 @@ public class LetterTests
         var encoded = (ChannelEncoded)Sparse.EncodeText("bbb");
         Assert.Equal(("1010100", 5.8), (encoded.Letters, encoded.Cost));
         Assert.Equal("bbb", Sparse.ParseLetters("1010101", 3).DecodeText());
+    }
+
+    [Theory]
+    [InlineData("0100\n")]
+    [InlineData("\uFEFF0100\r\n\r\n")]
+    public void What_a_text_file_puts_around_the_letters_is_left_out(string text)
+    {
+        var read = (ChannelEncoded)Sparse.ReadBytes(Encoding.UTF8.GetBytes(text), 2);
+        Assert.Equal(("0100", "ab"), (read.Letters, read.DecodeText()));
+    }
+
+    [Fact]
+    public void A_line_end_or_a_byte_order_mark_stays_if_it_is_a_letter()
+    {
+        Channel channel = Channel.FromLetters([new('\uFEFF', 1), new('\n', 2)]);
+        ChannelCode code = ChannelCode.Design(new(AifvSource.FromText("aab"), channel));
+        Assert.Equal("ab", code.ReadBytes("\uFEFF\n\r"u8, 2).DecodeText());
     }
 
     [Fact]
