@@ -71,7 +71,7 @@ public sealed class ParsingEncoded : EncodedMessage
         return text.Length <= length ? text : text[..(text.LastIndexOf(' ', Math.Max(0, length - 2)) + 1)] + "…";
     }
 
-    private protected override byte[] DecodeSymbols() => Code.Decoder.Decode(bytes, SymbolCount);
+    private protected override byte[] DecodeSymbols() => Code.Decoder.Decode(bytes, CodewordCount, SymbolCount);
 
     private static ParsingEncoded Checked(
         ParsingCode code,

@@ -1,16 +1,20 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Parsing.Coding;
 
-/// <summary>Copies each codeword's word from its tree's table. A table is built when its tree is first met.</summary>
+/// <summary>Takes codewords in batches: finds the tree of each, and then copies its word from that tree's table.</summary>
 /// <remarks>Every turn of a loop uses up a codeword, so empty words cannot keep one going.</remarks>
 internal sealed class WordDecoder(ParsingCode code)
 {
-    private readonly WordTable?[] tables = new WordTable?[code.Trees.Count];
+    private const int CodewordsInBatch = 2_048;
+
+    private readonly TreeTables tables = new(code.Trees);
     private readonly int width = code.CodewordBits;
+    private readonly int wordCount = code.Trees[0].Words.Count;
     private readonly int symbolBytes = code.SymbolKind == SymbolKind.Byte ? 1 : 2;
 
     public static MarkovPolytopeException OutOfRange(int codeword, long position, int wordCount) =>
@@ -22,9 +26,12 @@ internal sealed class WordDecoder(ParsingCode code)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Check(ReadOnlySpan<byte> bytes, long available, int symbolCount)
     {
+        Span<ushort> batch = stackalloc ushort[CodewordsInBatch],
+            steps = stackalloc ushort[CodewordsInBatch];
         long count = 0,
-            length = 0;
-        for (int tree = 0; length < (long)symbolCount * symbolBytes; count++)
+            length = 0,
+            wanted = (long)symbolCount * symbolBytes;
+        for (int tree = 0; length < wanted; )
         {
             if (count == available)
             {
@@ -33,54 +40,84 @@ internal sealed class WordDecoder(ParsingCode code)
                 );
             }
 
-            WordTable table = tables[tree] ?? Build(tree);
-            int codeword = PackedCodewords.At(bytes, count * width, width);
-            if (codeword >= table.Steps.Length)
+            Span<ushort> codewords = batch[..(int)Math.Min(batch.Length, available - count)];
+            PackedCodewords.Unpack(bytes, count, width, codewords);
+
+            // A wrong codeword is a fault only once the message gets as far as that.
+            if (codewords.IndexOfAnyExceptInRange((ushort)0, (ushort)(wordCount - 1)) is >= 0 and int wrong)
             {
-                throw OutOfRange(codeword, count, table.Steps.Length);
+                codewords = wrong > 0 ? codewords[..wrong] : throw OutOfRange(codewords[0], count, wordCount);
             }
 
-            length += table.LengthOf(codeword);
-            tree = table.Steps[codeword] >> WordTable.LengthBits;
+            tables.FindSteps(tree, codewords, steps);
+            for (int i = 0; i < codewords.Length && length < wanted; i++, count++)
+            {
+                int own = steps[i] & WordTable.Long;
+                length += own != WordTable.Long ? own : tables.Built[tree]!.LengthOf(codewords[i]);
+                tree = WordTable.NextTree(steps[i]);
+            }
         }
 
         return count;
     }
 
     /// <summary>Decodes codewords that the encoder wrote, or that passed <see cref="Check"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public byte[] Decode(ReadOnlySpan<byte> bytes, int symbolCount)
+    public byte[] Decode(ReadOnlySpan<byte> bytes, long codewordCount, int symbolCount)
     {
         byte[] output =
             (long)symbolCount * symbolBytes <= Array.MaxLength
                 ? GC.AllocateUninitializedArray<byte>(symbolCount * symbolBytes)
                 : throw CodeErrors.MessageTooLong.With($"{symbolCount:N0} symbols are more than an array holds.");
-        var (tables, width) = (this.tables, this.width);
-        long bit = 0;
-        for (int at = 0, tree = 0; at < output.Length; bit += width)
+        Span<ushort> batch = stackalloc ushort[CodewordsInBatch],
+            steps = stackalloc ushort[CodewordsInBatch];
+        var (written, tree) = (0, 0);
+        for (long count = 0; count < codewordCount; count += batch.Length)
         {
-            WordTable table = tables[tree] ?? Build(tree);
-            int codeword = PackedCodewords.At(bytes, bit, width),
-                step = table.Steps[codeword],
-                length = step & WordTable.Long;
-            if (length != WordTable.Long && at <= output.Length - WordTable.PieceBytes)
-            {
-                BinaryPrimitives.WriteUInt64LittleEndian(output.AsSpan(at), table.LastPieces[codeword]);
-            }
-            else
-            {
-                table.Write(codeword, output.AsSpan(at));
-                length = Math.Min(table.LengthOf(codeword), output.Length - at);
-            }
-
-            at += length;
-            tree = step >> WordTable.LengthBits;
+            Span<ushort> codewords = batch[..(int)Math.Min(batch.Length, codewordCount - count)];
+            PackedCodewords.Unpack(bytes, count, width, codewords);
+            tables.FindSteps(tree, codewords, steps);
+            written += CopyWords(tables.Built, tree, codewords, steps, output.AsSpan(written));
+            tree = WordTable.NextTree(steps[codewords.Length - 1]);
         }
 
         return output;
     }
 
-    // Two threads may both build a table, and either's will do.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private WordTable Build(int tree) => tables[tree] = new WordTable(code.Trees[tree]);
+    /// <returns>The bytes written. The last word of a message is cut to fit.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int CopyWords(
+        ReadOnlySpan<WordTable?> tables,
+        int tree,
+        ReadOnlySpan<ushort> codewords,
+        ReadOnlySpan<ushort> steps,
+        Span<byte> output
+    )
+    {
+        int at = 0;
+        for (int i = 0; i < codewords.Length; tree = WordTable.NextTree(steps[i++]))
+        {
+            // Words of one piece get a loop without calls, so that its variables stay in registers.
+            for (
+                int step;
+                at <= output.Length - WordTable.PieceBytes && ((step = steps[i]) & WordTable.Long) != WordTable.Long;
+
+            )
+            {
+                ulong piece = tables[tree]!.LastPieces[codewords[i]];
+                Unsafe.WriteUnaligned(
+                    ref Unsafe.Add(ref MemoryMarshal.GetReference(output), at),
+                    BitConverter.IsLittleEndian ? piece : BinaryPrimitives.ReverseEndianness(piece)
+                );
+                (at, tree) = (at + (step & WordTable.Long), WordTable.NextTree(step));
+                if (++i == codewords.Length)
+                {
+                    return at;
+                }
+            }
+
+            at += tables[tree]!.Write(codewords[i], output[at..]);
+        }
+
+        return at;
+    }
 }

@@ -13,9 +13,10 @@ internal sealed class WordTable
 {
     public const int PieceBytes = 8;
 
-    /// <summary>A step holds the next tree above this many bits, and below them the word's bytes, or else <see cref="Long"/>.</summary>
-    public const int LengthBits = 4;
+    /// <summary>The low bits of a step are the word's bytes, or else this. Above them is the next tree.</summary>
     public const int Long = (1 << LengthBits) - 1;
+
+    private const int LengthBits = 4;
 
     private readonly (ulong Bytes, int Earlier)[] pieces;
     private readonly (int Length, int Earlier)[] words;
@@ -66,11 +67,14 @@ internal sealed class WordTable
 
     public ulong[] LastPieces { get; }
 
+    public static int NextTree(int step) => step >> LengthBits;
+
     /// <summary>The bytes of a word.</summary>
     public int LengthOf(int codeword) => words[codeword].Length;
 
     /// <summary>Writes any word, in whole pieces, of which it leaves out what does not fit.</summary>
-    public void Write(int codeword, Span<byte> output)
+    /// <returns>The bytes of the word that fit.</returns>
+    public int Write(int codeword, Span<byte> output)
     {
         var (piece, earlier) = (LastPieces[codeword], words[codeword].Earlier);
         for (int at = (words[codeword].Length - 1) & -PieceBytes; at >= 0; at -= PieceBytes)
@@ -89,6 +93,8 @@ internal sealed class WordTable
 
             (piece, earlier) = at > 0 ? pieces[earlier] : default;
         }
+
+        return Math.Min(LengthOf(codeword), output.Length);
     }
 
     private void Enter(in Visit visit)
