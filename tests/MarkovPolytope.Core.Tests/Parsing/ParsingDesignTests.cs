@@ -160,6 +160,24 @@ public class ParsingDesignTests
     }
 
     [Theory]
+    [MemberData(nameof(RandomInputs.Seeds), 24, MemberType = typeof(RandomInputs))]
+    public void Designs_for_a_few_common_symbols_and_many_equal_ones_agree_with_the_plain_program(int seed)
+    {
+        var random = new Random(seed);
+        var (common, weight) = (random.Next(1, 5), random.NextInt64(2, 3_000));
+        AifvSource source = KnownOptima.SourceOf(
+            Enumerable.Range(0, random.Next(8, 60)).Select(rank => rank < common ? weight : 1)
+        );
+        var problem = new ParsingProblem(source, random.Next(200, 1_500), FormOf(seed % 2 == 0));
+        double expected = ChainSolver.Solve(new PlainParsingProgram(problem)).Reward;
+
+        MarkovSolution solution = ChainSolver.Solve(problem);
+
+        Assert.Equal(expected, solution.Reward, 2e-12 * expected);
+        Assert.True(solution.IsOptimal);
+    }
+
+    [Theory]
     [MemberData(nameof(RandomInputs.Seeds), 30, MemberType = typeof(RandomInputs))]
     public void A_search_that_ends_early_has_a_true_gap_and_is_no_worse_than_Tunstall(int seed)
     {

@@ -56,6 +56,47 @@ public class ParsingMessageTests
         );
     }
 
+    [Theory]
+    [MemberData(nameof(RandomInputs.Seeds), 16, MemberType = typeof(RandomInputs))]
+    public void Any_codewords_decode_to_their_words_on_several_threads(int seed)
+    {
+        var random = new Random(seed);
+        AifvSource source = RandomInputs.Source(random, random.Next(3, 40));
+        ParsingCode code = ParsingCode.Design(source, seed < 4 ? 2 + seed : random.Next(2, 600));
+        var (codewords, message) = (new List<int>(), new List<string>());
+        ParsingWord? word = null;
+        for (int count = random.Next(200, 6_000); codewords.Count < count || word!.Symbols.Count == 0; )
+        {
+            word = code.Trees[word?.NextTree ?? 0].Words[random.Next(code.WordCount)];
+            codewords.Add(word.Index);
+            message.AddRange(word.Symbols.Cast<string>());
+        }
+
+        Parallel.For(0, 3, _ =>
+            Assert.Equal(message, ParsingEncoded.FromCodewords(code, [.. codewords], message.Count).DecodeTokens())
+        );
+    }
+
+    [Theory]
+    [InlineData(300)]
+    [InlineData(2_048)]
+    [InlineData(5_000)]
+    public void A_wrong_codeword_deep_in_a_message_is_found_only_if_the_message_reaches_it(int position)
+    {
+        // Codeword 6 of tree 0 is c, and leads to tree 0.
+        string bits = string.Concat(Enumerable.Range(0, 6_000).Select(at => at == position ? "111" : "110"));
+        Expect.Error(
+            "CodewordOutOfRange",
+            () => ParsingEncoded.FromEncodedBits(Seven, bits, 6_000),
+            $"position {position} "
+        );
+        Expect.Error(
+            "BitsLeftOver",
+            () => ParsingEncoded.FromEncodedBits(Seven, bits, position),
+            $"after {position} codewords"
+        );
+    }
+
     [Fact]
     public void A_message_unlike_its_source_comes_back()
     {

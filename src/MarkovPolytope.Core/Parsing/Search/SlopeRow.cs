@@ -18,6 +18,12 @@ internal sealed class SlopeRow<T>(int symbol, T probability, SlopeRow<T>? rest, 
 {
     // What the bound gives away after 1, 2, … splits of the first block.
     private readonly List<T> excess = [];
+
+    // The symbols from this one to the last, if they are all equally likely, and otherwise 0.
+    private readonly int equalSymbols =
+        rest is null ? 1
+        : rest.equalSymbols > 0 && rest.Probability.CompareTo(probability) == 0 ? rest.equalSymbols + 1
+        : 0;
     private T blockSlope;
     private int taken;
 
@@ -45,6 +51,10 @@ internal sealed class SlopeRow<T>(int symbol, T probability, SlopeRow<T>? rest, 
 
     /// <summary>Of this many splits, those that are left for the first child and the rest to share.</summary>
     public int Shared(int splits) => isOptional ? splits - 1 : splits;
+
+    /// <summary>Equally likely children can swap their subtrees, so some best tree gives the first at least their mean.</summary>
+    public int LeastOwn(int splits) =>
+        equalSymbols == 0 ? 0 : (splits + (isOptional ? 0 : equalSymbols - 1)) / equalSymbols;
 
     /// <summary>How far the bound at this many splits is above the best sum of the two parts' bounds.</summary>
     public T ExcessAt(int splits) => splits <= excess.Count && splits > 0 ? excess[splits - 1] : default;

@@ -147,7 +147,7 @@ internal sealed class SplitSearch<T>(
         while (true)
         {
             bool canRise = frame.Above <= shared,
-                canFall = frame.Below >= 0 && row.Rest is not null,
+                canFall = frame.Below >= frame.LeastOwn && row.Rest is not null,
                 rises = canRise && !(canFall && frame.LossBelow < frame.LossAbove);
             var (own, loss) = rises ? (frame.Above, frame.LossAbove) : (frame.Below, frame.LossBelow);
             if (!(canRise || canFall) || !frame.CanUse(loss) || MustStop())
@@ -200,6 +200,7 @@ internal sealed class SplitSearch<T>(
             (SlopeRow<double>)(object)frame.Row,
             (double[])(object)CellsOf(frame.Row.Rest!).Deficits,
             frame.Row.Shared(frame.Splits),
+            frame.LeastOwn,
             Scalar.ToDouble(frame.Best),
             rises ? 1 : -1,
             ref own,
@@ -238,6 +239,7 @@ internal sealed class SplitSearch<T>(
     {
         public readonly SlopeRow<T> Row = row;
         public readonly int Splits = splits;
+        public readonly int LeastOwn = row.LeastOwn(splits);
         public int Above = row.Taken[splits];
         public int Below = row.Taken[splits];
         public T LossAbove;

@@ -20,6 +20,7 @@ internal sealed class TieSkipper(SlopeRow<double> subtree)
     /// <param name="row">The cell's row.</param>
     /// <param name="restDeficits">The deficits of the other children.</param>
     /// <param name="shared">The splits to divide.</param>
+    /// <param name="least">The fewest that the first child need be given.</param>
     /// <param name="best">The least deficit so far.</param>
     /// <param name="direction">1 or −1.</param>
     /// <param name="own">The next division to try, as the splits under the first child.</param>
@@ -29,6 +30,7 @@ internal sealed class TieSkipper(SlopeRow<double> subtree)
         SlopeRow<double> row,
         double[] restDeficits,
         int shared,
+        int least,
         double best,
         int direction,
         ref int own,
@@ -39,7 +41,7 @@ internal sealed class TieSkipper(SlopeRow<double> subtree)
             restSlopes = row.Rest!.Slopes;
         for (
             int next = own + (direction * Stride);
-            next >= 0 && next <= shared && loss < best;
+            next >= least && next <= shared && loss < best;
             next += direction * Stride
         )
         {
