@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MarkovPolytope.Chains;
 
 namespace MarkovPolytope.Channels.Grammar;
 
@@ -45,22 +46,21 @@ internal static class Graphs
     /// <summary>The strongly connected components that node 0 reaches, each with its nodes ascending.</summary>
     public static List<int[]> ComponentsFromStart(int[][] targets)
     {
-        int[][] sources = Reversed(targets);
-        bool[] isOpen = Array.ConvertAll(Distances(targets, [0]), distance => distance >= 0);
-        var components = new List<int[]>();
+        var edgeStarts = new int[targets.Length + 1];
         for (int node = 0; node < targets.Length; node++)
         {
-            if (isOpen[node])
-            {
-                var (from, to) = (Distances(targets, [node]), Distances(sources, [node]));
-                components.Add([
-                    .. Enumerable.Range(0, targets.Length).Where(other => from[other] >= 0 && to[other] >= 0),
-                ]);
-                Array.ForEach(components[^1], member => isOpen[member] = false);
-            }
+            edgeStarts[node + 1] = edgeStarts[node] + targets[node].Length;
         }
 
-        return components;
+        var parts = new StrongParts(edgeStarts, [.. targets.SelectMany(from => from)]);
+        int[] distances = Distances(targets, [0]);
+        return
+        [
+            .. Enumerable
+                .Range(0, targets.Length)
+                .Where(node => distances[node] >= 0)
+                .GroupBy(node => parts.PartOf[node], (_, members) => members.ToArray()),
+        ];
     }
 
     /// <summary>Sorts nodes into the fewest classes whose members have equal signatures.</summary>
