@@ -65,7 +65,7 @@ internal static class IntegerPeer
     }
 
     /// <param name="Cost">The least cost, or null if the time limit passed.</param>
-    /// <param name="Seconds">The time within the integer solver alone.</param>
+    /// <param name="Seconds">The processor time within the integer solver alone.</param>
     internal sealed record Answer(double? Cost, double Seconds);
 
     private sealed record Rule(int? Type, double[][] Below);

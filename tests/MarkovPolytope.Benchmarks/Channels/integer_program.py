@@ -6,7 +6,8 @@ Reads one problem in JSON from standard input:
   x        the first point; region k is the root of type k
   depth    no codeword may cost more
   seconds  the time limit
-Prints {"cost": the least cost, or null after the time limit, "seconds": the time spent within milp}.
+Prints {"cost": the least cost, or null after the time limit, "seconds": the processor time within milp}.
+Processor time is used so that a busy machine cannot make the peer look slow.
 """
 
 import json
@@ -86,9 +87,9 @@ def solve(problem):
     while True:
         trees = []
         for program in programs:
-            start = time.perf_counter()
+            start = time.thread_time()
             trees.append(program.solve(x, problem["seconds"] - spent))
-            spent += time.perf_counter() - start
+            spent += time.thread_time() - start
             if trees[-1] is None:
                 return {"cost": None, "seconds": spent}
 

@@ -100,6 +100,7 @@ public class SearchTests
     [InlineData("1,2", 3)]
     [InlineData("rll13", 3)]
     [InlineData("telegraph", 1)]
+    [Trait("Speed", "Slow")]
     public void A_longer_delay_is_never_worse_even_when_nothing_is_proved(string name, int longest)
     {
         var (source, channel) = (KnownOptima.Named("alice29.txt").ToSource(), ChannelOptima.Named(name));
