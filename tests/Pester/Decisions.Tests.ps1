@@ -39,6 +39,18 @@ Describe '-Start and -Discount' {
     }
 }
 
+Describe 'A file' {
+    It 'is measured from its path, or from the pipeline' {
+        "$((Measure-MarkovChain $Table run, run, run, replace).ExactCost)" | Should -Be '25000/13'
+        "$((Get-Item (Join-Path $Examples weather.csv) | Measure-MarkovChain).ExactCost)" | Should -Be 2
+        Assert-Error UnknownState '*machine.csv*-State*' { Measure-MarkovChain $Table }
+    }
+
+    It 'whose rows are piped to the solver gets the remedy' {
+        Assert-Error * '*New-MarkovProblem*' { Import-Csv $Table | Select-Object -First 1 | Find-MinCostChain }
+    }
+}
+
 Describe 'Results' {
     It 'show rewards as rewards in <_>' -ForEach '$best', '$best.Policy', '$best.States', 'Measure-MarkovChain $best.Problem 1, 1, 1' {
         $best = Find-MinCostChain "$Examples/taxicab.yaml"

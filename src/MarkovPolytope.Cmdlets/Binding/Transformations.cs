@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Management.Automation;
 using MarkovPolytope.Formats.Text;
+using MarkovPolytope.Formats.Transitions;
 
 namespace MarkovPolytope.Cmdlets.Binding;
 
@@ -75,7 +76,15 @@ internal sealed class EvaluatedPathAttribute : ArgumentTransformationAttribute
 internal sealed class RevivedAttribute : ArgumentTransformationAttribute
 {
     public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
-        Transformation.Guarded(() => Portable.Revive(inputData));
+        IsTransition(inputData)
+            ? throw new ArgumentTransformationMetadataException(
+                "This is one row of a table. Pipe the rows to New-MarkovProblem first, or give the path of the file."
+            )
+            : Transformation.Guarded(() => Portable.Revive(inputData));
+
+    private static bool IsTransition(object? value) =>
+        value is PSObject { BaseObject: PSCustomObject } row
+        && new TransitionColumns([.. row.Properties.Select(property => property.Name)]).IsComplete;
 }
 
 file static class Transformation

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Management.Automation;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Cmdlets.Binding;
@@ -12,9 +11,6 @@ namespace MarkovPolytope.Cmdlets.Commands;
 [OutputType(typeof(MarkovSolution))]
 public sealed class FindMinCostChainCommand : SolvingCmdlet
 {
-    // This much reading is not counted against the time limit, so that a small file always gets an answer.
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.75);
-
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Problem))]
     [Revived]
     public MarkovProblem? Problem { get; set; }
@@ -49,25 +45,8 @@ public sealed class FindMinCostChainCommand : SolvingCmdlet
     {
         // A wrong discount should not wait for a long file, or seem to be that file's fault.
         Chains.Discount.Check(Discount ?? 0);
-        var clock = Stopwatch.StartNew();
-        MarkovProblem problem = ReadFile(file, Files.ReadProblem, () =>
-        {
-            if (TimeLimit is { } limit && clock.Elapsed - Grace > limit)
-            {
-                MarkovPolytopeException error = ChainErrors.TimeLimitExceeded.With(
-                    $"The time limit passed before the file was read. Raise it, or read the file once with Import-MarkovProblem."
-                );
-                throw ContextFor(file).Locate(error, 0);
-            }
-        });
-        TimeSpan spent = clock.Elapsed - Grace;
-        Find(
-            problem,
-            file,
-            spent > TimeSpan.Zero && TimeLimit is { } whole
-                ? (whole > spent ? whole - spent : TimeSpan.Zero)
-                : TimeLimit
-        );
+        var clock = new ReadingClock(TimeLimit, ContextFor(file));
+        Find(ReadFile(file, Files.ReadProblem, clock.RequireTime), file, clock.Left);
     }
 
     private void Find(MarkovProblem problem, string? file, TimeSpan? timeLimit)
