@@ -69,7 +69,7 @@ internal sealed class TableFile
     {
         if (IsListed && !MayBeSource)
         {
-            return text.HasMoreLinesThan(Limits.Transitions)
+            return HasTooManyTransitions()
                 ? throw context.Locate(TransitionRows.TooMany(), 0)
                 : ReadListed(text, context);
         }
@@ -112,6 +112,39 @@ internal sealed class TableFile
         {
             return error;
         }
+    }
+
+    /// <summary>Counting them in the bytes takes a small part of the time and the memory that reading the rows would.</summary>
+    private bool HasTooManyTransitions()
+    {
+        if (matrix is null)
+        {
+            byte lineEnd = text.Head.Contains('\n', StringComparison.Ordinal) ? (byte)'\n' : (byte)'\r';
+            return text.HasMoreThan(Limits.Transitions, piece => piece.Count(lineEnd));
+        }
+
+        // Names, costs, totals and notes may have digits too. And "12,5%" would count as two cells.
+        long size = matrix.Columns.Length,
+            others = size * (matrix.Width - size + 10);
+        return size * size > Limits.Transitions
+            && (delimiter != ',' || !text.Head.Contains("%\"", StringComparison.Ordinal))
+            && text.HasMoreThan(Limits.Transitions + others, CountEntries);
+    }
+
+    /// <summary>Counts the cells that have a digit above 0 and end in the piece.</summary>
+    private int CountEntries(ReadOnlySpan<byte> piece)
+    {
+        int count = 0;
+        while (
+            piece.IndexOfAnyInRange((byte)'1', (byte)'9') is >= 0 and int digit
+            && piece[digit..].IndexOf((byte)delimiter) is >= 0 and int rest
+        )
+        {
+            piece = piece[(digit + rest)..];
+            count++;
+        }
+
+        return count;
     }
 
     private MatrixLayout? GuessMatrix()

@@ -36,6 +36,7 @@ public sealed class CsvTests
     [Theory]
     [InlineData("\",\",6\n\" \",5\n\"\"\"\",4\n\"\n\",3\n;,2\n#,1", ",=6| =5|\"=4|\n=3|;=2|#=1")]
     [InlineData(" ,2\nx,1", " =2|x=1")]
+    [InlineData("Symbol,Weight\n,%\na,2\nx,1", "a=2|x=1")]
     [InlineData("Count,Name\n2, \n1,x", " =2|x=1")]
     [InlineData("the,2\n the,1", "the=2| the=1")]
     [InlineData("&amp;,2\n&lt;,1", "&amp;=2|&lt;=1")]
@@ -63,7 +64,8 @@ public sealed class CsvTests
     [InlineData("a,1\nb,-1", "InvalidWeight", "line 2", "negative")]
     [InlineData("a,1\nb,1\n\na,2", "DuplicateSymbol", "line 4", "line 1")]
     [InlineData("Symbol,Weight\n", "NoSymbols", "a.csv", "no symbols")]
-    [InlineData("", "NoSymbols", "a.csv", "no symbols")]
+    [InlineData("", "NoSymbols", "a.csv", "empty")]
+    [InlineData("```csv\nSymbol,Weight\na,1\n```", "InvalidTable", "line 4", "pasted")]
     public void What_cannot_be_read_for_sure_is_refused_with_its_line(
         string text,
         string id,

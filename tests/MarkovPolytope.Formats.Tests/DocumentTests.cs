@@ -31,6 +31,7 @@ public sealed class DocumentTests
     [InlineData("{symbols:{x:0.5,z:25%}} # end", "x=1/2|z=1/4")]
     [InlineData("""{symbols: {"/* a */": 2, /* it's "b" */ 'it\'s "b"': 1}}""", "/* a */=2|it's \"b\"=1")]
     [InlineData("{symbols: {//: 4, /*: 3, '*/': 2, a//b: 1}}", "//=4|/*=3|*/=2|a//b=1")]
+    [InlineData("{symbols: {// : 2,\n a: 1}}", "//=2|a=1")]
     [InlineData("{symbols: {'it''s': 2, a b: 1}}", "it's=2|a b=1")]
     public void Almost_JSON_is_read_as_it_was_meant(string text, string expected)
     {
@@ -67,8 +68,12 @@ public sealed class DocumentTests
         22
     )]
     [InlineData("---\r\na: &x [1, 2]\r\nb: *x\r\n", 7)]
-    [InlineData("a: |\n  - 1\n  - 2\n", 2)]
-    [InlineData("a: b\n  - c\n  - d\n", 3)]
+    [InlineData("a: |\n  - 1\n\n  - [2\nb: >-\n 'c\nd:\n- |\n e: f\n- g\n", 9)]
+    [InlineData("a: b\n  - c\n  - d\ne: f\n", 5)]
+    [InlineData("&key a: |\n  - 1\n  - 2\nb: c\n", 5)]
+    [InlineData("%YAML 1.2\n---\na: b\n", 3)]
+    [InlineData("a: abcdefghijklmnopqrstuvwxyz012345 \nb: 'abcdefghijklmnopqrstuvwxyz01234'\n", 6)]
+    [InlineData("a: [b\n  c, d]\n", 4)]
     public void The_quick_count_of_values_never_passes_the_true_one(string text, int expected) =>
         Assert.Equal(expected, YamlCensus.CountIn(text, new ReadContext(null, Assert.Fail)));
 

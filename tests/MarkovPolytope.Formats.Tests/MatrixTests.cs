@@ -21,6 +21,10 @@ public sealed class MatrixTests
     [InlineData("0,0.9,0.1\n1,0.5,0.5", Numbered)]
     [InlineData("# saved by NumPy\n9.000e-01 1.000e-01\n5.000e-01 5.000e-01", Numbered)]
     [InlineData("state,a,b,cost\na,0.9,0.1,3\nb,0.5,0.5,7", WithCosts)]
+    [InlineData("cost,b,a,\n3,0.1,0.9,a\n7,0.5,0.5,b", WithCosts)]
+    [InlineData(",a,b,cost,Remarks\na,0.9,0.1,3,checked\nb,0.5,0.5,7,", WithCosts)]
+    [InlineData("a,b,cost,Remarks\n0.9,0.1,3,checked\n0.5,0.5,7,new", WithCosts)]
+    [InlineData(",a,b,cost\n,-,-,$\na,0.9,0.1,3\nb,0.5,0.5,7", WithCosts)]
     [InlineData("Reward,a,b\n-3,0.9,0.1\n-7,0.5,0.5", WithCosts)]
     [InlineData(",Profit,Loss\nProfit,,1\nLoss,1,-", "Profit/0 0 Loss=1; Loss/0 0 Profit=1")]
     [InlineData("0,1,0\n0,0,1\n1,0,0", "0/0 0 1=1; 1/0 0 2=1; 2/0 0 0=1")]
@@ -40,6 +44,7 @@ public sealed class MatrixTests
     [InlineData("a,b\n0.9,0.1\n0.5,0.5", Named, "read as a transition matrix")]
     [InlineData("a,0.9,0.1,3\nb,0.5,0.5,7", WithCosts, "taken as the costs")]
     [InlineData(",a,b\na,0.9,0.1\nb,0.5,0.5\nTotal,1.4,0.6", Named, "left out")]
+    [InlineData(",a,b,cost\na,0.9,0.1,3\nb,0.5,0.5,7\nTotal,1.4,0.6,10", WithCosts, "left out")]
     public void A_guess_comes_with_a_warning(string text, string expected, string warning)
     {
         var input = new Input(text, "a.csv");
@@ -54,6 +59,7 @@ public sealed class MatrixTests
     [InlineData("symbol,weight\n0,1\n1,0", 0)]
     [InlineData("symbol,count,share\n0,1,0.5\n1,1,0.5", 0)]
     [InlineData("symbols: { a: 1, b: 3 }", 0)]
+    [InlineData("from, to, p\nSymbol;Weight\na;1\nb;3", 0)]
     [InlineData("0.9,0.2\n0.5,0.5", 1)]
     public void A_source_stays_a_source(string text, int warningCount)
     {

@@ -28,6 +28,7 @@ public sealed class TransitionTableTests
     [InlineData(Header + Rows)]
     [InlineData("Machine plan, 2024\n\n" + Header + "\n,,,,\n" + Rows + "\n# the end\n")]
     [InlineData("# " + Header + Rows)]
+    [InlineData(Header + ",,,-,$\n" + Rows)]
     [InlineData(
         Header + "good,run,good,7/8,0\nworn,run,worn,1,10\n" + Header + "worn,repair,good,1,25e2\ngood,run,worn,1/8,"
     )]
@@ -101,6 +102,34 @@ public sealed class TransitionTableTests
         Assert.Equal(Clean, Listing(input.Problem()));
         Assert.Matches($"^a.csv, {place}.*{cause}", Assert.Single(input.Warnings));
     }
+
+    [Theory]
+    [InlineData("Worn,repair,good,1,2500", "line 5: No row leads to the state 'Worn'. It was kept apart from 'worn'.")]
+    [InlineData("spare,repair,good,1,2500", null)]
+    public void A_state_that_nothing_leads_to_is_pointed_out_if_it_looks_like_a_slip(string last, string? warning)
+    {
+        var input = new Input(
+            Header + Rows.Replace("worn,repair,good,1,2500", last, StringComparison.Ordinal),
+            "a.csv"
+        );
+        Assert.Equal(3, input.Problem().TypeCount);
+        Assert.Equal(warning is null ? [] : [$"a.csv, {warning}"], input.Warnings);
+    }
+
+    [Theory]
+    [InlineData("a,RUN,a,0.5,0\na,run,a,0.5,0", "line 3, state 'a', action 'run'")]
+    [InlineData("1.0,run,1,0.5,0\n1,stop,1,1,0\n1,run,1,0.5,0", "line 4, state '1', action 'run'")]
+    [InlineData("a,e\u0301,a,0.5,0\na,\u00e9,a,0.5,0", "line 3")]
+    public void An_action_that_is_split_by_its_spelling_is_refused_with_the_other_part(string rows, string other) =>
+        Expect.Error("InvalidTransitions", () => new Input(Header + rows, "a.csv").Problem(), "line 2", "spell", other);
+
+    [Fact]
+    public void Names_that_only_look_the_same_are_explained() =>
+        Expect.Error(
+            "UnknownType",
+            () => new Input("types: [{name: \u00e9, states: {cost: 1, transitions: {e\u0301: 1}}}]").Problem(),
+            "accents"
+        );
 
     [Fact]
     public void Types_are_numbered_by_the_state_column_and_actions_and_costs_may_be_absent() =>

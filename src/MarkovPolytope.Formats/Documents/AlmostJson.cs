@@ -50,7 +50,7 @@ internal sealed class AlmostJson
     private static int CommentLength(ReadOnlySpan<char> rest) =>
         rest switch
         {
-            ['/', '/' or '*', .. var after] when after.TrimStart("/*=!") is [':', ..] => 0,
+            ['/', '/' or '*', .. var after] when after.TrimStart("/*=!").TrimStart(' ') is [':', ..] => 0,
             ['#', ':', ..] => 0,
             ['/', '/', ..] or ['#', ..] => rest.IndexOfAny('\r', '\n') is >= 0 and int end ? end : rest.Length,
             ['/', '*', .. var after] => after.IndexOf("*/") is >= 0 and int end ? end + 4 : -1,

@@ -11,11 +11,7 @@ internal sealed class JsonReader
     private int countedTo;
     private int line = 1;
 
-    private JsonReader(string text, ReadContext context)
-    {
-        utf8 = Encoding.UTF8.GetBytes(text);
-        guard = new SizeGuard(context);
-    }
+    private JsonReader(byte[] utf8, ReadContext context) => (this.utf8, guard) = (utf8, new SizeGuard(context));
 
     /// <summary>Whether the text starts as JSON does, or with one of JavaScript's comments.</summary>
     public static bool MayRead(string text) => text.AsSpan().TrimStart() is ['{' or '[' or '/', ..];
@@ -26,7 +22,7 @@ internal sealed class JsonReader
     /// <param name="faultLine">The line on which it stopped being JSON.</param>
     public static Node? TryRead(string text, ReadContext context, out int faultLine)
     {
-        var builder = new JsonReader(text, context);
+        var builder = new JsonReader(Encoding.UTF8.GetBytes(text), context);
         var reader = new Utf8JsonReader(
             builder.utf8,
             new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
@@ -34,6 +30,11 @@ internal sealed class JsonReader
         faultLine = 0;
         try
         {
+            if (text.Length > Limits.Values)
+            {
+                new JsonReader(builder.utf8, context).CountValues(reader);
+            }
+
             Node? document = reader.Read() ? builder.ReadNode(ref reader) : null;
             return reader.Read() ? null : document;
         }
@@ -41,6 +42,18 @@ internal sealed class JsonReader
         {
             faultLine = (int?)(error as JsonException)?.LineNumber + 1 ?? builder.line;
             return null;
+        }
+    }
+
+    /// <summary>Finds a document too large in a small part of the time and the memory that its nodes would take.</summary>
+    private void CountValues(Utf8JsonReader reader)
+    {
+        while (reader.Read())
+        {
+            if (reader.TokenType is not (JsonTokenType.EndArray or JsonTokenType.EndObject))
+            {
+                LineOf(ref reader);
+            }
         }
     }
 

@@ -16,7 +16,7 @@ internal sealed class SizeGuard(ReadContext context)
     public long Count { get; private set; }
 
     /// <summary>Long text counts as several values, since each alias of it is read again.</summary>
-    public static int ValuesIn(string text) => 1 + (text.Length / 32);
+    public static int ValuesIn(ReadOnlySpan<char> text) => 1 + (text.Length / 32);
 
     public void Add(long values, int depth, int line)
     {

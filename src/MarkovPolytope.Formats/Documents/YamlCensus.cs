@@ -2,7 +2,7 @@ namespace MarkovPolytope.Formats.Documents;
 
 /// <summary>
 /// Counts the values of a YAML text in one quick pass, since the parser takes many seconds to reach the limit. The count
-/// is never too high: an alias counts as one, and it stops at what it cannot be sure of, such as text over several lines.
+/// is never too high: an alias or a text of several lines counts as one, and it stops at what it cannot be sure of.
 /// </summary>
 internal sealed class YamlCensus
 {
@@ -13,6 +13,9 @@ internal sealed class YamlCensus
     private int line = 1;
     private int lineStart;
     private int flowDepth;
+
+    // Where an anchor or a tag began the next value. A key's column is that of its anchor.
+    private int markedAt = -1;
 
     private YamlCensus(string text, ReadContext context) => (this.text, guard) = (text, new SizeGuard(context));
 
@@ -60,7 +63,14 @@ internal sealed class YamlCensus
     {
         switch (text[at])
         {
-            case '|' or '>' or '?' or '%':
+            case '%' when at == lineStart:
+                SkipLine();
+                return true;
+            case '|' or '>':
+                guard.Add(1, 0, line);
+                SkipLine();
+                return flowDepth == 0 && SkipIndentedLines();
+            case '?' or '%':
                 return false;
             case '[' or '{':
                 guard.Add(1, flowDepth++, line);
@@ -76,12 +86,7 @@ internal sealed class YamlCensus
                 break;
             case '&' or '*' or '!':
             case '-' when at == lineStart && text.AsSpan(at).StartsWith("---"):
-                guard.Add(text[at] == '*' ? 1 : 0, 0, line);
-                while (!IsBreakAt(at) && text[at] is not (',' or ']' or '}'))
-                {
-                    at++;
-                }
-
+                CountMark();
                 return true;
             default:
                 return CountScalar();
@@ -91,9 +96,40 @@ internal sealed class YamlCensus
         return true;
     }
 
+    private void CountMark()
+    {
+        guard.Add(text[at] == '*' ? 1 : 0, 0, line);
+        markedAt = markedAt < lineStart && text[at] != '-' ? at : markedAt;
+        while (!IsBreakAt(at) && text[at] is not (',' or ']' or '}'))
+        {
+            at++;
+        }
+    }
+
+    private void SkipLine() =>
+        at = text.AsSpan(at).IndexOfAny('\r', '\n') is >= 0 and int length ? at + length : text.Length;
+
+    /// <summary>Moves past the lines on which a text goes on: those that are indented further than its key or its dash.</summary>
+    private bool SkipIndentedLines()
+    {
+        if (!blocks.TryPeek(out var top))
+        {
+            return false;
+        }
+
+        while (SkipSpace() && at - lineStart > top.Column)
+        {
+            SkipLine();
+        }
+
+        return true;
+    }
+
     private bool CountScalar()
     {
-        int column = at - lineStart;
+        int start = at,
+            column = (markedAt >= lineStart ? markedAt : at) - lineStart;
+        markedAt = -1;
         bool isQuoted = text[at] is '"' or '\'';
         if (isQuoted)
         {
@@ -110,21 +146,18 @@ internal sealed class YamlCensus
             while (++at < text.Length && !EndsPlainScalar()) { }
         }
 
-        guard.Add(1, 0, line);
+        ReadOnlySpan<char> typed = text.AsSpan(start..Math.Min(at, text.Length));
+        ReadOnlySpan<char> value = isQuoted && typed.Length > 1 ? typed[1..^1] : typed.TrimEnd();
+        guard.Add(isQuoted && value.ContainsAny("\\'\r\n") ? 1 : SizeGuard.ValuesIn(value), 0, line);
         if (flowDepth == 0 && IsColonAt(at))
         {
             Open(column, isList: false);
             return true;
         }
 
-        // Plain text goes on in the next line if that is indented further, or if no comma comes between.
+        // In brackets, plain text goes on in the next line if no comma comes between.
         return isQuoted
-            || !SkipSpace()
-            || (
-                flowDepth > 0
-                    ? text[at] is ',' or ':' or ']' or '}'
-                    : blocks.TryPeek(out var top) && at - lineStart <= top.Column
-            );
+            || (flowDepth == 0 ? SkipIndentedLines() : !SkipSpace() || text[at] is ',' or ':' or ']' or '}');
     }
 
     private bool EndsPlainScalar() =>

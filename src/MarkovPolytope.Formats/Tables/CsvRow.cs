@@ -12,6 +12,10 @@ internal sealed record CsvRow(int Line, Cell[] Cells)
 
     public bool HasNumber => Array.Exists(Cells, cell => WeightColumn.IsNumber(cell.Text));
 
+    /// <summary>Whether it has neither a first cell nor a digit, as a row of units below a header has.</summary>
+    public bool MayBeUnits =>
+        Cells[0].IsBlank && !Array.Exists(Cells, cell => cell.HasStrayQuote || cell.Text.Any(char.IsDigit));
+
     public bool IsComment =>
         Cells[0] is { IsQuoted: false, Text: ['#', ..] } && !Array.Exists(Cells, cell => cell.Text.Contains('\n'));
 

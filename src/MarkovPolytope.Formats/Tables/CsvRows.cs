@@ -36,7 +36,7 @@ internal static class CsvRows
     ) =>
         (DeclaredDelimiter(text) is { } declared ? [declared] : Delimiters)
             .Select(delimiter => (Rows: FirstRows(text, delimiter, RowsToSample, context), Delimiter: delimiter))
-            .MaxBy(sample => isHeader is not null && sample.Rows.Exists(isHeader) ? 1 : Fit(sample.Rows));
+            .MaxBy(sample => isHeader is not null && IsHeaded(sample.Rows, isHeader) ? 1 : Fit(sample.Rows));
 
     /// <summary>The delimiter that a first line such as <c>sep=;</c> names.</summary>
     public static char? DeclaredDelimiter(ReadOnlySpan<char> text) =>
@@ -65,6 +65,10 @@ internal static class CsvRows
             }
         }
     }
+
+    /// <summary>Names with no row of three cells below them are a title, which may have commas whatever the delimiter is.</summary>
+    private static bool IsHeaded(List<CsvRow> rows, Predicate<CsvRow> isHeader) =>
+        rows.FindIndex(isHeader) is >= 0 and int at && rows.Skip(at + 1).Any(row => row.FilledCount > 2);
 
     private static double Fit(List<CsvRow> rows)
     {

@@ -1,4 +1,5 @@
 using MarkovPolytope.Aifv;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Formats.Schemas;
 
 namespace MarkovPolytope.Formats.Tables;
@@ -27,8 +28,18 @@ internal static class CsvSource
     public static AifvSource Read(string text, ReadContext context)
     {
         var (rows, delimiter) = CsvRows.Read(text, context);
+        if (rows.Count == 0)
+        {
+            throw context.Locate(CodeErrors.NoSymbols.With($"The file is empty: it has no symbols or transitions."), 0);
+        }
+
         var (start, symbolColumn, weightColumn, width) = FindLayout(rows, context);
-        rows.RemoveRange(0, start);
+        bool hasUnits =
+            start > 0
+            && start < rows.Count
+            && rows[start].MayBeUnits
+            && rows[start][symbolColumn] is { Text: "", IsQuoted: false };
+        rows.RemoveRange(0, hasUnits ? start + 1 : start);
         foreach (CsvRow row in rows)
         {
             if (Array.Exists(row.Cells, cell => cell.HasStrayQuote))
@@ -37,6 +48,14 @@ internal static class CsvSource
                     FormatErrors.InvalidTable.With(
                         $"A quote is unclosed or out of place. The symbol \" is written \"\"\"\"."
                     ),
+                    row.Line
+                );
+            }
+
+            if (row is { Width: 1, Cells: [{ Text: ['`', '`', '`', ..] }, ..] })
+            {
+                throw context.Locate(
+                    FormatErrors.InvalidTable.With($"Remove the ``` that came with pasted text."),
                     row.Line
                 );
             }

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using Fastenshtein;
 
 namespace MarkovPolytope.Formats.Text;
@@ -10,7 +12,7 @@ internal static class Spelling
     public static string Nearest(string word, IEnumerable<string> valid, CancellationToken cancellation = default)
     {
         var distance = new Levenshtein(Comparable(word));
-        return VisibleText.Quote(valid.MinBy(DistanceTo)!);
+        return QuoteBeside(valid.MinBy(DistanceTo)!, word);
 
         int DistanceTo(string candidate)
         {
@@ -19,5 +21,23 @@ internal static class Spelling
         }
     }
 
-    private static string Comparable(string word) => word[..Math.Min(word.Length, LongestCompared)].ToUpperInvariant();
+    /// <summary>A word in quotes, and how it differs from the other if the two look the same.</summary>
+    public static string QuoteBeside(string word, string other) =>
+        VisibleText.Quote(word)
+        + (word != other && Composed(word) == Composed(other) ? ", whose accents are stored in another way" : "");
+
+    /// <summary>A name without what a keyboard or a data frame may change: letter case, how accents are stored, and 1.0 for 1.</summary>
+    public static string Loosely(string name) =>
+        name is [.. var whole, '.' or ',', '0'] && long.TryParse(whole, CultureInfo.InvariantCulture, out _)
+            ? whole
+            : Composed(name.Trim()).ToUpperInvariant();
+
+    // Normalize throws on half of a surrogate pair, and on U+FFFE.
+    private static string Composed(string word) =>
+        !Ascii.IsValid(word) && VisibleText.IsWellFormed(word) && !word.Contains('\uFFFE', StringComparison.Ordinal)
+            ? word.Normalize()
+            : word;
+
+    private static string Comparable(string word) =>
+        Composed(word[..Math.Min(word.Length, LongestCompared)]).ToUpperInvariant();
 }

@@ -2,6 +2,8 @@ using System.Text;
 
 namespace MarkovPolytope.Formats.Text;
 
+internal delegate int ByteCount(ReadOnlySpan<byte> piece);
+
 /// <summary>Turns the bytes of any input file into text, a piece at a time.</summary>
 internal sealed class TextDecoder : TextReader
 {
@@ -87,8 +89,10 @@ internal sealed class TextDecoder : TextReader
         return count;
     }
 
-    /// <summary>Whether the file has more lines than that, if a quick pass over its bytes can tell.</summary>
-    public bool HasMoreLinesThan(int most)
+    /// <summary>Whether the file has more of something than that, if a quick pass over its bytes can tell.</summary>
+    /// <param name="most">The limit.</param>
+    /// <param name="countIn">Counts them in a piece of the file. Each takes at least a byte.</param>
+    public bool HasMoreThan(long most, ByteCount countIn)
     {
         if (Length is not { } length || length <= most || length > Limits.TableBytes || encoding.IsWide)
         {
@@ -96,19 +100,17 @@ internal sealed class TextDecoder : TextReader
         }
 
         long position = stream.Position,
-            feeds = 0,
-            returns = 0;
+            found = 0;
         var buffer = new byte[PieceBytes / 4];
         stream.Position = 0;
-        for (int count; Math.Max(feeds, returns) <= most && (count = stream.Read(buffer)) > 0; )
+        for (int count; found <= most && (count = stream.Read(buffer)) > 0; )
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            feeds += buffer.AsSpan(0, count).Count((byte)'\n');
-            returns += feeds > 0 ? 0 : buffer.AsSpan(0, count).Count((byte)'\r');
+            context.Report(0, Length);
+            found += countIn(buffer.AsSpan(0, count));
         }
 
         stream.Position = position;
-        return Math.Max(feeds, returns) > most;
+        return found > most;
     }
 
     private bool ReadPiece()

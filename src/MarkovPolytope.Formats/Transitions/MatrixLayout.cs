@@ -35,13 +35,18 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
     {
         double[][] values = [.. rows.Select(row => Array.ConvertAll(row.Cells, RoughValueOf))];
         bool[] isData = [.. rows.Select(row => !IsRemark(row))];
+        bool endsInTotal = areAll && rows.Count > 0 && ColumnNames.Is(rows[^1][0].Text, ColumnNames.Total);
         return Candidates(rows)
             .Where(layout => layout.Columns.Length > 1)
             .Where(layout => layout.Columns.Count(column => double.IsNaN(At(values[layout.FirstRow], column))) < 2)
-            .Select(layout =>
-                layout.Judged([.. values.Where((_, index) => index >= layout.FirstRow && isData[index])], areAll)
-            )
+            .Select(layout => layout.Judged(DataOf(layout), areAll))
             .MaxBy(layout => layout.Fit + (layout.IsSquare ? 0.5 : 0));
+
+        double[][] DataOf(MatrixLayout layout)
+        {
+            double[][] data = [.. values.Where((_, index) => index >= layout.FirstRow && isData[index])];
+            return endsInTotal && data.Length == layout.Columns.Length + 1 ? data[..^1] : data;
+        }
     }
 
     /// <summary>Whether the rows were meant as a matrix, be it a faulty one, and not as transitions that lack a column.</summary>
@@ -80,7 +85,9 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
         int[] all = [.. Enumerable.Range(left, Math.Max(0, width - left))];
         for (int at = 0; at < Math.Min(rows.Count - 1, MostTitleRows); at++)
         {
-            foreach (MatrixLayout layout in UnderHeader(rows[at], at + 1, all, width))
+            int firstRow = at + 2 < rows.Count && rows[at + 1].MayBeUnits ? at + 2 : at + 1;
+            int[] notes = Array.FindAll(all, column => IsText(rows.Skip(firstRow), column));
+            foreach (MatrixLayout layout in UnderHeader(rows[at], firstRow, all, notes, width))
             {
                 yield return layout;
             }
@@ -101,10 +108,15 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
         }
     }
 
-    private static IEnumerable<MatrixLayout> UnderHeader(CsvRow row, int firstRow, int[] all, int width)
+    /// <summary>Whether a column has words and no number, as one of names or notes has.</summary>
+    private static bool IsText(IEnumerable<CsvRow> rows, int column) =>
+        rows.All(row => row[column].IsBlank || double.IsNaN(RoughValueOf(row[column])))
+        && rows.Any(row => !row[column].IsBlank);
+
+    private static IEnumerable<MatrixLayout> UnderHeader(CsvRow row, int firstRow, int[] all, int[] notes, int width)
     {
         // R leaves out the cell in the corner.
-        bool lacksCorner = row.Width == width - 1;
+        bool lacksCorner = row.Width == width - 1 && (notes is not [int only] || only != width - 1);
         if (all.Length < 2 || row.Width < width - 1 || row.Width > width)
         {
             return [];
@@ -112,18 +124,24 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
 
         string[] names =
         [
-            .. Enumerable.Repeat("", lacksCorner ? 1 : 0),
-            .. row.Cells[..row.Width].Select(cell => cell.Name),
+            .. Enumerable.Range(lacksCorner ? -1 : 0, width).Select(column => column < 0 ? "" : row[column].Name),
         ];
         int cost = ColumnNames.Find(names, ["Cost", .. TransitionColumns.RewardNames]),
             total = ColumnNames.Find(names, ColumnNames.Total),
             label = ColumnNames.Find(names, ["State", "From", "Name"]);
         return from costAt in new[] { cost, -1 }.Distinct()
             from totalAt in new[] { total, -1 }.Distinct()
-            from labelAt in new[] { label, -1, all[0] }.Distinct()
-            let columns = all.Except([costAt, totalAt, labelAt]).ToArray()
+            from skipped in notes.Length == 0 ? [notes] : new[] { [], notes }
+            from labelAt in (skipped.Length == 0 ? [label, -1, all[0]] : LabelsAmong(skipped)).Distinct()
+            let columns = all.Except([costAt, totalAt, labelAt, .. skipped]).ToArray()
             where AreNames([.. columns.Select(column => names[column])])
             select new MatrixLayout(names, firstRow, labelAt, costAt, columns, width);
+
+        // Words in a later column are notes, unless the header says that they name the rows or is blank there.
+        int[] LabelsAmong(int[] words) =>
+            label >= 0 ? [label]
+            : words[0] == all[0] || names[words[0]].Length == 0 ? [words[0]]
+            : [-1, all[0]];
     }
 
     /// <summary>Whether cells can be a header. States may be named by numbers, such as 0 and 1, but not by shares.</summary>

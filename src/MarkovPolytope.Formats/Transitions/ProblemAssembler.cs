@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using MarkovPolytope.Chains;
+using MarkovPolytope.Formats.Text;
 
 namespace MarkovPolytope.Formats.Transitions;
 
@@ -155,10 +156,31 @@ internal sealed class ProblemAssembler(
                 error.Kind != ChainErrors.InvalidTransitions || Math.Abs(total - 1) <= Tolerances.RowSum ? ""
                 : Math.Abs(total - 100) < 1 ? " A percentage needs its % sign."
                 : SumHint.Length > 0 ? SumHint
+                : TwinOf(run) is { } twin
+                    ? $" Other rows spell a name differently ({context.PlaceOf(twin.Line, PartOf(twin))})."
                 : Math.Abs(total - 1) <= 0.02 ? " If the cells were rounded, save them with more decimals."
                 : "";
             throw context.Locate(error.Kind.With($"{error.Message}{hint}"), run.Line, PartOf(run));
         }
+    }
+
+    /// <summary>Rows that were likely meant for the same action, and whose names differ only in their spelling.</summary>
+    private Run? TwinOf(Run run)
+    {
+        var (state, action) = (Spelling.Loosely(typeNames[run.Type]), Spelling.Loosely(NameOf(run) ?? ""));
+        bool[] isTwin = Array.ConvertAll(typeNames, name => Spelling.Loosely(name) == state);
+        for (int index = 0; index < rows.Runs.Count; index++)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            Run other = rows.Runs[index];
+            bool isSame = (other.Type, other.Action) == (run.Type, run.Action);
+            if (isTwin[other.Type] && !isSame && Spelling.Loosely(NameOf(other) ?? "") == action)
+            {
+                return other;
+            }
+        }
+
+        return null;
     }
 
     private static Span<(int Target, double Probability)> Merged(Span<(int Target, double Probability)> row)

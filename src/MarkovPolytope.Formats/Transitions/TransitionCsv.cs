@@ -157,14 +157,18 @@ internal static class TransitionCsv
         }
     }
 
-    /// <summary>Whether the row is a comment, a note, a total, or the header again where files were joined.</summary>
+    /// <summary>Whether the row is units, a comment, a note, a total, or the header again where files were joined.</summary>
     private static bool IsAside(CsvReader reader, CsvRow header, TransitionColumns columns, ReadContext context)
     {
         bool isTransition =
             TypedNumber.TryParse(reader.NumberAt(columns.Probability), out _, out _) && !reader[columns.Next].IsEmpty;
         return !isTransition
             && reader.ToRow() is var row
-            && (row.Texts.Select(Bare).SequenceEqual(header.Texts.Select(Bare)) || IsRemark(row, context));
+            && (
+                row.Texts.Select(Bare).SequenceEqual(header.Texts.Select(Bare))
+                || (row.Line == header.Line + 1 && row.MayBeUnits && row[columns.Next].IsBlank)
+                || IsRemark(row, context)
+            );
 
         static string Bare(string name) => name.Trim('\uFEFF', '"');
     }

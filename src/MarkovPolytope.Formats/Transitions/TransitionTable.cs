@@ -1,4 +1,3 @@
-using System.Globalization;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Formats.Text;
 
@@ -86,14 +85,12 @@ internal sealed class TransitionTable(ReadContext context)
         }
 
         rows.SettleNumbers(trustsPoint, context);
-        return new ProblemAssembler(rows, [.. typeNames], actions.Names, context).Build(TypesOfPlaces());
+        ListedProblem problem = new ProblemAssembler(rows, [.. typeNames], actions.Names, context).Build(
+            TypesOfPlaces()
+        );
+        WarnOfTwins(problem.Rows.Targets);
+        return problem;
     }
-
-    /// <summary>A name without what a spreadsheet or a data frame may change: letter case, and 1.0 for 1.</summary>
-    private static string Loosely(string name) =>
-        name.Split('.', ',') is [var whole, "0"] && long.TryParse(whole, CultureInfo.InvariantCulture, out _)
-            ? whole
-            : name.Trim().ToUpperInvariant();
 
     private static MarkovPolytopeException NoName(string role) =>
         FormatErrors.InvalidTable.With($"The row has no {role}. Every row needs one, also where cells were merged.");
@@ -157,7 +154,7 @@ internal sealed class TransitionTable(ReadContext context)
             {
                 string name = places.Names[place];
                 similar ??= TypesByLooseName();
-                types[place] = similar.GetValueOrDefault(Loosely(name), -1);
+                types[place] = similar.GetValueOrDefault(Spelling.Loosely(name), -1);
                 string meant = types[place] >= 0 ? typeNames[types[place]] : throw WithoutRows(name, line, transition);
                 context.Warn(
                     $"The next state {VisibleText.Quote(name)} was taken for {VisibleText.Quote(meant)}.",
@@ -175,11 +172,39 @@ internal sealed class TransitionTable(ReadContext context)
         for (int index = 0; index < typeNames.Count; index++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            string name = Loosely(typeNames[index]);
+            string name = Spelling.Loosely(typeNames[index]);
             types[name] = types.ContainsKey(name) ? -1 : index;
         }
 
         return types;
+    }
+
+    /// <summary>A slip in the state column makes a state that nothing leads to, and takes an action from the one meant.</summary>
+    private void WarnOfTwins(int[] targets)
+    {
+        const int MostCompared = 10_000;
+        bool[] isReached = new bool[typeNames.Count];
+        foreach (int target in targets)
+        {
+            isReached[target] = true;
+        }
+
+        ILookup<string, int> unreached = Enumerable
+            .Range(0, typeNames.Count)
+            .Where(index => !isReached[index])
+            .Take(MostCompared)
+            .ToLookup(index => Spelling.Loosely(typeNames[index]));
+        for (int meant = 0; meant < typeNames.Count && unreached.Count > 0 && context.TakesWarnings; meant++)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            foreach (int twin in isReached[meant] ? unreached[Spelling.Loosely(typeNames[meant])] : [])
+            {
+                context.Warn(
+                    $"No row leads to the state {VisibleText.Quote(typeNames[twin])}. It was kept apart from {Spelling.QuoteBeside(typeNames[meant], typeNames[twin])}.",
+                    firstUses[places.NumberOf(typeNames[twin])].Line
+                );
+            }
+        }
     }
 
     private MarkovPolytopeException WithoutRows(string name, int line, int transition)
