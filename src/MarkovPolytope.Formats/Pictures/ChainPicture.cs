@@ -28,15 +28,17 @@ internal sealed record ChainPicture(string Title, ChainBox[] Boxes)
         string measure = chain.Discount is { } discount
             ? $"total {amount}{start}, discounted by {discount.ToString(CultureInfo.InvariantCulture)}"
             : $"mean {amount} a step{(chain.Start is null ? "" : start)}";
+        bool hasNoChoices = chain.Problem is ListedProblem listed && listed.StateCount == listed.TypeCount;
         return new(
             $"{(chain is MarkovSolution { IsOptimal: true } ? "Optimal chain" : "Chain")}: {measure}",
             [
                 .. chain.States.Select(state => new ChainBox(
                     Labels.Name(chain.Problem.Describe(state.Type)),
                     NameOf("type", chain.Problem.TypeNames[state.Type]),
-                    Labels.Name(state.Name),
+                    hasNoChoices && state.Name == "0" ? "" : Labels.Name(state.Name),
                     noun,
                     sign * state.Cost,
+                    chain.Discount is null ? null : sign * chain.Policy[state.Type].Value,
                     chain.StationaryDistribution[state.Type],
                     [.. state.Targets.Zip(state.Probabilities)]
                 )),
@@ -51,9 +53,10 @@ internal sealed record ChainPicture(string Title, ChainBox[] Boxes)
 
 /// <param name="Description">The type as messages name it.</param>
 /// <param name="Name">The type's own name.</param>
-/// <param name="State">The name of the state that is chosen for it.</param>
+/// <param name="State">The name of the state that is chosen for it; empty if there was no choice, and no name.</param>
 /// <param name="Noun">"cost", or "reward" for a problem that was given in rewards.</param>
 /// <param name="Amount">That cost or reward.</param>
+/// <param name="Total">Under a discount, the expected discounted total from this type on.</param>
 /// <param name="Share">The type's stationary weight.</param>
 /// <param name="Arrows">The transitions.</param>
 internal sealed record ChainBox(
@@ -62,10 +65,20 @@ internal sealed record ChainBox(
     string State,
     string Noun,
     double Amount,
+    double? Total,
     double Share,
     (int Target, double Probability)[] Arrows
 )
 {
-    /// <summary>The chosen state, and the word for its amount.</summary>
-    public string Choice => State.Length == 0 ? Noun : $"{ChainPicture.NameOf("state", State)}, {Noun}";
+    /// <summary>The lines under the name, each as words and a number: the chosen state's amount, and any total.</summary>
+    public (string Words, double Number)[] Amounts => AmountsOf(ChainPicture.NameOf("state", State));
+
+    public static string TextOf((string Words, double Number) line) => $"{line.Words} {Labels.Number(line.Number)}";
+
+    /// <summary>The same lines, with the state called as given.</summary>
+    public (string Words, double Number)[] AmountsOf(string state)
+    {
+        (string, double) step = (State.Length == 0 ? Noun : $"{state}, {Noun}", Amount);
+        return Total is { } total ? [step, ("total from here", total)] : [step];
+    }
 }

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Codes;
+using MarkovPolytope.Formats;
 using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Pictures;
 using MarkovPolytope.Solvers;
@@ -98,6 +99,40 @@ public sealed class PictureLanguageTests
         Assert.DoesNotContain("cost", picture, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(".svg")]
+    [InlineData(".tex")]
+    [InlineData(".dot")]
+    public void A_discounted_chain_shows_the_total_from_each_type(string extension)
+    {
+        // low = 2 + (low + high) / 4 and high = 8 + low / 2.
+        MarkovSolution solution = ChainSolver.Solve(new Input(Rewards).Problem(), new SolveOptions { Discount = 0.5 });
+        string picture = PictureFormat.Of(extension).Chain(ChainPicture.Of(solution));
+        Assert.Matches(@"total reward 6\.4 from type .low., discounted by 0\.5", picture);
+        Assert.Matches(@"(?s)total from here\W+6\.4\D.*total from here\W+11\.2\D", picture);
+    }
+
+    [Fact]
+    public void A_chain_without_choices_names_no_state() =>
+        Assert.Equal(
+            ["cost", "cost"],
+            ChainPicture
+                .Of(ChainSolver.Solve(new Input("from,to,p,cost\na,b,1,3\nb,a,1,5", "a.csv").Problem()))
+                .Boxes.Select(box => box.Amounts.Single().Words)
+        );
+
+    [Fact]
+    public void A_channel_tree_is_headed_by_the_shortest_starts_of_its_mode()
+    {
+        // The modes are 00 01 10 11, and 01 10 11.
+        using FileStream file = File.OpenRead("Samples/channel-code-1.yaml");
+        LosslessCode code = Files.ReadCode(file, new ReadContext("a.yaml", Assert.Fail));
+        Assert.Equal(
+            ["T0, cost 1.65 a symbol", "T1, starts with 01 or 1, cost 1.85 a symbol"],
+            CodeFamily.Of(code).PictureOf(code).Trees.Select(tree => tree.Heading)
+        );
+    }
+
     [Fact]
     public void A_picture_format_that_is_not_written_is_refused_and_other_names_give_svg()
     {
@@ -106,6 +141,21 @@ public sealed class PictureLanguageTests
         );
         Assert.All(["", ".tmp", ".xml", ".html"], extension =>
             Assert.Same(PictureFormat.Svg, PictureFormat.Of(extension))
+        );
+    }
+
+    [Fact]
+    public void A_picture_that_would_overflow_the_memory_of_TeX_is_refused()
+    {
+        // These 3,200 nodes are within the limit on nodes, but nearly all have labels.
+        var kind = new NodeKind(NodeShape.Square, "leaf");
+        var edge = new PictureEdge("0", new(kind, [], new("a", "0", 0)));
+        var tree = new TreePicture(0, "", new(kind, Enumerable.Repeat(edge, 79)));
+        Expect.Error(
+            "NotDrawable",
+            () => TreeTikz.Draw(new("large", [kind], Enumerable.Repeat(tree, 40))),
+            "TeX's memory",
+            ".svg"
         );
     }
 

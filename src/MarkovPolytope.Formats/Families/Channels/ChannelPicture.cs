@@ -6,12 +6,13 @@ namespace MarkovPolytope.Formats.Families;
 /// <summary>Describes the trees of a channel code for pictures. Edges carry their costs, unless all cost 1.</summary>
 internal sealed class ChannelPicture
 {
-    private const int MostModeStrings = 4;
+    private const int MostModeStarts = 6;
 
     private static readonly NodeKind Full = new(NodeShape.Dot, "every letter is used");
     private static readonly NodeKind Partial = new(NodeShape.Ring, "some letter is unused");
     private static readonly NodeKind Leaf = new(NodeShape.Square, "codeword");
     private static readonly NodeKind Inner = new(NodeShape.Diamond, "codeword that starts others");
+    private static readonly NodeKind Shared = new(NodeShape.Triangle, "codeword of several symbols");
 
     private readonly Channel channel;
     private readonly bool showsCosts;
@@ -27,7 +28,7 @@ internal sealed class ChannelPicture
             FormattableString.Invariant(
                 $"Channel code of delay {code.Delay}, {code.SymbolCount} symbols: cost {Labels.Number(code.Cost)} a symbol (efficiency {Labels.Number(100 * code.Efficiency)}%)"
             ),
-            [Full, Partial, Leaf, Inner],
+            [Full, Partial, Leaf, Inner, Shared],
             code.Trees.Select(Of)
         );
 
@@ -41,14 +42,27 @@ internal sealed class ChannelPicture
     private static string StateOf(ChannelTree tree) =>
         tree.Channel.States.Count == 1 ? "" : $"state {Labels.Name(tree.State)}, ";
 
-    private static string ModeOf(ChannelTree tree)
-    {
-        IReadOnlyList<string> mode = tree.Mode;
-        bool isFull = !tree.Channel.PathsFrom(tree.StateIndex, mode[0].Length).Skip(mode.Count).Any();
-        return isFull ? ""
-            : mode.Count <= MostModeStrings ? $"mode {string.Join(' ', mode.Select(Labels.Letters))}, "
-            : FormattableString.Invariant($"mode of {mode.Count} strings, ");
-    }
+    private static string ModeOf(ChannelTree tree) =>
+        StartsOf([.. tree.Mode], 0, tree.Channel, tree.StateIndex) switch
+        {
+            [""] => "",
+            { Length: <= MostModeStarts } starts =>
+                $"starts with {string.Join(" or ", starts.Select(Labels.Letters))}, ",
+            _ => FormattableString.Invariant($"mode of {tree.Mode.Count} strings, "),
+        };
+
+    /// <summary>The shortest starts that stand for paths which share their first <paramref name="depth"/> letters.</summary>
+    private static string[] StartsOf(string[] paths, int depth, Channel channel, int state) =>
+        !channel.PathsFrom(state, paths[0].Length - depth).Skip(paths.Length).Any()
+            ? [paths[0][..depth]]
+            :
+            [
+                .. paths
+                    .GroupBy(path => path[depth])
+                    .SelectMany(group =>
+                        StartsOf([.. group], depth + 1, channel, channel.Follow(state, group.Key)!.Target)
+                    ),
+            ];
 
     private static NodeLabel LabelOf(ChannelCodeword word) =>
         new(Labels.Symbol(word.Symbol), Labels.Letters(word.Letters), word.NextTree);
@@ -73,7 +87,9 @@ internal sealed class ChannelPicture
 
         // Symbols can share a codeword when the modes after it differ. Each then hangs from an edge without a letter.
         return new(
-            below.Count == channel.Edges[state].Length ? Full : Partial,
+            here.Length > 0 ? Shared
+                : below.Count == channel.Edges[state].Length ? Full
+                : Partial,
             here.Select(word => new PictureEdge("", new(Leaf, [], LabelOf(word)))).Concat(edges)
         );
     }

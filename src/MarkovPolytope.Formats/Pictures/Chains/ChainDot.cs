@@ -13,11 +13,11 @@ internal static class ChainDot
         for (int type = 0; type < chain.Boxes.Length; type++)
         {
             ChainBox box = chain.Boxes[type];
-            string label = DotText.Quote(
+            string label = DotText.Quote([
                 box.Name,
-                $"{box.Choice} {Labels.Number(box.Amount)}",
-                $"π = {Labels.Number(box.Share)}"
-            );
+                .. box.Amounts.Select(ChainBox.TextOf),
+                $"π = {Labels.Number(box.Share)}",
+            ]);
             dot.Append(CultureInfo.InvariantCulture, $"  s{type} [label={label}];\n");
             foreach (var (target, probability) in box.Arrows)
             {

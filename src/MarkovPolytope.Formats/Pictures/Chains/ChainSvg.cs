@@ -27,7 +27,7 @@ internal static class ChainSvg
             canvas.Rectangle(Canvas.Margin, top, width, (texts.Length * RowHeight) + 6, "#f5f7fa", Canvas.Ink);
             canvas.Rectangle(
                 Canvas.Margin + 1,
-                top + (2 * RowHeight) + 4,
+                top + ((1 + box.Amounts.Length) * RowHeight) + 4,
                 double.IsNaN(box.Share) ? 0 : (width - 2) * box.Share,
                 RowHeight - 2,
                 "#bcd9f0",
@@ -65,7 +65,7 @@ internal static class ChainSvg
     private static string[] RowsOf(ChainPicture chain, ChainBox box) =>
         [
             box.Description,
-            $"state {box.State}, {box.Noun} {Labels.Number(box.Amount)}",
+            .. box.AmountsOf($"state {box.State}").Select(ChainBox.TextOf),
             $"stationary weight {Labels.Number(box.Share)}",
             .. box.Arrows.Select(arrow =>
                 $"{Labels.Number(arrow.Probability)} to {chain.Boxes[arrow.Target].Description}"

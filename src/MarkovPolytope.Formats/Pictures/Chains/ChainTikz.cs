@@ -9,7 +9,7 @@ internal sealed class ChainTikz
 {
     private const double FontSize = 8;
     private const double LabelSize = 7;
-    private const double BoxHeight = 38;
+    private const double LineHeight = 10;
     private const double LoopReach = 13;
 
     private const string Styles = """
@@ -36,6 +36,8 @@ internal sealed class ChainTikz
 
     private IEnumerable<(int From, int To, double Probability)> Arrows =>
         chain.Boxes.SelectMany((box, type) => box.Arrows.Select(arrow => (type, arrow.Target, arrow.Probability)));
+
+    private double BoxHeight => 8 + (LineHeight * (2 + chain.Boxes[0].Amounts.Length));
 
     // "Along" is the direction of the row or column, and "across" is towards the side of loops and forward arrows.
     private double BoxAlong => isRow ? boxWidth : BoxHeight;
@@ -67,7 +69,7 @@ internal sealed class ChainTikz
     }
 
     private static double TextWidthOf(ChainBox box) =>
-        Math.Max(1.15 * TexText.WidthOf(box.Name), TexText.WidthOf($"{box.Choice} {Labels.Number(box.Amount)}"));
+        Math.Max(1.15 * TexText.WidthOf(box.Name), box.Amounts.Select(ChainBox.TextOf).Max(TexText.WidthOf));
 
     /// <summary>Short arrows first, each in the lane outside all that it passes, so that few lines cross.</summary>
     private Dictionary<(int From, int To), int> AssignLanes()
@@ -108,7 +110,9 @@ internal sealed class ChainTikz
             ChainBox box = chain.Boxes[type];
             file.Add(
                 $@"\node[box] at {At(type * Pitch, 0)} {{\textbf{{{TexText.Escape(box.Name)}}}\\"
-                    + $@"{{{TexText.Escape(box.Choice)}}} {TexText.Number(box.Amount)}\\"
+                    + string.Concat(
+                        box.Amounts.Select(line => $@"{{{TexText.Escape(line.Words)}}} {TexText.Number(line.Number)}\\")
+                    )
                     + $@"$\pi={TexText.Number(box.Share)[1..]}}};"
             );
         }

@@ -10,8 +10,15 @@ internal sealed class TikzFile(string styles)
     public const double TextWidth = 430;
     public const double TextHeight = 620;
 
+    // The width of the text in LaTeX's plain article.
+    private const double NarrowestTitle = 345;
+
     // A PDF page ends at 14,400 points, and TeX's lengths at 16,383.
     private const double LongestSide = 14_000;
+
+    // TeX holds a whole picture in its 5 million words of memory. LaTeX and TikZ take 2 million of them, and our
+    // statements up to 6 for each character.
+    private const int MostCharacters = 400_000;
 
     // LaTeX lets \@nodocument be \relax at \begin{document}, which tells whether a document is already under way.
     private const string Opening = """
@@ -55,12 +62,20 @@ internal sealed class TikzFile(string styles)
         }
     }
 
-    public void Add(string statement) => body.Append("  ").Append(statement).Append('\n');
+    public void Add(string statement)
+    {
+        if (body.Append("  ").Append(statement).Append('\n').Length > MostCharacters)
+        {
+            throw FormatErrors.NotDrawable.With(
+                $"The picture would take more than {MostCharacters:N0} characters of TikZ, too many for TeX's memory. Use .svg."
+            );
+        }
+    }
 
     /// <summary>Puts the title above all that is drawn so far, and wraps it at the given width.</summary>
     public void AddTitle(string title, double width)
     {
-        double wrap = Math.Max(width, 300);
+        double wrap = Math.Max(width, NarrowestTitle);
         string options = 9 * TexText.WidthOf(title) > wrap ? $", text width={Length(wrap)}pt" : "";
         Add("% The title. Delete it if the figure has a caption.");
         Add($@"\node[title{options}] at ([yshift=10pt]current bounding box.north west) {{{TexText.Caption(title)}}};");

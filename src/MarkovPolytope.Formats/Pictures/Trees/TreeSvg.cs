@@ -40,7 +40,7 @@ internal static class TreeSvg
             double left = Canvas.Margin + parent.X,
                 width = Canvas.WidthOf(text, TreePlacement.EdgeTextSize);
             canvas.Line(Canvas.Faint, 1, (left, Top + parent.Y), (left, y), (x, y));
-            canvas.Text((left + x - width) / 2, y - 6, text, Canvas.Faint, TreePlacement.EdgeTextSize);
+            canvas.Text((left + x - width) / 2, y - 7, text, Canvas.Faint, TreePlacement.EdgeTextSize);
         }
 
         NodeShape shape = placed.Node.Kind.Shape;

@@ -5,8 +5,8 @@ namespace MarkovPolytope.Formats.Pictures;
 /// <summary>Draws a code's trees in TikZ, laid out as in SVG.</summary>
 internal static partial class TreeTikz
 {
-    // TeX holds a whole picture in a memory of fixed size.
-    private const int MostNodes = 8_000;
+    // More nodes than this never fit in a TikzFile, so they need not be placed.
+    private const int MostNodes = 4_000;
 
     // Points for a pixel. It makes a column of the layout a little wider than one of the typewriter font at 8 points.
     private const double Scale = 0.6;
