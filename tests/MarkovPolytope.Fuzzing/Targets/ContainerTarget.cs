@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using MarkovPolytope.Aifv;
 using MarkovPolytope.Compression;
 using MarkovPolytope.Compression.Container;
 using MarkovPolytope.Reference;
@@ -35,6 +36,11 @@ internal sealed class ContainerTarget() : FuzzTarget("container")
             .. Samples.With(".aifv").Select(sample => sample.Bytes),
             .. from content in contents from treeCount in new[] { 1, 3, 8 } select Pack(treeCount, content),
             [.. Pack(2, contents[0], contents[0], new byte[50], [1, 2, 3]), .. Pack(2)],
+            Pack(2, [.. Enumerable.Repeat(new byte[MostOutput / 4], 4)]),
+            .. from code in DesignedCodes.All.OfType<AifvCode>()
+            where code.SymbolKind == SymbolKind.Byte
+            select PackWith(code),
+            Pack(1, [.. Enumerable.Range(0, 4000).Select(_ => (byte)random.Next(100))]),
         ];
 
         byte[] Skewed(int length, double ratio) =>
@@ -64,10 +70,17 @@ internal sealed class ContainerTarget() : FuzzTarget("container")
         return true;
     }
 
-    private static byte[] Pack(int treeCount, params byte[][] parts)
+    /// <summary>A given code can have shapes that the compressor would not design, such as very long codewords.</summary>
+    private static byte[] PackWith(AifvCode code) =>
+        Pack(new AifvCompressionOptions { Code = code }, [.. Messages.Typical(code, 2900).Cast<byte>()]);
+
+    private static byte[] Pack(int treeCount, params byte[][] parts) =>
+        Pack(new AifvCompressionOptions { TreeCount = treeCount }, parts);
+
+    private static byte[] Pack(AifvCompressionOptions options, params byte[][] parts)
     {
         var file = new MemoryStream();
-        using (var stream = new AifvStream(file, new AifvCompressionOptions { TreeCount = treeCount }))
+        using (var stream = new AifvStream(file, options))
         {
             foreach (byte[] part in parts)
             {

@@ -30,6 +30,7 @@ internal static class DesignedCodes
             AifvCode.Design(spiked, 8),
             AifvCode.Design(deep, 2),
             AifvCode.Design(wide, 2),
+            AifvCode.Design(wide, 1),
             ParsingCode.Design(text, 6),
             ParsingCode.Design(text, 16, ParsingForm.NoEmptyWord),
             ParsingCode.Design(text, 16, ParsingForm.Tunstall),

@@ -16,6 +16,7 @@ internal sealed class MessageTarget() : FuzzTarget("messages")
 {
     // A code of one symbol rightly turns no bits into as many symbols as it is asked for.
     private const int MostSymbolsFromNothing = 1 << 16;
+    private const int MostBytesOfEnding = 16;
 
     private static readonly Func<LosslessCode, byte[], int, EncodedMessage>[] Forms =
     [
@@ -28,8 +29,9 @@ internal sealed class MessageTarget() : FuzzTarget("messages")
 
     public override IEnumerable<byte[]> Seeds() =>
         from code in DesignedCodes.All.Index()
-        from length in new[] { 3, 200 }
+        from length in new[] { 3, 200, 6000 }
         from form in FormsOf(Messages.Encode(code.Item, Messages.Typical(code.Item, length)))
+        where length < 1000 || form.Index == 0
         select (byte[])[(byte)code.Index, form.Index, .. BitConverter.GetBytes(length), .. form.Bytes];
 
     public override void Prepare() => _ = DesignedCodes.All;
@@ -45,15 +47,20 @@ internal sealed class MessageTarget() : FuzzTarget("messages")
         int count = BinaryPrimitives.ReadInt32LittleEndian(input.AsSpan(2)) & int.MaxValue;
         count = code.SymbolCount == 1 ? count % MostSymbolsFromNothing : count;
         if (
-            UnlessRefused(() => Messages.Decode(code, Forms[form % Forms.Length](code, bytes, count)))
-            is not { } symbols
+            UnlessRefused(() => Forms[form % Forms.Length](code, bytes, count)) is not { } received
+            || UnlessRefused(() => Messages.Decode(code, received)) is not { } symbols
         )
         {
             return false;
         }
 
         Assert.Equal(count, symbols.Length);
-        Assert.True(symbols.SequenceEqual(Messages.Decode(code, Messages.Encode(code, symbols))));
+        EncodedMessage again = Messages.Encode(code, symbols);
+        Assert.True(symbols.SequenceEqual(Messages.Decode(code, again)));
+
+        // Only its ending can be written in two ways, so this shows that the decoder found the right symbols.
+        int unlike = again.Packed.Length - again.Packed.CommonPrefixLength(received.Packed);
+        Assert.InRange(unlike, 0, MostBytesOfEnding);
         return true;
     }
 

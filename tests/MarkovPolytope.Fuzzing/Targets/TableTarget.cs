@@ -15,6 +15,9 @@ internal sealed class TableTarget() : FileTarget("tables", ".csv")
         "a,b,c\n3,2,1/3\n",
         "From;Action;To;Probability;Reward\nup;run;up;0,9;1\n;;down;0,1;1\ndown;fix;up;1;-5\n",
         ",sun,rain,Cost\nsun,0.9,0.1,0\nrain,1/2,1/2,3\n",
+        "from;to;p;cost\na;A ;0,30000000000000004;1.234\na;b;0,7;1.234\nb;a;1;12.345,5\n",
+        "state,next,probability,cost,note\na,b,33.333333333333333333333,\"1,234\",\"x\ny\"\na,a,66.67,,,\nb,a,100,2.5\n",
+        $"from,to,p\n{string.Concat(Enumerable.Range(0, 70).Select(i => $"s{i},s{(i + 1) % 70},1\n"))}",
         "0.5 0.5\n0.25 0.75\n",
     ];
 
