@@ -54,6 +54,34 @@ public class ParsingOracleTests
         );
     }
 
+    [Theory]
+    [InlineData(1e9)]
+    [InlineData(1e20)]
+    [InlineData(1e290)]
+    public void Envelopes_at_points_so_far_out_that_rounding_hides_the_lengths_are_still_right(double scale) =>
+        Assert.All(Enumerable.Range(0, 40), seed =>
+        {
+            var (problem, near, _) = Case(seed, mostWords: 60);
+            double[] x = Array.ConvertAll(near[1..], value => value * scale);
+            using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+            var oracle = problem.CreateOracle(new SearchLimits(null, patience.Token));
+
+            Assert.Equal(
+                Polytope.PointAt(new PlainParsingProgram(problem), x).Envelopes,
+                oracle.FindLowest(new OracleQuery<double>([0, .. x])).Select(answer => answer.Height),
+                (a, b) => Math.Abs(a - b) <= 1e-12 * scale
+            );
+        });
+
+    [Fact]
+    public void A_point_at_which_sums_would_overflow_is_refused() =>
+        Expect.Error(
+            "InvalidPoint",
+            () => Polytope.PointAt(new ParsingProblem(KnownOptima.SourceOf([6L, 3, 2, 1])), [0, -1e308]),
+            "x2",
+            "1E+300"
+        );
+
     private static (ParsingProblem Problem, double[] X, Random Random) Case(int seed, int mostWords)
     {
         var random = new Random(seed);

@@ -18,11 +18,18 @@ internal sealed class ParsingOracle(ParsingProblem problem, SearchLimits limits)
     // A doubt below this share of the mean parse is rounding in x, and not worth a search.
     private const double Rounding = Tolerances.Optimality / 8;
 
+    // Sums of a tree's gains overflow not far beyond this.
+    private const double LargestX = 1e300;
+
     private SlopeTable<double>? roundedTable;
     private SlopeTable<Fraction>? exactTable;
 
     public OracleAnswer<double>[] FindLowest(OracleQuery<double> query) =>
-        Find(query, problem.Source.Probabilities, problem.Measure.Tails, 1, ref roundedTable);
+        Array.FindIndex(query.X, x => Math.Abs(x) > LargestX) is >= 0 and int far
+            ? throw ChainErrors.InvalidPoint.With(
+                $"For parsing trees, x{far} must be from {-LargestX} to {LargestX}, not {query.X[far]}."
+            )
+            : Find(query, problem.Source.Probabilities, problem.Measure.Tails, 1, ref roundedTable);
 
     public OracleAnswer<Fraction>[] FindLowest(OracleQuery<Fraction> query)
     {

@@ -13,6 +13,9 @@ namespace MarkovPolytope.Parsing.Search;
 internal sealed class SlopeTable<T>
     where T : struct, IComparable<T>
 {
+    // Each round of merging goes down to this share of the last slope.
+    private const double FallInRound = 0.75;
+
     private static readonly Comparer<T> Falling = Comparer<T>.Create((left, right) => right.CompareTo(left));
 
     private readonly T[] probabilities;
@@ -80,7 +83,7 @@ internal sealed class SlopeTable<T>
 
         while (!Subtree.IsFull)
         {
-            Extend(rows, Subtree.Slopes[Subtree.Count - 1] * Scalar.From<T>(0.75), cancellation);
+            Extend(rows, Subtree.Slopes[Subtree.Count - 1] * Scalar.From<T>(FallInRound), cancellation);
         }
     }
 
@@ -115,6 +118,8 @@ internal sealed class SlopeTable<T>
             behind.Enqueue(new Piece(sum, size, symbol, int.MaxValue), slopes[symbol]);
         }
 
+        // A complete node gains a whole symbol, so only rounding at a huge x can make this negative.
+        slopes[0] = Scalar.Max(default, slopes[0]);
         return slopes;
 
         void Offer(int child, int at, ReadOnlySpan<T> under)
