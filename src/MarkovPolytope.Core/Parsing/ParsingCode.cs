@@ -22,12 +22,12 @@ public sealed class ParsingCode : LosslessCode, IEquatable<ParsingCode>
     /// <param name="problem">The source, the word count and the form.</param>
     /// <param name="trees">Trees that keep to the definition.</param>
     /// <param name="solution">The search that found them; null to search when a bound is first wanted.</param>
-    /// <param name="exact">Whether that search was in fractions.</param>
+    /// <param name="provedLength">Their mean parse, if that search was in fractions.</param>
     internal ParsingCode(
         ParsingProblem problem,
         IReadOnlyList<ParseRoot> trees,
         MarkovSolution? solution = null,
-        bool exact = false
+        Fraction? provedLength = null
     )
         : base(problem.Source)
     {
@@ -35,8 +35,8 @@ public sealed class ParsingCode : LosslessCode, IEquatable<ParsingCode>
         ParseRoot[] roots = CanonicalForest.Of(trees);
         Trees = ResultList.Of(Array.ConvertAll(roots, root => new ParsingTree(problem, root)));
         ChainAnalysis<double> chain = ChainAnalyser.Analyse<double>([.. Trees.Select(tree => tree.State)]);
-        exactLength = new(() => exact ? -solution!.ExactCost : ExactLength.Of(Source, problem.Measure, roots));
-        ParseLength = exact ? ExactParseLength!.Value.ToDouble() : -chain.Cost;
+        exactLength = new(() => provedLength ?? ExactLength.Of(Source, problem.Measure, roots));
+        ParseLength = provedLength?.ToDouble() ?? -chain.Cost;
         Cost = CostOf(ParseLength);
         StationaryDistribution = new StationaryDistribution(chain.Distribution);
         encoder = new(() => new WordEncoder(this));
@@ -102,12 +102,13 @@ public sealed class ParsingCode : LosslessCode, IEquatable<ParsingCode>
         if (solution.Reward < problem.TunstallLength * (1 - Tolerances.Optimality))
         {
             // Tunstall's own tree may have too few words to stand in, and the default method is quick.
-            options = new SolveOptions { WorkBudget = CheckingBudget, Exact = options.Exact };
-            solution = ChainSolver.Solve(problem, options, cancellation);
+            return new ParsingCode(problem, TreesOf(QuickSearch(problem, cancellation)), solution);
         }
 
-        ParseRoot[] trees = [.. solution.States.Select(state => ((ParsingState)state).Tree)];
-        return new ParsingCode(problem, trees, solution, options.Exact);
+        return new ParsingCode(problem, TreesOf(solution), solution, options.Exact ? -solution.ExactCost : null);
+
+        static ParseRoot[] TreesOf(MarkovSolution found) =>
+            [.. found.States.Select(state => ((ParsingState)state).Tree)];
     }
 
     /// <summary>Whether both have the same source, form and words.</summary>
@@ -138,12 +139,14 @@ public sealed class ParsingCode : LosslessCode, IEquatable<ParsingCode>
 
     private protected override CodeProof Prove()
     {
-        MarkovSolution search = solution
-            ?? ChainSolver.Solve(Problem, new SolveOptions { WorkBudget = CheckingBudget });
+        MarkovSolution search = solution ?? QuickSearch(Problem, CancellationToken.None);
         double longest = -search.LowerBound;
         bool isOptimal = solution?.IsOptimal ?? longest - ParseLength <= Tolerances.Optimality * ParseLength;
         return new CodeProof(search.Point, CostOf(longest), isOptimal, search.Outcome);
     }
+
+    private static MarkovSolution QuickSearch(ParsingProblem problem, CancellationToken cancellation) =>
+        ChainSolver.Solve(problem, new SolveOptions { WorkBudget = CheckingBudget }, cancellation);
 
     /// <summary>The caller speaks of bits a symbol, and the solver of symbols a codeword.</summary>
     private static SolveOptions ForSolver(SolveOptions options, ParsingProblem problem)
