@@ -83,6 +83,12 @@ Describe 'A parsing code' {
         (Test-SeparationOracle $problem $Code.Point.X -2).Hyperplane | Should -Not -BeNullOrEmpty
     }
 
+    It 'lists a long message in a few lines' {
+        $lines = 'abc' * 5000 | ConvertTo-AifvEncoded $Code | Format-List | Out-String -Width 100 -Stream | Where-Object { $_ }
+        $lines | Should -HaveCount 7
+        $lines -match ' [01]{63}…$' | Should -HaveCount 1
+    }
+
     It 'is drawn' {
         $Code.Trees[1] | Show-AifvTree | Select-Object -First 4 | Should -Be 'T1, 2.332 symbols a codeword', '●', '├b─●', '│  ├a─◆ ba  0 → T1'
         $Code | Export-MarkovPicture "$TestDrive/code.svg"
