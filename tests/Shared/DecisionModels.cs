@@ -105,7 +105,7 @@ internal static class DecisionModels
         [
             .. Enumerable.Range(0, 8).Select(i => (int)Math.Round(8 * Math.Pow((n - 1) / 8.0, i / 7.0))).Distinct(),
         ];
-        var demand = new (int, long)[8];
+        var demand = new (int, double)[8];
         return Of(n, (model, stock) =>
         {
             foreach (int level in levels.Where(level => level > stock).Prepend(stock))
@@ -134,7 +134,7 @@ internal static class DecisionModels
         {
             foreach (var (costs, moves) in states)
             {
-                model.Add(s, costs[s], [.. moves.Select(move => (move.Targets[s], (long)move.Weights[s]))]);
+                model.Add(s, costs[s], [.. moves.Select(move => (move.Targets[s], (double)move.Weights[s]))]);
             }
         });
     }

@@ -2,7 +2,7 @@ using MarkovPolytope.Chains;
 
 namespace MarkovPolytope.Reference;
 
-/// <summary>Builds a decision problem from whole-number weights, through the public sparse interface.</summary>
+/// <summary>Builds a decision problem from weights, through the public sparse interface.</summary>
 internal sealed class ModelBuilder(int typeCount)
 {
     private readonly ListedProblemBuilder builder = new(typeCount);
@@ -20,9 +20,9 @@ internal sealed class ModelBuilder(int typeCount)
     }
 
     /// <summary>The same problem with its types in a random order.</summary>
-    public static ListedProblem Shuffled(ListedProblem problem, Random random)
+    public static ListedProblem Shuffled(ListedProblem problem, Random random, out int[] newIndices)
     {
-        int[] renamed = [.. Enumerable.Range(0, problem.TypeCount)];
+        int[] renamed = newIndices = [.. Enumerable.Range(0, problem.TypeCount)];
         random.Shuffle(renamed);
         return Of(problem.TypeCount, (model, type) =>
         {
@@ -40,7 +40,7 @@ internal sealed class ModelBuilder(int typeCount)
     }
 
     /// <summary>Adds a state. A target beyond the first or last type means that type, and weights of one target add up.</summary>
-    public void Add(int type, double cost, params ReadOnlySpan<(int Target, long Weight)> moves)
+    public void Add(int type, double cost, params ReadOnlySpan<(int Target, double Weight)> moves)
     {
         Span<int> targets = stackalloc int[moves.Length];
         Span<double> shares = stackalloc double[moves.Length];

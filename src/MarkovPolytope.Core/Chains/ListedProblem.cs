@@ -48,7 +48,7 @@ public sealed class ListedProblem : MarkovProblem, IEquatable<ListedProblem>
         int[] choice = new int[TypeCount];
         for (int type = 0; type < TypeCount; type++)
         {
-            int count = Rows.FirstRows[type + 1] - Rows.FirstRows[type];
+            int count = Rows.CountOf(type);
             choice[type] =
                 (uint)indices[type] < (uint)count
                     ? Rows.FirstRows[type] + indices[type]

@@ -20,6 +20,12 @@ internal sealed class SearchLimits(TimeSpan? timeLimit = null, CancellationToken
 
     public bool HasTimeLimit => timeLimit is not null;
 
+    /// <summary>Null if there is no limit, or as good as none.</summary>
+    public TimeSpan? TimeLeft =>
+        timeLimit < TimeSpan.MaxValue / 2
+            ? TimeSpan.FromTicks(Math.Max(0, (timeLimit.Value - Stopwatch.GetElapsedTime(started)).Ticks))
+            : null;
+
     /// <summary>Whether the time limit has passed. Throws if the solve was cancelled.</summary>
     public bool IsOutOfTime()
     {
@@ -37,12 +43,6 @@ internal sealed class SearchLimits(TimeSpan? timeLimit = null, CancellationToken
     }
 
     /// <summary>The same limits, but with the time that is left and then some more; with null, no limit on time.</summary>
-    public SearchLimits WithGrace(TimeSpan? more)
-    {
-        TimeSpan? left = timeLimit < TimeSpan.MaxValue / 2 ? timeLimit - Stopwatch.GetElapsedTime(started) : null;
-        return new((left < TimeSpan.Zero ? TimeSpan.Zero : left) + more, cancellation)
-        {
-            AllowParallel = AllowParallel,
-        };
-    }
+    public SearchLimits WithGrace(TimeSpan? more) =>
+        new(TimeLeft + more, cancellation) { AllowParallel = AllowParallel };
 }

@@ -94,6 +94,9 @@ internal sealed record StateRows(int[] FirstRows, double[] Costs, int[] Starts, 
         };
     }
 
+    /// <summary>The number of a type's states.</summary>
+    public int CountOf(int type) => FirstRows[type + 1] - FirstRows[type];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int LongestRow()
     {

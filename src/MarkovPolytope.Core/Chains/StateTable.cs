@@ -1,8 +1,7 @@
 namespace MarkovPolytope.Chains;
 
 /// <summary>The listed states of one type: a view of the problem's rows.</summary>
-internal sealed class StateTable(StateRows rows, int type)
-    : LazyList<MarkovState>(rows.FirstRows[type + 1] - rows.FirstRows[type])
+internal sealed class StateTable(StateRows rows, int type) : LazyList<MarkovState>(rows.CountOf(type))
 {
     private readonly int first = rows.FirstRows[type];
 

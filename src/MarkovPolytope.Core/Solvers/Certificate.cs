@@ -56,7 +56,7 @@ internal sealed class Certificate<T>(SolveRun run)
         // A split chain answers nothing, so no limit ends a method there.
         SolveOutcome outcome =
             Chain.HasOneCost || run.LargeRows is not null ? run.OutcomeOf(Chain, Gap, IsClosed) : run.Obstacle;
-        return new(
+        return new Finding(
             Chain.Rounded(),
             X as double[] ?? Array.ConvertAll(X, Scalar.ToDouble),
             Scalar.ToDouble(LowerBound),
@@ -68,7 +68,7 @@ internal sealed class Certificate<T>(SolveRun run)
             ExactCost = Chain.Cost as Fraction?,
             IsSplitProved = IsSplitProved,
             HasUnreachedPart = HasUnreachedPart,
-        };
+        }.Judged(run);
     }
 
     /// <summary>
@@ -79,6 +79,12 @@ internal sealed class Certificate<T>(SolveRun run)
     /// <param name="lowest">The answers at its x and gains, none of which replaced a state.</param>
     public void ProveSplit(ChainAnalysis<T> split, OracleAnswer<T>[] lowest)
     {
+        // Over many types a difference below rounding can add up to any size.
+        if (run.LargeRows is { } rows && !Scalar.IsExact<T>() && !WideIteration.HasBitsForAnyChain<T>(rows))
+        {
+            return;
+        }
+
         T shortfall = Scalar.Max(default, lowest.Select((answer, type) => split.Gains[type] - answer.LowerBound).Max());
         double size = split.Scale + split.Gains.Max(gain => Math.Abs(Scalar.ToDouble(gain)));
         IsSplitProved = !run.WasCutShort && Scalar.AreClose(shortfall, default, Tolerances.Optimality * size);

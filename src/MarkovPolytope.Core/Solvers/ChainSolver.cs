@@ -22,7 +22,7 @@ public static class ChainSolver
         Finding found = Finishing.Finish(run, RunMethod(run));
 
         // Only for a large listed problem can a method stall on a split chain that is not the best.
-        if (found.HasStalled && (found.IsSplitProved || run.LargeRows is null))
+        if (run.LargeRows is null ? found.HasStalled : found.IsSplitProved)
         {
             found.Last.RequireOneCost(problem, "The best");
         }

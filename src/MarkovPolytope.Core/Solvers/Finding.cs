@@ -30,10 +30,8 @@ internal sealed record Finding(
     /// <summary>Whether the method ended with a gap although no limit stopped it.</summary>
     public bool HasStalled => Outcome is SolveOutcome.OutOfPrecision or SolveOutcome.OutOfBox;
 
-    /// <summary>Without exact arithmetic to turn to, all the states' costs set the size of the rounding.</summary>
-    public bool IsGapRounding =>
-        Chain.HasOneCost
-        && Gap <= Tolerances.Optimality * Vectors.Mean(Array.ConvertAll(StateRows.Of(Chain.States).Costs, Math.Abs));
+    /// <summary>Whether the gap is a little more than a proof allows, but no more than the rounding of the states' costs.</summary>
+    public bool IsGapRounding { get; init; }
 
     /// <summary>Whether other steps might yet answer the question.</summary>
     public bool IsOpen => HasStalled && !IsSplitProved && !IsGapRounding;
@@ -42,7 +40,31 @@ internal sealed record Finding(
     public static Finding Of(SolveRun run, ChainAnalysis<double> chain, double[] x, double lowerBound)
     {
         double gap = Math.Max(0, chain.Cost - lowerBound);
-        return new(chain, x, lowerBound, gap, run.OutcomeOf(chain, gap, gap <= Tolerances.Optimality * chain.Scale));
+        return new Finding(
+            chain,
+            x,
+            lowerBound,
+            gap,
+            run.OutcomeOf(chain, gap, gap <= Tolerances.Optimality * chain.Scale)
+        ).Judged(run);
+    }
+
+    /// <summary>
+    /// Works out <see cref="IsGapRounding"/>. One huge cost, such as a penalty that is never paid, must not pass a real gap
+    /// for rounding. Nor may ordinary costs hide a tiny one, where the mixed method has the digits to tell.
+    /// </summary>
+    public Finding Judged(SolveRun run)
+    {
+        const double MostTimesTheCost = 1e3;
+        if (!HasStalled || !Chain.HasOneCost)
+        {
+            return this;
+        }
+
+        double[] sizes = Array.ConvertAll(StateRows.Of(Chain.States).Costs, Math.Abs);
+        double least = run.LargeRows is null || Chain.Scale == 0 ? Vectors.SmallestAboveZero(sizes) : 0,
+            size = Math.Min(Vectors.Mean(sizes), MostTimesTheCost * Math.Max(Chain.Scale, least));
+        return this with { IsGapRounding = Gap <= Tolerances.Optimality * size };
     }
 
     /// <summary>The better chain and the better bound of this finding and a later one.</summary>

@@ -10,7 +10,7 @@ internal static class Finishing
 
     public static Finding Finish(SolveRun run, Finding found)
     {
-        if (run.Iterates && run.LargeRows is { } rows)
+        if (run.LargeRows is { } rows)
         {
             found = FinishListed(run, rows, found);
         }
@@ -23,43 +23,19 @@ internal static class Finishing
 
     private static Finding FinishListed(SolveRun run, StateRows rows, Finding found)
     {
-        if (found.IsOpen && run.Options.Method == SolveMethod.Iterative && !rows.IsChain)
+        if (found.IsOpen && run.Options.Method != SolveMethod.Auto)
         {
-            run.Note(
-                $"After {run.Steps.Count} steps, rounding kept the iteration from going on. The steps of Auto took over."
-            );
+            if (!rows.IsChain)
+            {
+                run.Note(
+                    $"After {run.Steps.Count} steps, {(found.Last.IsEven ? "rounding kept the method from going on" : "the method was left with a chain that splits")}. The steps of Auto took over."
+                );
+            }
+
             found = found.Then(run, ListedSolver.Solve(run, rows));
         }
 
-        if (found.IsOpen && rows.IsChain)
-        {
-            return OnlyChain(run, found);
-        }
-
-        if (found.IsOpen && !found.Last.IsEven)
-        {
-            found = Iterate<double>(run, found) ?? found;
-        }
-
-        return found.IsOpen ? WideIteration.Finish(run, rows, found) : found;
-    }
-
-    /// <summary>With nothing to choose, the chain's own cost is the optimum, even if its x is too large to show it.</summary>
-    private static Finding OnlyChain(SolveRun run, Finding found)
-    {
-        try
-        {
-            ChainAnalysis<double> chain = run.Analyse<double>(found.Chain.States);
-            run.RecordStep(chain.X, chain.HasOneCost ? chain.Cost : found.LowerBound, chain.Cost);
-            return Finding.Of(run, chain, chain.X, chain.HasOneCost ? chain.Cost : found.LowerBound) with
-            {
-                IsSplitProved = !chain.IsEven,
-            };
-        }
-        catch (Exception error) when (ChainAnalyser.IsBeyondLimits(error))
-        {
-            return found with { Outcome = run.Shortfall };
-        }
+        return WideIteration.Finish(run, rows, found);
     }
 
     /// <summary>Policy iteration from the last chain, in floating point of some width. Null if limits allow no step.</summary>
@@ -75,7 +51,7 @@ internal static class Finishing
         }
         catch (Exception error) when (ChainAnalyser.IsBeyondLimits(error))
         {
-            return run.Limits.IsOutOfTime() ? found with { Outcome = SolveOutcome.OutOfTime } : null;
+            return found.IsOpen && run.Limits.IsOutOfTime() ? found with { Outcome = SolveOutcome.OutOfTime } : null;
         }
     }
 

@@ -20,6 +20,9 @@ internal static class PolicyIteration
     private const int MostDoubtfulSteps = 5;
     private const double CoarsestRounding = 1e-3;
 
+    // Among many types, rounding also decides which state leads to cheaper parts. Auto has better steps for such chains.
+    private const int MostSplitStepsOfLargeProblem = 50;
+
     /// <param name="certificate">Receives the chains and the points.</param>
     /// <param name="chain">The chain to start from, or null for the problem's starting point.</param>
     /// <param name="roughAtFirst">Whether early rounds may take states that are not quite the lowest.</param>
@@ -38,6 +41,7 @@ internal static class PolicyIteration
         private readonly Dictionary<ulong, double> slackOfVisit = [];
         private double roughSlack = roughAtFirst ? FirstSlack : 0;
         private int doubtfulSteps;
+        private int splitSteps;
         private bool isConfined;
         private bool hasNotedConfinement;
 
@@ -101,6 +105,7 @@ internal static class PolicyIteration
 
         private bool IsWorthAsking(OracleQuery<T> at) =>
             doubtfulSteps < MostDoubtfulSteps
+            && splitSteps < MostSplitStepsOfLargeProblem
             && (at.X is not double[] x || double.IsFinite(Vectors.Largest(x)))
             && !(slackOfVisit.TryGetValue(FingerprintOf(at), out double slack) && slack <= at.Slack);
 
@@ -152,6 +157,7 @@ internal static class PolicyIteration
                     gained = lowest.Select((answer, type) => Scalar.Abs(before.Gains[type] - answer.Height)).Max();
                 bool isCoarse =
                     Scalar.ToDouble(rounding) > CoarsestRounding * lowest.Max(answer => Math.Abs(answer.State!.Cost));
+                splitSteps += before.IsEven || run.LargeRows is null ? 0 : 1;
                 doubtfulSteps += isCoarse || gained < rounding * Scalar.From<T>(lowest.Length) ? 1 : 0;
             }
         }

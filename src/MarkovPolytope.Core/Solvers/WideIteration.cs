@@ -20,11 +20,12 @@ internal static class WideIteration
 
     public static Finding Finish(SolveRun run, StateRows rows, Finding found)
     {
-        for (double bits = 0; found.IsOpen && Needs(run, found.Last.States) is var (work, exponent); )
+        double mostBits = CanGain(found) ? BitsForAnyChain(rows) : 0;
+        for (double bits = 0; CanGain(found) && bits < mostBits && Needs(run, found) is var (work, exponent); )
         {
-            bits = Math.Max(2 * bits, exponent + SpareBits);
+            bits = found.Last.IsEven ? Math.Min(mostBits, Math.Max(2 * bits, exponent + SpareBits)) : mostBits;
             work += OperationsPerTransition * rows.Targets.Length;
-            if (work * Math.Pow(1 + (bits / ShortBits), 1.6) > MostWorkPerStep)
+            if (work * Math.Pow(1 + (bits / ShortBits), 1.6) > MostWork(found))
             {
                 break;
             }
@@ -36,13 +37,40 @@ internal static class WideIteration
         return found.IsOpen ? found with { Outcome = run.Shortfall } : found;
     }
 
-    /// <summary>The work of eliminating a chain, and the binary exponent of its x; null if either is out of reach.</summary>
-    private static (double Work, long Exponent)? Needs(SolveRun run, IReadOnlyList<MarkovState> states)
+    /// <summary>Whether this kind of number shows every difference between states that could add up to a real one.</summary>
+    public static bool HasBitsForAnyChain<T>(StateRows rows) =>
+        typeof(T) == typeof(WideFloat) && WideFloat.Bits >= BitsForAnyChain(rows);
+
+    /// <summary>A path passes each type once, so no chain's x exceeds the costs over the product of the types' least probabilities.</summary>
+    private static double BitsForAnyChain(StateRows rows)
     {
+        double bits =
+            SpareBits
+            + Math.Log2(1 + Vectors.Largest(rows.Costs))
+            - Math.Log2(Vectors.SmallestAboveZero([1, .. rows.Costs]));
+        for (int type = 0; type < rows.TypeCount; type++)
+        {
+            Range entries = rows.Starts[rows.FirstRows[type]]..rows.Starts[rows.FirstRows[type + 1]];
+            bits -= Math.Log2(Vectors.SmallestAboveZero(rows.Probabilities.AsSpan(entries)));
+        }
+
+        return Math.Ceiling(bits);
+    }
+
+    private static bool CanGain(Finding found) =>
+        found.IsOpen || (found is { HasStalled: true, IsGapRounding: true, Chain.Scale: > 0 });
+
+    /// <summary>A gap that may pass for rounding is worth only a moment.</summary>
+    private static double MostWork(Finding found) => found.IsOpen ? MostWorkPerStep : MostWorkPerStep / 100;
+
+    /// <summary>The work of eliminating a chain, and the binary exponent of its x; null if either is out of reach.</summary>
+    private static (double Work, long Exponent)? Needs(SolveRun run, Finding found)
+    {
+        IReadOnlyList<MarkovState> states = found.Last.States;
         try
         {
             var equations = new ChainEquations(run.Limits) { Chain = StateRows.Of(states) };
-            if (equations.Plan is not { Work: <= MostWorkPerStep } plan)
+            if (equations.Plan is not { } plan || plan.Work > MostWork(found))
             {
                 return null;
             }

@@ -15,9 +15,9 @@ internal sealed class ChainEquations(SearchLimits limits)
     private EliminationPlan? plan;
     private bool isPlanned;
     private StrongParts? parts;
-    private Effort effort;
+    private Stage stage;
 
-    private enum Effort
+    private enum Stage
     {
         CheapElimination,
         Krylov,
@@ -35,7 +35,10 @@ internal sealed class ChainEquations(SearchLimits limits)
     public StateRows Chain
     {
         get;
-        set => (field, parts, isPlanned) = (value, null, false);
+        set =>
+            (field, parts, isPlanned) = ReferenceEquals(field, value)
+                ? (field, parts, isPlanned)
+                : (value, null, false);
     } = null!;
 
     public StrongParts Parts => parts ??= new StrongParts(Chain);
@@ -45,26 +48,32 @@ internal sealed class ChainEquations(SearchLimits limits)
     {
         get
         {
-            if (!isPlanned && effort is Effort.CheapElimination or Effort.AnyElimination)
+            if (!isPlanned && stage is Stage.CheapElimination or Stage.AnyElimination)
             {
                 var graph = new Neighbours(Chain, Parts);
                 double cheap = CheapWork + (CheapWorkPerTransition * Chain.EntryCount);
                 plan =
                     plan?.TryAdopt(graph) == true
                         ? plan
-                        : EliminationPlan.For(graph, effort == Effort.AnyElimination ? MostWork : cheap, Limits);
+                        : EliminationPlan.For(graph, stage == Stage.AnyElimination ? MostWork : cheap, Limits);
                 isPlanned = plan is not null;
-                effort += isPlanned ? 0 : 1;
+                stage += isPlanned ? 0 : 1;
             }
 
             return plan;
         }
     }
 
+    /// <summary>Roughly what it costs to solve the chain's equations, in transitions that a sweep could look at meanwhile.</summary>
+    public double Effort =>
+        (Plan is { } planned ? (planned.Work / 16) + (16.0 * planned.Entries) : 100.0 * Chain.EntryCount)
+        + (5.0 * Chain.EntryCount)
+        + (100.0 * Parts.SharingTypes);
+
     /// <summary>Turns from the Krylov solver to elimination. False if that is out of reach.</summary>
     public bool InsistOnElimination()
     {
-        effort = Plan is null && effort == Effort.Krylov ? Effort.AnyElimination : effort;
+        stage = Plan is null && stage == Stage.Krylov ? Stage.AnyElimination : stage;
         return Plan is not null;
     }
 

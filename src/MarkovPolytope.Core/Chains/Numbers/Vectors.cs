@@ -114,6 +114,19 @@ internal static class Vectors
         return Math.Max(-least, greatest);
     }
 
+    /// <summary>The least absolute value that is not 0; 0 if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double SmallestAboveZero(ReadOnlySpan<double> values)
+    {
+        double smallest = double.PositiveInfinity;
+        foreach (double value in values)
+        {
+            smallest = Math.Abs(value) < smallest && value != 0 ? Math.Abs(value) : smallest;
+        }
+
+        return double.IsFinite(smallest) ? smallest : 0;
+    }
+
     /// <summary>Numbers from 0 to 1 that follow no pattern of a chain, and are the same every time.</summary>
     public static double[] Scattered(int count)
     {

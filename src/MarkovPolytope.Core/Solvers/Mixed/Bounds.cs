@@ -3,17 +3,20 @@ using MarkovPolytope.Chains;
 namespace MarkovPolytope.Solvers;
 
 /// <summary>The best bounds that an estimate has given so far, with the point and the chain behind them.</summary>
-/// <param name="estimate">The estimate.</param>
-/// <param name="tolerance">A gap that is small enough, even if it is more than rounding.</param>
-/// <param name="report">Told of the point and the bounds after each survey.</param>
-internal sealed class Bounds(Estimate estimate, double tolerance, Action<double[], double, double> report)
+internal sealed class Bounds(Estimate estimate)
 {
-    // The goal is below what a proof needs, so that the chain's own evaluation has room for its rounding.
-    private const double GoalShare = Tolerances.Optimality / 4;
+    /// <summary>The goal is below what a proof needs, so that the chain's own evaluation has room for its rounding.</summary>
+    public const double GoalShare = Tolerances.Optimality / 4;
 
     // A cost of 0 has no share to go by.
-    private readonly double leastGoal =
-        Tolerances.Optimality * Tolerances.Optimality * Vectors.Largest(estimate.Rows.Costs) / 100;
+    private double leastGoal =
+        Tolerances.Optimality * Tolerances.Optimality * Vectors.SmallestAboveZero(estimate.Rows.Costs) / 100;
+
+    /// <summary>A gap that is small enough, even if it is more than rounding.</summary>
+    public double Tolerance { get; set; }
+
+    /// <summary>Called after each survey.</summary>
+    public Action<Bounds>? Report { get; set; }
 
     public double Lower { get; private set; } = double.NegativeInfinity;
 
@@ -33,15 +36,22 @@ internal sealed class Bounds(Estimate estimate, double tolerance, Action<double[
 
     public double GoalNear(double cost) => Math.Max(leastGoal, GoalShare * Math.Abs(cost));
 
+    /// <summary>Sets the goal for a cost that was taken for 0, and is not. False if the goal was already so small.</summary>
+    public bool TryReopen(double cost)
+    {
+        bool wasCoarse = AreMet && cost != 0 && GoalShare * Math.Abs(cost) < leastGoal;
+        (leastGoal, AreMet) = wasCoarse ? (GoalShare * Math.Abs(cost), false) : (leastGoal, AreMet);
+        return wasCoarse;
+    }
+
     public Survey Record(Survey survey)
     {
         // Only one survey that is tight by itself shows that every type, however rare, has its best state and its x.
-        double rounding = 8 * estimate.PreciseRounding(Vectors.Largest(estimate.X));
-        bool isTight =
-            survey.Highest - survey.Lowest <= Math.Max(GoalNear(survey.Lowest), Math.Min(rounding, 1e6 * leastGoal));
+        double goal = GoalNear(survey.Lowest);
+        bool isTight = estimate.Surplus is null && survey.Level - survey.Lowest <= goal;
         if (isTight || survey.Lowest >= Lower)
         {
-            Lower = survey.Lowest;
+            Lower = Math.Max(Lower, survey.Lowest);
             estimate.CopyPointTo(X);
         }
 
@@ -51,8 +61,8 @@ internal sealed class Bounds(Estimate estimate, double tolerance, Action<double[
             estimate.Choice.CopyTo(Choice, 0);
         }
 
-        AreMet = isTight || (tolerance > 0 && Gap <= tolerance);
-        report(X, Lower, Upper);
+        AreMet = isTight || (Tolerance > 0 && Gap <= Tolerance);
+        Report?.Invoke(this);
         return survey;
     }
 }

@@ -29,14 +29,6 @@ internal sealed class LeakyEvaluation(Estimate estimate, ChainEquations equation
     /// <summary>The least long-run cost of a part of the chain, as the leak sees it. x is least there, and about 0.</summary>
     public double Gain { get; private set; }
 
-    /// <summary>Roughly what an evaluation costs, in passes over every state.</summary>
-    public double Effort =>
-        (
-            (equations.Plan is { } plan ? (plan.Work / 16) + (16.0 * plan.Entries) : 100.0 * equations.Chain.EntryCount)
-            + (5.0 * equations.Chain.EntryCount)
-            + (100.0 * equations.Parts.SharingTypes)
-        ) / estimate.Rows.EntryCount;
-
     /// <summary>Solves gain + leak·x_k = the height of type k's chosen state.</summary>
     public void Evaluate()
     {
@@ -77,15 +69,14 @@ internal sealed class LeakyEvaluation(Estimate estimate, ChainEquations equation
 
     /// <summary>
     /// Corrects x, in two doubles, toward the chain's true intersection, which has no leak (iterative refinement).
-    /// False if the heights stop evening out before they differ by no more than the goal, or by rounding.
+    /// False if the heights stop evening out before they differ by well under the goal.
     /// </summary>
     public bool Refine(double goal)
     {
         for (double before = double.PositiveInfinity; ; )
         {
-            estimate.FindExcessPrecisely(change);
-            double spread = Vectors.Spread(change);
-            if (spread <= Math.Max(goal, estimate.PreciseRounding(Vectors.Largest(estimate.X))))
+            double spread = estimate.FindExcessPrecisely(change, goal);
+            if (spread <= goal / 4)
             {
                 return true;
             }

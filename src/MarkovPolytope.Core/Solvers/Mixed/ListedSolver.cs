@@ -2,43 +2,151 @@ using MarkovPolytope.Chains;
 
 namespace MarkovPolytope.Solvers;
 
-/// <summary>Runs <see cref="MixedMethod"/> on a listed problem, and evaluates the chain that it ends with.</summary>
-internal static class ListedSolver
+/// <summary>Auto, for a listed problem of many types: the steps to try, each only if those before it have left a gap.</summary>
+internal sealed class ListedSolver
 {
-    public static Finding Solve(SolveRun run, StateRows rows)
+    private readonly SolveRun run;
+    private readonly StateRows rows;
+    private readonly MixedMethod method;
+    private readonly Lazy<Endings?> endings;
+
+    private ListedSolver(SolveRun run, StateRows rows)
     {
-        var estimate = new Estimate(rows, run.Limits);
-        var equations = new ChainEquations(run.Limits);
-        var bounds = new Bounds(estimate, run.Tolerance, (x, lower, upper) =>
+        (this.run, this.rows, endings) = (run, rows, new(() => Endings.Of(rows, run.Limits)));
+        method = new MixedMethod(rows, run.Limits) { DependsOnStart = () => endings.Value?.DependsOnStart == true };
+        method.Bounds.Tolerance = run.Tolerance;
+        method.Bounds.Report = bounds => RecordStep(bounds.Lower, bounds.Upper);
+    }
+
+    private Bounds Bounds => method.Bounds;
+
+    public static Finding Solve(SolveRun run, StateRows rows) => new ListedSolver(run, rows).Solve();
+
+    private Finding Solve()
+    {
+        method.Run();
+        if (
+            !Bounds.AreMet
+            && !run.Limits.IsOutOfTime()
+            && (method.IsBetterEvaluated ? TryOnlyChain() : TryEndings()) is { } settled
+        )
         {
-            run.CountOracleCall();
-            run.RecordStep(x, lower, upper);
-        });
-        MixedMethod.Run(estimate, bounds, equations);
-        equations.Limits = run.LimitsForResult;
-        Finding found = Finding.Of(run, Evaluate(run, rows, bounds, equations), bounds.X, bounds.Lower);
+            return settled;
+        }
+
+        Finding found = Evaluate(Bounds.Choice, Bounds.Upper);
+        if (found.HasStalled && Bounds.TryReopen(found.Chain.Scale))
+        {
+            method.Equations.Limits = run.Limits;
+            method.Run();
+            found = Evaluate(Bounds.Choice, Bounds.Upper);
+        }
+
+        if (found.IsOpen && method.RoutedChoice is { } routed)
+        {
+            found = found.Then(run, Evaluate(routed, double.PositiveInfinity));
+        }
+
         return found.HasStalled
             ? found with
             {
-                Last = found.Chain with { States = new ListedChain(rows, estimate.Choice) },
+                Last = found.Chain with { States = new ListedChain(rows, method.LastChoice) },
             }
             : found;
     }
 
-    private static ChainAnalysis<double> Evaluate(SolveRun run, StateRows rows, Bounds bounds, ChainEquations equations)
+    /// <summary>The finding of a chain whose cost is at most <paramref name="upper"/>.</summary>
+    private Finding Evaluate(int[] choice, double upper)
     {
-        var states = new ListedChain(rows, bounds.Choice);
-        equations.Chain = rows.Select(bounds.Choice);
-        if (ChainAnalyser.TryFindShares(states, equations, run.Options.Start) is not { } chain)
+        var states = new ListedChain(rows, choice);
+        if (ChainAnalyser.TryFindShares(states, EquationsOf(choice), run.Options.Start) is not { } chain)
         {
-            return ChainAnalysis<double>.Unevaluated(states, bounds.Upper, bounds.X, run.Options.Start);
+            return Finding.Of(
+                run,
+                ChainAnalysis<double>.Unevaluated(states, upper, Bounds.X, run.Options.Start),
+                Bounds.X,
+                Bounds.Lower
+            );
         }
 
-        // In a long chain the evaluation's rounding can exceed the gap.
-        return chain with
+        // In a long chain the shares' rounding can exceed the gap, or hide it. It does neither to a mean of heights.
+        bool isClose = Math.Abs(chain.Cost - Bounds.Lower) <= 2 * Bounds.GoalShare * chain.Scale;
+        double cost =
+            !isClose && chain.IsEven && method.MeanHeight(choice, chain.Distribution) is { } mean ? mean : chain.Cost;
+        chain = chain with { X = Bounds.X, Cost = Math.Min(Math.Max(cost, Bounds.Lower), upper) };
+        return Finding.Of(run, chain, Bounds.X, Bounds.Lower);
+    }
+
+    /// <summary>With nothing to choose, the chain's own cost is the optimum, even if its x is too large to show it.</summary>
+    private Finding? TryOnlyChain() =>
+        TryAnalyse(Bounds.Choice) is { } chain ? Conclude(chain, chain.Cost, true) : null;
+
+    /// <summary>Solves a problem of several end components. Null if it has one, or the limits allow no answer.</summary>
+    private Finding? TryEndings()
+    {
+        EndingIteration? iteration = null;
+        try
         {
-            X = bounds.X,
-            Cost = Math.Min(Math.Max(chain.Cost, bounds.Lower), bounds.Upper),
-        };
+            if (endings.Value is not { } problem)
+            {
+                return null;
+            }
+
+            iteration = new EndingIteration(
+                problem,
+                problem.TypeFor(run.Options.Start ?? 0),
+                run.Limits,
+                RecordEndingStep
+            );
+            iteration.Improve();
+            if (run.Options.Start is not null)
+            {
+                iteration.Prove(run.Tolerance);
+            }
+        }
+        catch (TimeoutException)
+        {
+            // The iteration holds the best so far.
+        }
+
+        return iteration is not null && TryAnalyse(endings.Value!.GivenChoice(iteration.Choice)) is { } chain
+            ? Conclude(chain, iteration.Lower, endings.Value.DependsOnStart && !run.Limits.IsOutOfTime())
+            : null;
+    }
+
+    private Finding Conclude(ChainAnalysis<double> chain, double lower, bool mayBeSplit)
+    {
+        lower = chain.HasOneCost ? Math.Max(lower, Bounds.Lower) : Bounds.Lower;
+        RecordStep(lower, chain.Cost);
+        return Finding.Of(run, chain, chain.X, lower) with { IsSplitProved = mayBeSplit && !chain.HasOneCost };
+    }
+
+    private ChainAnalysis<double>? TryAnalyse(int[] choice)
+    {
+        try
+        {
+            return ChainAnalyser.Analyse<double>(new ListedChain(rows, choice), EquationsOf(choice), run.Options.Start);
+        }
+        catch (Exception error) when (ChainAnalyser.IsBeyondLimits(error))
+        {
+            return null;
+        }
+    }
+
+    private ChainEquations EquationsOf(int[] choice)
+    {
+        method.Equations.Limits = run.LimitsForResult;
+        method.Equations.Chain = rows.IsChain ? rows : rows.Select(choice);
+        return method.Equations;
+    }
+
+    /// <summary>Without a start, the cost is that from the worst one, which a single type's does not bound.</summary>
+    private void RecordEndingStep(double lower, double upper) =>
+        RecordStep(lower, run.Options.Start is null ? Bounds.Upper : upper);
+
+    private void RecordStep(double lower, double upper)
+    {
+        run.CountOracleCall();
+        run.RecordStep(Bounds.X, lower, upper);
     }
 }

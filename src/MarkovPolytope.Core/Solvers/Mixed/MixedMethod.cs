@@ -16,14 +16,15 @@ internal sealed class MixedMethod
     private const double GapShareForSweeps = 0.05;
     private const int MostSweptChains = 40;
     private const int MostUnclearRounds = 5;
-    private const int MostLookAheads = 64;
     private const int RoundsBeforeLookingAhead = 3;
 
     // A type whose x is this share of the largest, or more, is taken for one that is caught in a dearer part.
     private const double Caught = 1e-3;
 
+    // No type of the cheapest part that counts in its cost is expected to have so large a share.
+    private const double Remote = 1e-6;
+
     private readonly Estimate estimate;
-    private readonly Bounds bounds;
     private readonly SearchLimits limits;
     private readonly LeakyEvaluation evaluation;
     private readonly HashSet<ulong> visited = [];
@@ -34,19 +35,51 @@ internal sealed class MixedMethod
     private int roundsToRouting;
     private int routingInterval = 1;
 
-    private MixedMethod(Estimate estimate, Bounds bounds, ChainEquations equations)
+    public MixedMethod(StateRows rows, SearchLimits limits)
     {
-        (this.estimate, this.bounds, limits) = (estimate, bounds, equations.Limits);
-        evaluation = new LeakyEvaluation(estimate, equations);
-        costSpread = Vectors.Spread(estimate.Rows.Costs);
+        (this.limits, estimate, Equations) = (limits, new Estimate(rows, limits), new ChainEquations(limits));
+        (Bounds, evaluation) = (new Bounds(estimate), new LeakyEvaluation(estimate, Equations));
+        costSpread = Vectors.Spread(rows.Costs);
     }
 
+    public Bounds Bounds { get; }
+
+    /// <summary>The equations of the last chain, whose plan may serve again.</summary>
+    public ChainEquations Equations { get; }
+
+    /// <summary>The chain that the iteration ended with.</summary>
+    public int[] LastChoice => estimate.Choice;
+
+    /// <summary>A chain that leads to the cheapest part. It may meet the lower bound where no x in range can show that.</summary>
+    public int[]? RoutedChoice { get; private set; }
+
+    /// <summary>Whether the method left off because the only chain can be evaluated by elimination.</summary>
+    public bool IsBetterEvaluated { get; private set; }
+
+    /// <summary>Asked when a chain splits. If it says so, the iteration ends, since the bounds cannot meet.</summary>
+    public Func<bool>? DependsOnStart { get; set; }
+
     /// <summary>Improves the estimate until the bounds meet, the time is up, or doubles can do no more.</summary>
-    public static void Run(Estimate estimate, Bounds bounds, ChainEquations equations)
+    public void Run()
     {
         try
         {
-            new MixedMethod(estimate, bounds, equations).Run();
+            SweepWhileQuick();
+            IsBetterEvaluated = !Bounds.AreMet && DependsOnStart is not null && CanEliminateOnlyChain();
+            foreach (double leak in Leaks.TakeWhile(_ => !Bounds.AreMet && !IsBetterEvaluated))
+            {
+                evaluation.Leak = leak;
+                if (!IterateWithLeak())
+                {
+                    return;
+                }
+
+                IteratePrecisely();
+                if (!Bounds.AreMet && RoutedChoice is null)
+                {
+                    BoundCheapestPart();
+                }
+            }
         }
         catch (TimeoutException)
         {
@@ -54,27 +87,40 @@ internal sealed class MixedMethod
         }
     }
 
-    private void Run()
+    /// <summary>Whether some x is far more than any way that passes each type once could cost.</summary>
+    private bool HasCaughtTypes => Vectors.Largest(estimate.X) >= 8 * estimate.X.Length * costSpread;
+
+    /// <summary>A chain's cost as the mean of its heights; null unless it is the last chain, and x has made them level.</summary>
+    public double? MeanHeight(int[] choice, double[] shares)
     {
-        SweepWhileQuick();
-        foreach (double leak in Leaks.TakeWhile(_ => !bounds.AreMet))
+        if (!Bounds.AreMet || Bounds.Tolerance > 0 || !choice.AsSpan().SequenceEqual(estimate.Choice))
         {
-            evaluation.Leak = leak;
-            IterateWithLeak();
-            IteratePrecisely();
+            return null;
         }
+
+        var heights = new double[shares.Length];
+        estimate.FindHeightsPrecisely(heights);
+        Vectors.Shift(heights, -Bounds.Lower);
+        return Bounds.Lower + Vectors.Dot(shares, heights);
+    }
+
+    /// <summary>Whether there is nothing to choose, and elimination can find the cost with no need of bounds.</summary>
+    private bool CanEliminateOnlyChain()
+    {
+        Equations.Chain = estimate.Rows.IsChain ? estimate.Rows : Equations.Chain;
+        return estimate.Rows.IsChain && Equations.Plan is not null;
     }
 
     private void SweepWhileQuick()
     {
         var sweeps = new Sweeps(estimate, limits);
-        bounds.Record(estimate.ChooseLowest());
-        for (int chains = 0, changes = 1; chains < MostSweptChains && !bounds.AreMet; chains++)
+        Bounds.Record(estimate.ChooseLowest());
+        for (int chains = 0, changes = 1; chains < MostSweptChains && !Bounds.AreMet; chains++)
         {
-            bool wasQuick = sweeps.EvenOut(Math.Max(bounds.Goal / 4, changes > 0 ? bounds.Gap * GapShareForSweeps : 0));
+            bool wasQuick = sweeps.EvenOut(Math.Max(Bounds.Goal / 4, changes > 0 ? Bounds.Gap * GapShareForSweeps : 0));
             bool wasStable = changes == 0;
-            changes = bounds
-                .Record(wasStable ? estimate.ChooseLowestPrecisely(bounds.Goal / 4) : estimate.ChooseLowest())
+            changes = Bounds
+                .Record(wasStable ? estimate.ChooseLowestPrecisely(Bounds.Goal) : estimate.ChooseLowest())
                 .Changes;
             if (!wasQuick || (wasStable && changes == 0))
             {
@@ -83,27 +129,39 @@ internal sealed class MixedMethod
         }
     }
 
-    /// <summary>Policy iteration in doubles, until the chain is the best under the leak.</summary>
-    private void IterateWithLeak()
+    /// <summary>Policy iteration in doubles, until the chain is the best under the leak. False if the bounds cannot meet.</summary>
+    private bool IterateWithLeak()
     {
         visited.Clear();
         for (int unclearRounds = 0; ; )
         {
             bool isNew = IsNewChain();
             evaluation.Evaluate();
-            if (!isNew || unclearRounds == MostUnclearRounds)
+            if (HasCaughtTypes && DependsOnStart?.Invoke() == true)
             {
-                return;
+                return false;
             }
 
-            Survey survey = bounds.Record(estimate.ChooseLowest());
-            if (survey.Changes == 0 || bounds.AreMet)
+            if (!isNew || unclearRounds == MostUnclearRounds)
             {
-                return;
+                return true;
+            }
+
+            Survey survey = Bounds.Record(estimate.ChooseLowest());
+            if (survey.Changes == 0 || Bounds.AreMet)
+            {
+                return true;
             }
 
             unclearRounds = survey.ClearChanges == 0 ? unclearRounds + 1 : 0;
-            LookAhead(RouteCaughtTypes(evaluation.Gain));
+
+            // Where evaluations are cheaper than two sweeps, a few of them come first.
+            double leastWork = ++rounds > RoundsBeforeLookingAhead ? 4.0 * estimate.Rows.EntryCount : 0;
+            estimate.LookAhead(
+                RouteCaughtTypes(evaluation.Gain),
+                evaluation.Leak,
+                Math.Max(leastWork, Equations.Effort)
+            );
         }
     }
 
@@ -111,36 +169,33 @@ internal sealed class MixedMethod
     private void IteratePrecisely()
     {
         visited.Clear();
-        while (!bounds.AreMet && IsNewChain())
+        for (double goal = Bounds.GoalNear(evaluation.Gain); !Bounds.AreMet; )
         {
-            bool isRefined = evaluation.Refine(bounds.GoalNear(evaluation.Gain) / 4);
-            Survey survey = bounds.Record(estimate.ChooseLowestPrecisely(bounds.GoalNear(evaluation.Gain) / 4));
-            if (!isRefined || survey.Changes == 0 || bounds.AreMet)
+            bool isRefined = evaluation.Refine(goal);
+            Survey survey = Bounds.Record(estimate.ChooseLowestPrecisely(goal));
+            bool wasCoarse = Bounds.GoalNear(survey.Lowest) < goal / 2;
+            if (!isRefined || Bounds.AreMet || !(survey.Changes > 0 ? IsNewChain() : wasCoarse))
             {
                 return;
             }
 
+            goal = Math.Min(goal, Bounds.GoalNear(survey.Lowest));
             evaluation.Prepare();
         }
     }
 
-    /// <summary>Spends about as long on sweeps as an evaluation takes, or less if they stop changing states.</summary>
-    private void LookAhead(double gain)
+    /// <summary>
+    /// Where some types take too long to reach the cheapest part for x to be refined, this leaves them the height that
+    /// the leak gave them, and refines the rest. The lower bound is then the cheapest part's own cost.
+    /// </summary>
+    private void BoundCheapestPart()
     {
-        // A sweep costs about two passes. Where evaluations are cheaper than that, a few of them come first.
-        double affordable = Math.Clamp(
-            evaluation.Effort / 2,
-            ++rounds > RoundsBeforeLookingAhead ? 2 : 0,
-            MostLookAheads
-        );
-        for (int sweeps = 2; sweeps <= affordable; sweeps += 2)
-        {
-            int changes = estimate.LookAhead(gain, evaluation.Leak, backward: false);
-            if (changes + estimate.LookAhead(gain, evaluation.Leak, backward: true) == 0)
-            {
-                return;
-            }
-        }
+        evaluation.Evaluate();
+        double remote = Remote * Vectors.Largest(estimate.X);
+        double[] surplus = estimate.Surplus = Array.ConvertAll(estimate.X, x => x > remote ? evaluation.Leak * x : 0);
+        IteratePrecisely();
+        (estimate.Surplus, RoutedChoice) = (null, [.. estimate.Choice]);
+        (routes ??= new Routes(estimate.Rows)).Choose(type => surplus[type] == 0, RoutedChoice);
     }
 
     /// <summary>
@@ -151,9 +206,7 @@ internal sealed class MixedMethod
     private double RouteCaughtTypes(double gain)
     {
         double largest = Vectors.Largest(estimate.X);
-        // No way that passes each type once costs this much.
-        double roundTrip = estimate.X.Length * costSpread;
-        if (largest < 8 * Math.Max(roundTrip, largestRoutedX) || roundsToRouting-- > 0)
+        if (!HasCaughtTypes || largest < 8 * largestRoutedX || roundsToRouting-- > 0)
         {
             return gain;
         }

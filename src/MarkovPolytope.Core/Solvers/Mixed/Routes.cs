@@ -4,7 +4,9 @@ using MarkovPolytope.Chains;
 namespace MarkovPolytope.Solvers;
 
 /// <summary>Finds states that lead toward a set of types, whatever they cost.</summary>
-internal sealed class Routes(StateRows rows)
+/// <param name="rows">The states.</param>
+/// <param name="isBarred">The rows that may not be chosen; null if all may.</param>
+internal sealed class Routes(StateRows rows, Func<int, bool>? isBarred = null)
 {
     private readonly Inflows inflows = new(rows);
 
@@ -22,7 +24,7 @@ internal sealed class Routes(StateRows rows)
             foreach (int row in inflows.RowsInto(reached[done]))
             {
                 int source = inflows.TypeOf[row];
-                if (steps[source] == steps.Length)
+                if (steps[source] == steps.Length && isBarred?.Invoke(row) != true)
                 {
                     steps[source] = steps[reached[done]] + 1;
                     reached.Add(source);
@@ -42,7 +44,11 @@ internal sealed class Routes(StateRows rows)
                     comesCloser |= steps[rows.Targets[entry]] < steps[type];
                 }
 
-                if (comesCloser && (change < least || (change == least && rows.Costs[row] < rows.Costs[choice[type]])))
+                if (
+                    comesCloser
+                    && isBarred?.Invoke(row) != true
+                    && (change < least || (change == least && rows.Costs[row] < rows.Costs[choice[type]]))
+                )
                 {
                     (least, choice[type]) = (change, row);
                 }
