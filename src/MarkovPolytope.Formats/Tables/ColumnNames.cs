@@ -48,10 +48,16 @@ internal static class ColumnNames
     private static string Bare(string name)
     {
         const int Longest = 64;
-        var letters = name.Take(Longest)
-            .TakeWhile(letter => letter is not ('(' or '['))
-            .Where(letter => char.IsLetterOrDigit(letter) || letter == '\'');
-        string bare = string.Concat(letters).ToUpperInvariant();
-        return bare is [_, .., 'S'] ? bare[..^1] : bare;
+        Span<char> letters = stackalloc char[Longest];
+        int count = 0;
+        for (int at = 0; at < Math.Min(name.Length, Longest) && name[at] is not ('(' or '['); at++)
+        {
+            if (char.IsLetterOrDigit(name[at]) || name[at] == '\'')
+            {
+                letters[count++] = char.ToUpperInvariant(name[at]);
+            }
+        }
+
+        return new string(letters[..count] is [_, .., 'S'] ? letters[..(count - 1)] : letters[..count]);
     }
 }
