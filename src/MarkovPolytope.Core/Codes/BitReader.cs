@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -42,12 +43,34 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes)
 
     public int ReadChoice(int count)
     {
+        int choice = 0;
+        ReadChoices(count, new Span<int>(ref choice));
+        return choice;
+    }
+
+    /// <summary>Reads values below <paramref name="count"/>, which is less than 2^13, in truncated binary.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadChoices(int count, scoped Span<int> choices)
+    {
+        const int PerPeek = 4;
+        Debug.Assert(count is > 0 and < 1 << 13, "A peek holds four choices.");
         int bits = BitOperations.Log2((uint)count),
             shortOnes = (2 << bits) - count;
-        int longer = (int)(Peek(bytes, Position) >> (63 - bits));
-        bool isShort = longer >> 1 < shortOnes;
-        Position += isShort ? bits : bits + 1;
-        return isShort ? longer >> 1 : longer - shortOnes;
+        long position = Position;
+        ulong window = 0;
+        for (int index = 0; index < choices.Length; index++)
+        {
+            window = index % PerPeek == 0 ? Peek(bytes, position) : window;
+
+            // This is −1 for a short choice and 0 for a long one. A branch would be hard to predict.
+            int longer = (int)(window >> (63 - bits)),
+                isShort = (longer - (2 * shortOnes)) >> 31;
+            choices[index] = (longer >> -isShort) - (shortOnes & ~isShort);
+            window <<= bits + 1 + isShort;
+            position += bits + 1 + isShort;
+        }
+
+        Position = position;
     }
 
     /// <summary>Reads to the end of the byte, and says whether all those bits are ones.</summary>

@@ -1,10 +1,13 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Codes;
 
 /// <summary>Writes bits, the first into the top of a byte. Past the buffer's end it only counts.</summary>
 internal ref struct BitWriter(Span<byte> buffer)
 {
+    private const int MostBits = 56;
+
     public readonly Span<byte> Buffer = buffer;
 
     /// <summary>The number of whole bytes written.</summary>
@@ -17,7 +20,7 @@ internal ref struct BitWriter(Span<byte> buffer)
 
     public readonly bool Overflowed => Position > Buffer.Length;
 
-    /// <summary>Writes up to 56 bits.</summary>
+    /// <summary>Writes up to <see cref="MostBits"/> bits.</summary>
     public void Write(ulong bits, int count)
     {
         Pending = (Pending << count) | bits;
@@ -40,11 +43,30 @@ internal ref struct BitWriter(Span<byte> buffer)
     }
 
     /// <summary>Writes a value below <paramref name="count"/> in truncated binary.</summary>
-    public void WriteChoice(int value, int count)
+    public void WriteChoice(int value, int count) => WriteChoices(new ReadOnlySpan<int>(in value), count);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WriteChoices(scoped ReadOnlySpan<int> values, int count)
     {
         int bits = BitOperations.Log2((uint)count),
-            shortOnes = (2 << bits) - count;
-        Write((ulong)(value < shortOnes ? value : value + shortOnes), value < shortOnes ? bits : bits + 1);
+            shortOnes = (2 << bits) - count,
+            length = 0;
+        ulong gathered = 0;
+        foreach (int value in values)
+        {
+            if (length + bits >= MostBits)
+            {
+                Write(gathered, length);
+                (gathered, length) = (0, 0);
+            }
+
+            // This is −1 for a short choice and 0 for a long one. A branch would be hard to predict.
+            int isShort = (value - shortOnes) >> 31;
+            gathered = (gathered << (bits + 1 + isShort)) | (uint)(value + (shortOnes & ~isShort));
+            length += bits + 1 + isShort;
+        }
+
+        Write(gathered, length);
     }
 
     /// <summary>Fills the last byte with ones. Zeros after a master node would lead on to its descendants.</summary>

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -24,29 +23,30 @@ internal static class ByteCounter
     }
 
     /// <summary>Sets <paramref name="histogram"/>[b] to the number of bytes b.</summary>
-    /// <remarks>Four tables take turns, so that an increment seldom waits for the one before. Every index is a byte plus a table's start.</remarks>
+    /// <remarks>Eight tables take turns, so that an increment seldom waits for the one before. Every index is a byte plus a table's start.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static unsafe void Count(ReadOnlySpan<byte> bytes, Span<int> histogram)
     {
-        int* tables = stackalloc int[4 * 256];
+        // A processor takes addresses that are 4 KB apart for the same at first, so the tables are not packed.
+        const int TableCount = 8,
+            Stride = 256 + 8;
+        int* tables = stackalloc int[TableCount * Stride];
         fixed (byte* start = bytes)
         {
-            byte* at = start,
-                end = start + bytes.Length;
-            for (; at + 8 <= end; at += 8)
+            byte* at = start;
+            for (byte* end = start + (bytes.Length & -TableCount); at < end; at += TableCount)
             {
-                ulong eight = BinaryPrimitives.ReadUInt64LittleEndian(new(at, 8));
-                tables[(byte)eight]++;
-                tables[(nuint)(byte)(eight >>= 8) + 256]++;
-                tables[(nuint)(byte)(eight >>= 8) + 512]++;
-                tables[(nuint)(byte)(eight >>= 8) + 768]++;
-                tables[(byte)(eight >>= 8)]++;
-                tables[(nuint)at[5] + 256]++;
-                tables[(nuint)at[6] + 512]++;
-                tables[(nuint)(eight >> 24) + 768]++;
+                tables[at[0]]++;
+                tables[(nuint)at[1] + Stride]++;
+                tables[(nuint)at[2] + (2 * Stride)]++;
+                tables[(nuint)at[3] + (3 * Stride)]++;
+                tables[(nuint)at[4] + (4 * Stride)]++;
+                tables[(nuint)at[5] + (5 * Stride)]++;
+                tables[(nuint)at[6] + (6 * Stride)]++;
+                tables[(nuint)at[7] + (7 * Stride)]++;
             }
 
-            for (; at < end; at++)
+            for (; at < start + bytes.Length; at++)
             {
                 tables[*at]++;
             }
@@ -54,13 +54,13 @@ internal static class ByteCounter
 
         for (int value = 0; value < 256; value += Vector256<int>.Count)
         {
-            int* first = tables + value;
-            (
-                Vector256.Load(first)
-                + Vector256.Load(first + 256)
-                + Vector256.Load(first + 512)
-                + Vector256.Load(first + 768)
-            ).CopyTo(histogram[value..]);
+            Vector256<int> sum = Vector256<int>.Zero;
+            for (int table = 0; table < TableCount; table++)
+            {
+                sum += Vector256.Load(tables + (table * Stride) + value);
+            }
+
+            sum.CopyTo(histogram[value..]);
         }
     }
 }

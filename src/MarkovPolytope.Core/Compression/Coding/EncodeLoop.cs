@@ -16,7 +16,7 @@ internal unsafe struct EncodeLoop
     private const int StateBits = 6;
 
     /// <summary>By tree and symbol, from <see cref="Entry"/>. Two trees need none.</summary>
-    public ulong* Entries;
+    public EncodeEntry* Entries;
 
     /// <summary>By symbol, the sum of a <see cref="Move"/> for each tree. One tree needs none.</summary>
     /// <remarks>The next state is one shift away, so no load waits for another.</remarks>
@@ -44,10 +44,9 @@ internal unsafe struct EncodeLoop
 
     public static int BitsPerMove(int treeCount) => treeCount == 2 ? 32 : 8;
 
-    /// <summary>The codeword above its length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Entry(in Word word) =>
-        word.Length <= Word.MostBits ? ((ulong)word.Bits << LengthBits) | (uint)word.Length : TooLong;
+    public static EncodeEntry Entry(in Word word) =>
+        new(word.Length <= Word.MostBits ? (uint)word.Length : TooLong, word.Bits);
 
     /// <summary>The state after a word. With two trees there is room for its length and a short codeword too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -83,8 +82,8 @@ internal unsafe struct EncodeLoop
         where TTrees : struct, ITrees
         where TIsLong : struct, IChoice
     {
-        ulong* entries = Entries,
-            moves = Moves;
+        EncodeEntry* entries = Entries;
+        ulong* moves = Moves;
         nuint stride = Stride;
         byte* output = Output;
         ulong state = State,
@@ -93,9 +92,10 @@ internal unsafe struct EncodeLoop
         var input = (TSymbol*)Input;
         for (void* end = End; input < end; input += TIsLong.Value ? LongBatch : ShortBatch)
         {
+            // A batch is put together by itself, so that it need not wait for the one before.
             ulong newState = state,
-                newBits = bits,
-                sum = count;
+                newBits = 0,
+                sum = 0;
             TTrees.Append(IndexOf(input[0]), entries, moves, stride, ref newState, ref newBits, ref sum);
             TTrees.Append(IndexOf(input[1]), entries, moves, stride, ref newState, ref newBits, ref sum);
             TTrees.Append(IndexOf(input[2]), entries, moves, stride, ref newState, ref newBits, ref sum);
@@ -108,7 +108,8 @@ internal unsafe struct EncodeLoop
                 TTrees.Append(IndexOf(input[7]), entries, moves, stride, ref newState, ref newBits, ref sum);
             }
 
-            sum &= (1 << (LengthBits - StateBits)) - 1;
+            newBits |= bits << (int)sum;
+            sum = (sum + count) & ((1 << (LengthBits - StateBits)) - 1);
             if (sum >= 64)
             {
                 break;
@@ -137,7 +138,7 @@ internal unsafe struct EncodeLoop
         /// <summary>Adds a symbol's codeword. Only the lowest ten bits of the count stay true.</summary>
         static abstract void Append(
             nuint symbol,
-            ulong* entries,
+            EncodeEntry* entries,
             ulong* moves,
             nuint stride,
             ref ulong state,
@@ -151,7 +152,7 @@ internal unsafe struct EncodeLoop
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static void Append(
             nuint symbol,
-            ulong* entries,
+            EncodeEntry* entries,
             ulong* moves,
             nuint stride,
             ref ulong state,
@@ -160,10 +161,10 @@ internal unsafe struct EncodeLoop
         )
         {
             Debug.Assert(symbol < stride, "The symbol has an entry.");
-            ulong entry = entries[symbol];
-            count += entry;
-            bits <<= (int)entry;
-            bits |= entry >> LengthBits;
+            ulong length = entries[symbol].Length;
+            count += length;
+            bits <<= (int)length;
+            bits |= entries[symbol].Bits;
         }
     }
 
@@ -172,7 +173,7 @@ internal unsafe struct EncodeLoop
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static void Append(
             nuint symbol,
-            ulong* entries,
+            EncodeEntry* entries,
             ulong* moves,
             nuint stride,
             ref ulong state,
@@ -194,7 +195,7 @@ internal unsafe struct EncodeLoop
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static void Append(
             nuint symbol,
-            ulong* entries,
+            EncodeEntry* entries,
             ulong* moves,
             nuint stride,
             ref ulong state,
@@ -205,7 +206,7 @@ internal unsafe struct EncodeLoop
             Debug.Assert(symbol < stride, "The symbol has an entry.");
             OneTree.Append(
                 symbol,
-                (ulong*)((byte*)entries + ((byte)state * stride)),
+                (EncodeEntry*)((byte*)entries + ((byte)state * stride)),
                 moves,
                 stride,
                 ref state,
@@ -216,3 +217,6 @@ internal unsafe struct EncodeLoop
         }
     }
 }
+
+/// <summary>A codeword for the inner loop. Two loads cost it less than a shift to take them apart.</summary>
+internal readonly record struct EncodeEntry(uint Length, uint Bits);

@@ -6,46 +6,14 @@ using static MarkovPolytope.Compression.Coding.DecodeTable;
 
 namespace MarkovPolytope.Compression.Coding;
 
-/// <summary>What a loop may assume of its table. It is a type, so that the loops are compiled for it.</summary>
-internal interface ILoopKind
-{
-    static abstract bool FollowsBases { get; }
-
-    static abstract bool YieldsOneByte { get; }
-}
-
-internal readonly struct AnyTable : ILoopKind
-{
-    public static bool FollowsBases => true;
-
-    public static bool YieldsOneByte => false;
-}
-
-/// <summary>One tree without detours, so every base is 0.</summary>
-internal readonly struct FlatTable : ILoopKind
-{
-    public static bool FollowsBases => false;
-
-    public static bool YieldsOneByte => false;
-}
-
-/// <summary>A flat table in which every cell yields one byte.</summary>
-internal readonly struct ByteTable : ILoopKind
-{
-    public static bool FollowsBases => false;
-
-    public static bool YieldsOneByte => true;
-}
-
 /// <summary>The decoder's inner loops. They run a given number of rounds, and check nothing on the way.</summary>
 /// <remarks>
 /// A round loads 8 bytes, uses at most 55 of their bits in five lookups, and stores a whole yield after each.
 /// <see cref="SafeRounds"/> keeps all of that within the lane, whatever the input holds, and leaves room for one more
 /// symbol. A base plus a window always lands on a cell that has been set. A lane that stalls just stands still.
 /// </remarks>
-internal static unsafe class FastLoops<TYield, TKind>
-    where TYield : unmanaged, IBinaryInteger<TYield>
-    where TKind : struct, ILoopKind
+internal static unsafe class FastLoops<TLookup>
+    where TLookup : struct, ILookup
 {
     private const int LookupsPerRound = 5;
 
@@ -56,8 +24,7 @@ internal static unsafe class FastLoops<TYield, TKind>
             : (int)
                 Math.Min(
                     (lane.EndBit - lane.Bit - 64) / (LookupsPerRound * WindowBits),
-                    (lane.EndOutput - lane.Output - sizeof(TYield))
-                        / (LookupsPerRound * (TKind.YieldsOneByte ? 1 : Cells<TYield>.MostBytes))
+                    (lane.EndOutput - lane.Output - TLookup.MostBytes - 1) / (LookupsPerRound * TLookup.MostBytes)
                 );
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
@@ -68,11 +35,11 @@ internal static unsafe class FastLoops<TYield, TKind>
         do
         {
             cursor.Refill(ref from);
-            cursor.Look(table, 0);
-            cursor.Look(table, 1);
-            cursor.Look(table, 2);
-            cursor.Look(table, 3);
-            cursor.Look(table, 4);
+            cursor.Look(table);
+            cursor.Look(table);
+            cursor.Look(table);
+            cursor.Look(table);
+            cursor.Look(table);
         } while (--rounds > 0);
         cursor.Stop(ref lane, from - input, output);
     }
@@ -99,19 +66,22 @@ internal static unsafe class FastLoops<TYield, TKind>
             b = new(cold.Lanes[1], cold.Input, cold.Output, out cold.FromB),
             c = new(cold.Lanes[2], cold.Input, cold.Output, out cold.FromC),
             d = new(cold.Lanes[3], cold.Input, cold.Output, out cold.FromD);
+        b.Refill(ref cold.FromB);
+        c.Refill(ref cold.FromC);
+        d.Refill(ref cold.FromD);
         do
         {
+            // The lanes refill in turn, so that the others have work while one waits for its bits.
+            // It is written out, since a loop's counter would push a lane out of its registers.
             a.Refill(ref cold.FromA);
+            Look(table, ref a, ref b, ref c, ref d);
             b.Refill(ref cold.FromB);
+            Look(table, ref a, ref b, ref c, ref d);
             c.Refill(ref cold.FromC);
+            Look(table, ref a, ref b, ref c, ref d);
             d.Refill(ref cold.FromD);
-
-            // Written out, since a loop's counter would push a lane out of its registers.
-            Look(table, 0, ref a, ref b, ref c, ref d);
-            Look(table, 1, ref a, ref b, ref c, ref d);
-            Look(table, 2, ref a, ref b, ref c, ref d);
-            Look(table, 3, ref a, ref b, ref c, ref d);
-            Look(table, 4, ref a, ref b, ref c, ref d);
+            Look(table, ref a, ref b, ref c, ref d);
+            Look(table, ref a, ref b, ref c, ref d);
         } while (--cold.Rounds > 0);
         a.Stop(ref cold.Lanes[0], cold.FromA - cold.Input, cold.Output);
         b.Stop(ref cold.Lanes[1], cold.FromB - cold.Input, cold.Output);
@@ -120,12 +90,12 @@ internal static unsafe class FastLoops<TYield, TKind>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Look(ushort* table, int lookup, ref Cursor a, ref Cursor b, ref Cursor c, ref Cursor d)
+    private static void Look(ushort* table, ref Cursor a, ref Cursor b, ref Cursor c, ref Cursor d)
     {
-        a.Look(table, lookup);
-        b.Look(table, lookup);
-        c.Look(table, lookup);
-        d.Look(table, lookup);
+        a.Look(table);
+        b.Look(table);
+        c.Look(table);
+        d.Look(table);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -144,7 +114,7 @@ internal static unsafe class FastLoops<TYield, TKind>
         {
             from = input + (lane.Bit >> 3);
             window = 1UL << (int)(lane.Bit & 7);
-            next = TKind.FollowsBases ? (uint)lane.Base : 0;
+            next = (uint)lane.Base;
             to = output + lane.Output;
         }
 
@@ -159,51 +129,16 @@ internal static unsafe class FastLoops<TYield, TKind>
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Look(ushort* table, int lookup)
-        {
-            ulong cell = (window >> (64 - WindowBits)) + (TKind.FollowsBases ? next : 0);
-            Debug.Assert(cell < Size && (table[cell] & BitCountMask) <= WindowBits, "The cell has been set.");
-            Debug.Assert(TKind.FollowsBases || table[cell] <= WindowBits, "A flat table has no other base.");
-            next = table[cell];
-            ulong yield =
-                sizeof(TYield) == sizeof(uint)
-                    ? ((uint*)((byte*)table + YieldsOffset))[cell]
-                    : ((ulong*)((byte*)table + YieldsOffset))[cell];
-            window <<= (int)next;
-            next &= ~(ulong)BitCountMask;
-            if (TKind.YieldsOneByte)
-            {
-                Debug.Assert(yield >> Cells<TYield>.CountShift == 1, "Every cell yields one byte.");
-                to[lookup] = (byte)yield;
-                if (lookup == LookupsPerRound - 1)
-                {
-                    to += LookupsPerRound;
-                }
-
-                return;
-            }
-
-            if (sizeof(TYield) == sizeof(uint))
-            {
-                Unsafe.WriteUnaligned(to, (uint)yield);
-            }
-            else
-            {
-                Unsafe.WriteUnaligned(to, yield);
-            }
-
-            Debug.Assert(yield >> Cells<TYield>.CountShift < (ulong)sizeof(TYield), "A yield holds its bytes.");
-            to += yield >> (8 * (sizeof(TYield) - 1));
-        }
+        public void Look(ushort* table) => TLookup.Look(table, ref window, ref next, ref to);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void Stop(ref Lane lane, long from, byte* output)
         {
             lane.Bit = (8 * from) + BitOperations.TrailingZeroCount(window);
-            lane.Base = TKind.FollowsBases ? (int)next : 0;
+            lane.Base = (int)next;
             lane.Output = (int)(to - output);
             Debug.Assert(
-                lane.Bit + 64 <= lane.EndBit && lane.Output + sizeof(TYield) <= lane.EndOutput,
+                lane.Bit + 64 <= lane.EndBit && lane.Output + TLookup.MostBytes < lane.EndOutput,
                 "Room is left."
             );
         }

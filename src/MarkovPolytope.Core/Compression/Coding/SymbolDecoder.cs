@@ -9,8 +9,10 @@ namespace MarkovPolytope.Compression.Coding;
 /// <summary>Decodes bit streams by table lookup, and by walking the tree where the table does not reach.</summary>
 internal readonly unsafe ref struct SymbolDecoder(CodeBook book, ReadOnlySpan<byte> input, Span<byte> output)
 {
-    // A table costs about as much as walking this many symbols, for each tree.
-    private const int SymbolsWorthATable = 100;
+    // For each tree, a table costs about as much as walking this many bytes, and one more for each so many words.
+    // The bytes that count are those of the input, so that a short file cannot ask for many tables.
+    private const int BytesWorthATable = 48;
+    private const int WordsPerByte = 16;
 
     // A lane that stalls is seen only when its rounds end. So they are few after a stall, and then double.
     private const int FewestRounds = 2;
@@ -42,58 +44,29 @@ internal readonly unsafe ref struct SymbolDecoder(CodeBook book, ReadOnlySpan<by
             return DecodeFault.None;
         }
 
-        if (output.Length < SymbolsWorthATable * book.Trees.Length * book.Width)
+        if (input.Length < book.Trees.Length * (BytesWorthATable + (book.Values.Length / WordsPerByte)))
         {
             return WalkAll(lanes);
         }
 
         bool isFlat = book.Trees is [{ Words: [.., { Length: <= WindowBits }] }];
-        if (isFlat && book.Width == 1 && PairsAreRare(book.Trees[0].Words))
-        {
-            return Run<uint, ByteTable>(lanes, mostSymbols: 1);
-        }
 
-        // Time is not spent on longer runs of symbols than are likely in a window.
+        // Time is not spent on longer runs of symbols than are likely in a window, nor on wide cells for a few of them.
         double symbolsPerWindow = WindowBits * (output.Length + 1.0) / (8.0 * book.Width * (input.Length + 1.0));
-        int mostSymbols = (int)Math.Clamp(symbolsPerWindow + 0.9, 1, Cells<ulong>.MostBytes / book.Width);
+        int mostBytes = book.Width == 1 && symbolsPerWindow < 4 ? Cells<uint>.MostBytes : Cells<ulong>.MostBytes,
+            mostSymbols = (int)Math.Clamp(symbolsPerWindow + 0.7, 1, mostBytes / book.Width);
         return (mostSymbols * book.Width <= Cells<uint>.MostBytes, isFlat) switch
         {
-            (true, true) => Run<uint, FlatTable>(lanes, mostSymbols),
-            (true, false) => Run<uint, AnyTable>(lanes, mostSymbols),
-            (false, true) => Run<ulong, FlatTable>(lanes, mostSymbols),
-            (false, false) => Run<ulong, AnyTable>(lanes, mostSymbols),
+            (true, true) => Run<uint, FlatLookup<uint>>(lanes, mostSymbols),
+            (true, false) => Run<uint, AnyLookup<uint>>(lanes, mostSymbols),
+            (false, true) => Run<ulong, FlatLookup<ulong>>(lanes, mostSymbols),
+            (false, false) => Run<ulong, AnyLookup<ulong>>(lanes, mostSymbols),
         };
     }
 
-    /// <summary>Whether every window of a flat table holds a word, and so few hold two that a simpler loop is faster.</summary>
-    private static bool PairsAreRare(Word[] words)
-    {
-        const double Rare = 0.4;
-
-        // By length, the windows that start with a word of at most that length.
-        Span<int> within = stackalloc int[WindowBits + 1];
-        foreach (Word word in words)
-        {
-            within[word.Length] += 1 << (WindowBits - word.Length);
-        }
-
-        for (int length = 1; length <= WindowBits; length++)
-        {
-            within[length] += within[length - 1];
-        }
-
-        long pairs = 0;
-        for (int length = 1; length <= WindowBits; length++)
-        {
-            pairs += (within[length] - within[length - 1]) * within[WindowBits - length];
-        }
-
-        return within[WindowBits] == 1 << WindowBits && pairs < Rare * (1 << (2 * WindowBits));
-    }
-
-    private DecodeFault Run<TYield, TKind>(Span<Lane> lanes, int mostSymbols)
+    private DecodeFault Run<TYield, TLookup>(Span<Lane> lanes, int mostSymbols)
         where TYield : unmanaged, IBinaryInteger<TYield>
-        where TKind : struct, ILoopKind
+        where TLookup : struct, ILookup
     {
         byte[] memory = ArrayPool<byte>.Shared.Rent(DecodeTableBuilder<TYield>.BytesNeeded(book, mostSymbols));
         DecodeFault fault;
@@ -104,10 +77,10 @@ internal readonly unsafe ref struct SymbolDecoder(CodeBook book, ReadOnlySpan<by
         )
         {
             Cells<TYield> table = DecodeTableBuilder<TYield>.Build(book, mostSymbols, start);
-            fault = RunTogether<TYield, TKind>(table, from, to, lanes);
+            fault = RunTogether<TYield, TLookup>(table, from, to, lanes);
             for (int lane = 0; lane < lanes.Length && fault == DecodeFault.None; lane++)
             {
-                fault = RunAlone<TYield, TKind>(table, from, to, ref lanes[lane]);
+                fault = RunAlone<TYield, TLookup>(table, from, to, ref lanes[lane]);
             }
         }
 
@@ -117,9 +90,9 @@ internal readonly unsafe ref struct SymbolDecoder(CodeBook book, ReadOnlySpan<by
 
     /// <summary>Runs the lanes that are not near their ends, for as long as there are two.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private DecodeFault RunTogether<TYield, TKind>(Cells<TYield> table, byte* from, byte* to, Span<Lane> lanes)
+    private DecodeFault RunTogether<TYield, TLookup>(Cells<TYield> table, byte* from, byte* to, Span<Lane> lanes)
         where TYield : unmanaged, IBinaryInteger<TYield>
-        where TKind : struct, ILoopKind
+        where TLookup : struct, ILookup
     {
         Span<int> origins = stackalloc int[4];
         Lane* running = stackalloc Lane[4];
@@ -129,7 +102,7 @@ internal readonly unsafe ref struct SymbolDecoder(CodeBook book, ReadOnlySpan<by
                 rounds = mostRounds;
             for (int lane = 0; lane < lanes.Length; lane++)
             {
-                if (FastLoops<TYield, TKind>.SafeRounds(lanes[lane]) is > 0 and int safe)
+                if (FastLoops<TLookup>.SafeRounds(lanes[lane]) is > 0 and int safe)
                 {
                     origins[count] = lane;
                     running[count++] = lanes[lane];
@@ -148,7 +121,7 @@ internal readonly unsafe ref struct SymbolDecoder(CodeBook book, ReadOnlySpan<by
                 running[spare] = running[0];
             }
 
-            FastLoops<TYield, TKind>.RunFour(table.Steps, from, to, running, rounds);
+            FastLoops<TLookup>.RunFour(table.Steps, from, to, running, rounds);
             for (int place = 0; place < count; place++)
             {
                 ref Lane lane = ref lanes[origins[place]];
@@ -166,16 +139,16 @@ internal readonly unsafe ref struct SymbolDecoder(CodeBook book, ReadOnlySpan<by
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private DecodeFault RunAlone<TYield, TKind>(Cells<TYield> table, byte* from, byte* to, ref Lane lane)
+    private DecodeFault RunAlone<TYield, TLookup>(Cells<TYield> table, byte* from, byte* to, ref Lane lane)
         where TYield : unmanaged, IBinaryInteger<TYield>
-        where TKind : struct, ILoopKind
+        where TLookup : struct, ILookup
     {
         DecodeFault fault = DecodeFault.None;
         for (int mostRounds = MostRounds; lane.Output < lane.EndOutput && fault == DecodeFault.None; )
         {
-            if (FastLoops<TYield, TKind>.SafeRounds(lane) is > 0 and int safe)
+            if (FastLoops<TLookup>.SafeRounds(lane) is > 0 and int safe)
             {
-                FastLoops<TYield, TKind>.RunOne(table.Steps, from, to, ref lane, Math.Min(safe, mostRounds));
+                FastLoops<TLookup>.RunOne(table.Steps, from, to, ref lane, Math.Min(safe, mostRounds));
                 mostRounds = IsStalled(table, lane) ? FewestRounds : Math.Min(2 * mostRounds, MostRounds);
             }
 

@@ -15,7 +15,7 @@ internal sealed class SymbolEncoder
     private readonly ushort[] indexes;
 
     // The tables of the inner loop.
-    private readonly ulong[] entries;
+    private readonly EncodeEntry[] entries;
     private readonly ulong[] moves;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -25,7 +25,7 @@ internal sealed class SymbolEncoder
         int treeCount = book.Trees.Length;
         stride = book.Width == 1 ? 256 : book.Values.Length;
         indexes = new ushort[stride * treeCount];
-        entries = treeCount == 2 ? [] : new ulong[stride * treeCount];
+        entries = treeCount == 2 ? [] : new EncodeEntry[stride * treeCount];
         moves = treeCount == 1 ? [] : new ulong[stride];
         for (int tree = 0; tree < treeCount; tree++)
         {
@@ -48,17 +48,28 @@ internal sealed class SymbolEncoder
         }
     }
 
+    // By tree and symbol, the length of its word.
+    private int[] Lengths => field ??= [.. indexes.Select((index, at) => book.Trees[at / stride].Words[index].Length)];
+
     /// <summary>The number of bits that <see cref="Encode"/> writes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long CountBits<TSymbol>(ReadOnlySpan<TSymbol> symbols)
         where TSymbol : unmanaged
     {
+        int[] lengths = Lengths;
+        ulong[] ofSymbol = moves;
+        int moveBits = int.Log2(BitsPerMove(book.Trees.Length)),
+            row = stride;
         long count = 0;
-        int tree = 0;
+        ulong state = 0;
         foreach (TSymbol symbol in symbols)
         {
-            Word word = book.Trees[tree].Words[indexes[(tree * stride) + (int)IndexOf(symbol)]];
-            count += word.Length;
-            tree = word.Degree;
+            int index = (int)IndexOf(symbol);
+            count += lengths[((((int)state & 63) >> moveBits) * row) + index];
+            if (ofSymbol.Length > 0)
+            {
+                state = ofSymbol[index] >> (int)state;
+            }
         }
 
         return count;
@@ -119,10 +130,8 @@ internal sealed class SymbolEncoder
             rounds = Math.Min(symbols.Length / batch, (writer.Buffer.Length - writer.Position) / 8);
         fixed (TSymbol* first = symbols)
         fixed (byte* buffer = writer.Buffer)
-        fixed (
-            ulong* pinnedEntries = entries,
-                pinnedMoves = moves
-        )
+        fixed (EncodeEntry* pinnedEntries = entries)
+        fixed (ulong* pinnedMoves = moves)
         {
             var loop = new EncodeLoop
             {

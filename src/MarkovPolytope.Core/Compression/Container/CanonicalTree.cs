@@ -43,6 +43,12 @@ internal sealed class CanonicalTree : WordTree
             Words[--levels[length].FirstWord] = new Word(0, length, (ushort)symbol, (byte)degree);
         }
 
+        if (type == 0 && Array.TrueForAll(places, place => place.Degree == 0))
+        {
+            NumberLeaves();
+            return;
+        }
+
         uint[] paths = ArrayPool<uint>.Shared.Rent(nodeCount);
         FindPaths(paths);
         gatePath = type > 0 ? (ulong)paths[levels[type].FirstNode + levels[type].WordCount] << (64 - type) : 0;
@@ -140,6 +146,20 @@ internal sealed class CanonicalTree : WordTree
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Swapped(ulong path, ulong wayToGate) =>
         path ^ (gatePath & ~(ulong.MaxValue >> 1 >> BitOperations.LeadingZeroCount((path ^ wayToGate) | 1)));
+
+    /// <summary>Without masters and a gate, the nodes of a level are consecutive numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void NumberLeaves()
+    {
+        uint next = 0;
+        for (int length = 0; length <= Word.MostBits && length < levels.Length; length++, next <<= 1)
+        {
+            foreach (ref Word word in Words.AsSpan(levels[length].FirstWord, levels[length].WordCount))
+            {
+                word.Bits = next++;
+            }
+        }
+    }
 
     private int GatesOn(int depth) => depth == gateLevel ? 1 : 0;
 

@@ -19,13 +19,14 @@ internal sealed class ChunkEncoder(
 
     public CodedChunk Encode(ReadOnlySpan<byte> chunk)
     {
-        Queue<SymbolCounts>? counted =
-            effort.StoresOnly || givenCode is not null ? null : new(BlockSplitter.Split(chunk, effort));
+        List<SymbolCounts>? counted =
+            effort.StoresOnly || givenCode is not null ? null : BlockSplitter.Split(chunk, effort);
+        effort = counted is null ? effort : effort.For(counted);
         var coded = new CodedChunk(chunk.Length, counted?.Count ?? (chunk.Length / UncountedBlockLength) + 1);
-        while (!chunk.IsEmpty)
+        for (int block = 0; !chunk.IsEmpty; block++)
         {
             cancellation.ThrowIfCancellationRequested();
-            SymbolCounts? bytes = counted?.Dequeue();
+            SymbolCounts? bytes = counted?[block];
             int length = bytes?.Total ?? Math.Min(chunk.Length, UncountedBlockLength);
             Span<byte> body = coded.BodyAfter(BlockHeader.Of(BlockKind.NewCode, length, length));
             var (kind, _, size) = EncodeBlock(chunk[..length], bytes, body);

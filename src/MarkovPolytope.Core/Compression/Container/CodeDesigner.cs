@@ -72,7 +72,7 @@ internal static class CodeDesigner
             {
                 TreeShape shortened = QuickTrees.Shortened(huffman, falling, DecodeTable.WindowBits);
                 huffman =
-                    BitsOf(shortened, falling) <= (1 + Effort.LongWordSurcharge) * BitsOf(huffman, falling)
+                    BitsOf(shortened, falling) <= (1 + effort.LongWordSurcharge) * BitsOf(huffman, falling)
                         ? shortened
                         : huffman;
             }

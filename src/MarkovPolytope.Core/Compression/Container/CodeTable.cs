@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using MarkovPolytope.Codes;
 
@@ -10,7 +11,8 @@ internal static class CodeTable
     {
         // A symbol takes at most 12 bytes, and a class at most 4 in each tree.
         int classCount = code.Places[0].Length;
-        var writer = new BitWriter(new byte[256 + (12 * code.Symbols.Length) + (4 * classCount * code.TreeCount)]);
+        byte[] room = ArrayPool<byte>.Shared.Rent(256 + (12 * code.Symbols.Length) + (4 * classCount * code.TreeCount));
+        var writer = new BitWriter(room);
         writer.Write((ulong)code.Width - 1, 2);
         writer.Write((ulong)code.TreeCount - 1, 3);
         WriteSymbols(ref writer, code.Symbols, code.Width);
@@ -32,13 +34,14 @@ internal static class CodeTable
             }
         }
 
-        foreach (int symbolClass in code.ClassOf)
-        {
-            writer.WriteChoice(classCount - 1 - symbolClass, classCount);
-        }
+        int[] choices = [.. code.ClassOf];
+        CountBackwards(choices, classCount);
+        writer.WriteChoices(choices, classCount);
 
         writer.PadWithOnes();
-        return writer.Buffer[..writer.Position].ToArray();
+        byte[] table = room[..writer.Position];
+        ArrayPool<byte>.Shared.Return(room);
+        return table;
     }
 
     /// <summary>Takes a table off the front of the input. Whether its codewords fit in trees shows when they are laid out.</summary>
@@ -70,10 +73,8 @@ internal static class CodeTable
         }
 
         var classOf = new int[symbols.Length];
-        for (int index = 0; index < classOf.Length; index++)
-        {
-            classOf[index] = classCount - 1 - reader.ReadChoice(classCount);
-        }
+        reader.ReadChoices(classCount, classOf);
+        CountBackwards(classOf, classCount);
 
         if (!reader.ReadPadding())
         {
@@ -87,6 +88,15 @@ internal static class CodeTable
         return new BlockCode(width, symbols, classOf, places);
     }
 
+    // The last classes hold the most symbols, so they get the short choices.
+    private static void CountBackwards(Span<int> classes, int classCount)
+    {
+        foreach (ref int symbolClass in classes)
+        {
+            symbolClass = classCount - 1 - symbolClass;
+        }
+    }
+
     // Groups are written as numbers whose digits are the bytes that occur, which makes for few and short gaps.
     private static void WriteSymbols(ref BitWriter writer, uint[] symbols, int width)
     {
@@ -96,43 +106,56 @@ internal static class CodeTable
             return;
         }
 
-        uint[] letters =
-        [
-            .. symbols
-                .SelectMany(symbol => Enumerable.Range(0, width).Select(place => (symbol >> (8 * place)) & 255))
-                .Distinct()
-                .Order(),
-        ];
-        WriteSet(ref writer, letters);
-        WriteSet(ref writer, Array.ConvertAll(symbols, symbol =>
+        Span<int> digits = stackalloc int[256];
+        foreach (uint symbol in symbols)
+        {
+            for (int place = 0; place < width; place++)
             {
-                uint number = 0;
-                for (int place = width - 1; place >= 0; place--)
-                {
-                    number =
-                        (number * (uint)letters.Length)
-                        + (uint)Array.BinarySearch(letters, (symbol >> (8 * place)) & 255);
-                }
+                digits[(byte)(symbol >> (8 * place))] = 1;
+            }
+        }
 
-                return number;
-            }));
+        uint[] letters = SymbolCounts.OfBytes(digits).Symbols,
+            numbers = new uint[symbols.Length];
+        for (int digit = 0; digit < letters.Length; digit++)
+        {
+            digits[(int)letters[digit]] = digit;
+        }
+
+        for (int index = 0; index < symbols.Length; index++)
+        {
+            for (int place = width - 1; place >= 0; place--)
+            {
+                numbers[index] =
+                    (numbers[index] * (uint)letters.Length) + (uint)digits[(byte)(symbols[index] >> (8 * place))];
+            }
+        }
+
+        WriteSet(ref writer, letters);
+        WriteSet(ref writer, numbers);
     }
 
     private static uint[] ReadSymbols(ref BitReader reader, int width)
     {
         uint[] letters = ReadSet(ref reader, 256);
-        return width == 1
-            ? letters
-            : Array.ConvertAll(ReadSet(ref reader, (long)BigInteger.Pow(letters.Length, width)), number =>
-            {
-                uint symbol = 0;
-                for (int place = 0; place < width; place++, number /= (uint)letters.Length)
-                {
-                    symbol |= letters[number % letters.Length] << (8 * place);
-                }
+        if (width == 1)
+        {
+            return letters;
+        }
 
-                return symbol;
-            });
+        uint[] symbols = ReadSet(ref reader, (long)BigInteger.Pow(letters.Length, width));
+        foreach (ref uint symbol in symbols.AsSpan())
+        {
+            uint number = symbol;
+            symbol = 0;
+            for (int place = 0; place < width; place++)
+            {
+                (number, uint digit) = Math.DivRem(number, (uint)letters.Length);
+                symbol |= letters[digit] << (8 * place);
+            }
+        }
+
+        return symbols;
     }
 
     private static void WriteSet(ref BitWriter writer, uint[] rising)

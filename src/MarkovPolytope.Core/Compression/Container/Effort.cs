@@ -19,9 +19,6 @@ internal sealed record Effort(
     SolveOptions Search
 )
 {
-    /// <summary>The share of its size that one tree is charged if it has words too long for the decoder's fastest loop.</summary>
-    public const double LongWordSurcharge = 0.0015;
-
     /// <summary>Whether codes are made by rule of thumb where that is good enough, and are charged for being slow to decode.</summary>
     public bool IsQuick { get; private init; }
 
@@ -34,9 +31,45 @@ internal sealed record Effort(
     /// <summary>Whether all blocks are stored raw.</summary>
     public bool StoresOnly { get; private init; }
 
-    /// <summary>The bytes that several trees must save over one: a share for the slower loop, and some for the larger table.</summary>
-    public double TreeSurcharge(double size) => IsQuick ? (0.0025 * size) + 30 : 0;
+    /// <summary>The share of its size that one tree is charged if it has words too long for the decoder's fastest loop.</summary>
+    public double LongWordSurcharge => IsAhead ? 0.003 : 0.0015;
 
+    /// <summary>Whether the chunk is well below its entropy by its cuts alone, so that speed counts for more.</summary>
+    private bool IsAhead { get; init; }
+
+    /// <summary>The effort for a chunk that has been cut into these blocks.</summary>
+    public Effort For(List<SymbolCounts> blocks)
+    {
+        const double WellBelow = 0.99;
+        if (!IsQuick || blocks.Count == 1)
+        {
+            return this;
+        }
+
+        Span<int> whole = stackalloc int[256];
+        double size = 0;
+        foreach (SymbolCounts block in blocks)
+        {
+            size += block.IdealSize + block.TableSize;
+            for (int index = 0; index < block.Symbols.Length; index++)
+            {
+                whole[(int)block.Symbols[index]] += block.Counts[index];
+            }
+        }
+
+        return this with
+        {
+            IsAhead = size < WellBelow * SymbolCounts.IdealSizeOf(whole),
+        };
+    }
+
+    /// <summary>The bytes that several trees must save over one: a share for the slower loop, and some for the larger table.</summary>
+    public double TreeSurcharge(double size) =>
+        !IsQuick ? 0
+        : IsAhead ? (0.005 * size) + 100
+        : (0.0025 * size) + 30;
+
+    /// <summary>The bytes that a code of this size is charged for being slow to decode.</summary>
     public double Surcharge(BlockCode code, double size) =>
         code.TreeCount > 1 ? TreeSurcharge(size)
         : IsQuick && code.Places[0][^1].Length > DecodeTable.WindowBits ? LongWordSurcharge * size
