@@ -1,44 +1,68 @@
 using System.IO.Compression;
-using MarkovPolytope.Aifv;
 using MarkovPolytope.Compression;
 using static MarkovPolytope.Benchmarks.Measure;
 
 namespace MarkovPolytope.Benchmarks.Compression;
 
-/// <summary>AifvStream beside Huff0, FSE and Huffman-only Deflate.</summary>
+/// <summary>AifvStream beside Huff0, rANS and Huffman-only Deflate.</summary>
 internal sealed class CompressionSuite : IBenchmarkSuite
 {
-    private static readonly ICoder[] Peers = [new Huff0(), new Fse(), StreamCoder.Deflate];
-    private static readonly ICoder Default = StreamCoder.Aifv(new());
+    private const string HowToInstall = "On Debian or Ubuntu: apt-get install gcc libzstd-dev libhtscodecs-dev";
+
+    // Programs, source code, tables and text that nothing was tuned on. Debian 12 has them, and missing ones are left out.
+    private static readonly string[] SystemFiles =
+    [
+        "/usr/bin/git",
+        "/usr/bin/make",
+        "/usr/lib/x86_64-linux-gnu/libz.so.1",
+        "/usr/include/zstd.h",
+        "/usr/lib/python3.11/_pydecimal.py",
+        "/usr/lib/python3.11/random.py",
+        "/etc/services",
+        "/usr/share/perl/5.36/unicore/Name.pl",
+        "/usr/share/zoneinfo/zone1970.tab",
+        "/usr/lib/python3.11/pydoc_data/topics.py",
+        "/usr/share/common-licenses/MPL-2.0",
+    ];
 
     public string Name => "compression";
 
     public void Run(IReadOnlyList<FileInfo> corpus)
     {
-        (string Name, byte[] Data)[] files =
+        var huff0 = new Huff0();
+        Console.WriteLine(
+            huff0.NativeVersion is { } version
+                ? $"Huff0 is the C code of zstd {version}."
+                : $"Huff0 is the slower port to C#, as the C code of zstd 1.5.4 or later was not found. {HowToInstall}"
+        );
+        Console.WriteLine(
+            Rans.IsInstalled
+                ? "rANS is the C code of htscodecs."
+                : $"rANS is left out, as htscodecs was not found. {HowToInstall}"
+        );
+        (string, ICoder)[] peers = Rans.IsInstalled ? [("Huff0", huff0), ("rANS", new Rans())] : [("Huff0", huff0)];
+        Sample[] samples =
             corpus.Count > 0
-                ? [.. corpus.Select(file => (file.Name, File.ReadAllBytes(file.FullName)))]
-                : [.. new[] { 0.2, 0.6, 0.9 }.Select(ratio => ($"geometric {ratio}", Geometric(1 << 20, ratio)))];
-        Header("Compressed bytes", "File", "Bytes", "Fastest", "Optimal", "SmallestSize", "Huff0", "FSE", "Deflate");
-        ICoder[] coders = [Level(CompressionLevel.Fastest), Default, Level(CompressionLevel.SmallestSize), .. Peers];
-        foreach (var (name, data) in files)
+                ? [.. corpus.Select(Sample.Of)]
+                :
+                [
+                    .. new[] { 0.2, 0.6, 0.9 }.Select(ratio => new Sample(
+                        $"geometric {ratio}",
+                        Geometric(1 << 20, ratio)
+                    )),
+                ];
+        Compare("Corpus", samples, peers);
+        Sample[] others = [.. SystemFiles.Where(File.Exists).Select(path => Sample.Of(new FileInfo(path)))];
+        if (others.Length > 0)
         {
-            Row([name, $"{data.Length:N0}", .. coders.Select(coder => $"{RoundTrip(coder, data).Count:N0}")]);
+            Compare("Other files", others, peers);
         }
 
-        Header("Decoding, MB/s", "File", "AIFV", "Huff0", "FSE", "Deflate", "÷ Huff0", "÷ FSE");
-        Report(files, Decoding, speeds => [speeds[0] / speeds[1], speeds[0] / speeds[2]]);
-        Header("Encoding, MB/s", "File", "Given code", "Optimal", "Huff0", "FSE", "Deflate", "Given ÷ Huff0");
-        Report(files, Encoding, speeds => [speeds[0] / speeds[2]]);
-
-        byte[] steady = Geometric(64 << 20, 0.9);
-        ICoder[] large = [Default, StreamCoder.Aifv(new(), threadCount: 2), .. Peers];
-        Header("64 MiB of steady statistics, MB/s", "", "AIFV", "AIFV, 2 threads", "Huff0", "FSE", "Deflate");
-        Row(["Compress", .. CompressionSpeeds(steady, 6, large).Select(speed => $"{speed:0}")]);
-        Row(["Expand", .. ExpansionSpeeds(steady, 3, large).Select(speed => $"{speed:0}")]);
+        CompareThreads([.. samples, .. others]);
+        CostlyFiles.Report();
     }
 
-    public static byte[] Geometric(int length, double ratio)
+    private static byte[] Geometric(int length, double ratio)
     {
         var random = new Random(1);
         var data = new byte[length];
@@ -50,17 +74,74 @@ internal sealed class CompressionSuite : IBenchmarkSuite
         return data;
     }
 
+    private static void Compare(string title, Sample[] samples, (string Name, ICoder Coder)[] peers)
+    {
+        string[] names = [.. peers.Select(peer => peer.Name)],
+            ratios = [.. names.Select(name => $"÷ {name}")];
+        ICoder[] timed = [Level(CompressionLevel.Optimal), .. peers.Select(peer => peer.Coder)],
+            others = [Level(CompressionLevel.Fastest), Level(CompressionLevel.SmallestSize), StreamCoder.Deflate];
+
+        Header(
+            $"{title}: compressed bytes",
+            ["File", "Bytes", "Fastest", "SmallestSize", "Deflate", "Optimal", .. names, .. ratios]
+        );
+        Report(samples, "0.000", peers.Length, data =>
+            [data.Length, .. others.Concat(timed).Select(coder => RoundTrip(coder, data).Count)]
+        );
+
+        // These passes only let the runtime finish compiling.
+        Array.ForEach(samples, sample => CompressionSpeeds(sample.Data, 0.2, timed));
+        Array.ForEach(samples, sample => ExpansionSpeeds(sample.Data, 0.2, timed));
+        Header($"{title}: compressing at the default level, MB/s", ["File", "AIFV", .. names, .. ratios]);
+        Report(samples, "0.00", peers.Length, data => CompressionSpeeds(data, 0.6, timed));
+        Header($"{title}: expanding, MB/s", ["File", "AIFV", .. names, .. ratios]);
+        Report(samples, "0.00", peers.Length, data => ExpansionSpeeds(data, 0.6, timed));
+    }
+
+    /// <summary>Prints each file's figures, of which the last are ours and the peers', then ours over each peer's.</summary>
+    private static void Report(Sample[] samples, string format, int peerCount, Func<byte[], double[]> figuresOf)
+    {
+        List<double[]> ratios = [];
+        double[] figures = [];
+        foreach (var (name, data) in samples)
+        {
+            figures = figuresOf(data);
+            ratios.Add(Array.ConvertAll(figures[^peerCount..], figure => figures[^(peerCount + 1)] / figure));
+            Row([name, .. figures.Select(figure => $"{figure:N0}"), .. ratios[^1].Select(Show)]);
+        }
+
+        Row([
+            "Median",
+            .. figures.Select(_ => ""),
+            .. ratios[0].Select((_, peer) => Show(Median(ratios.Select(row => row[peer])))),
+        ]);
+
+        string Show(double ratio) => ratio.ToString(format, provider: null);
+    }
+
+    private static void CompareThreads(Sample[] samples)
+    {
+        var data = new byte[64 << 20];
+        for (int at = 0, next = 0, count; at < data.Length; at += count)
+        {
+            byte[] part = samples[next++ % samples.Length].Data;
+            part.AsSpan(0, count = Math.Min(part.Length, data.Length - at)).CopyTo(data.AsSpan(at));
+        }
+
+        Header("These files in a row, repeated to 64 MiB: MB/s", "", "1 thread", "2 threads", "Ratio");
+        foreach (var (how, pieceLength) in new[] { ("in one call", data.Length), ("1 MiB a call", 1 << 20) })
+        {
+            ICoder[] coders = [StreamCoder.Aifv(new(), 1, pieceLength), StreamCoder.Aifv(new(), 2, pieceLength)];
+            Print($"Compress, {how}", CompressionSpeeds(data, 3, coders));
+            Print($"Expand, {how}", ExpansionSpeeds(data, 2, coders));
+        }
+
+        static void Print(string name, double[] speeds) =>
+            Row(name, $"{speeds[0]:N0}", $"{speeds[1]:N0}", $"{speeds[1] / speeds[0]:0.00}");
+    }
+
     private static StreamCoder Level(CompressionLevel level) =>
         StreamCoder.Aifv(new AifvCompressionOptions { CompressionLevel = level });
-
-    private static double[] Decoding(byte[] data) => ExpansionSpeeds(data, 1.2, [Default, .. Peers]);
-
-    private static double[] Encoding(byte[] data) =>
-        CompressionSpeeds(
-            data,
-            1.5,
-            [StreamCoder.Aifv(new() { Code = AifvCode.Design(AifvSource.FromBytes(data)) }), Default, .. Peers]
-        );
 
     private static double[] CompressionSpeeds(byte[] data, double budget, ICoder[] coders)
     {
@@ -83,33 +164,8 @@ internal sealed class CompressionSuite : IBenchmarkSuite
         ];
     }
 
-    private static void Report(
-        (string Name, byte[] Data)[] files,
-        Func<byte[], double[]> speedsOf,
-        Func<double[], double[]> ratiosOf
-    )
-    {
-        // The first pass only lets the runtime finish compiling.
-        _ = speedsOf(files[^1].Data);
-        List<(double[] Speeds, double[] Ratios)> rows = [];
-        foreach (var (name, data) in files)
-        {
-            double[] speeds = speedsOf(data);
-            rows.Add((speeds, ratiosOf(speeds)));
-            Print(name, speeds, rows[^1].Ratios);
-        }
-
-        Print(
-            "Median",
-            rows[0].Speeds.Select((_, i) => Median(rows.Select(row => row.Speeds[i]))),
-            rows[0].Ratios.Select((_, i) => Median(rows.Select(row => row.Ratios[i])))
-        );
-
-        static void Print(string name, IEnumerable<double> speeds, IEnumerable<double> ratios) =>
-            Row([name, .. speeds.Select(speed => $"{speed:0}"), .. ratios.Select(ratio => $"{ratio:0.00}")]);
-    }
-
-    private static byte[] RoomFor(byte[] data) => new byte[data.Length + (data.Length / 4) + 4096];
+    // rANS asks for room for its largest table, whatever the data.
+    private static byte[] RoomFor(byte[] data) => new byte[data.Length + (data.Length / 4) + (1 << 20)];
 
     private static ArraySegment<byte> RoundTrip(ICoder coder, byte[] data)
     {
@@ -119,5 +175,10 @@ internal sealed class CompressionSuite : IBenchmarkSuite
         coder.Expand(packed, output);
         Require(output.AsSpan().SequenceEqual(data), "a round trip changed the data");
         return packed;
+    }
+
+    private sealed record Sample(string Name, byte[] Data)
+    {
+        public static Sample Of(FileInfo file) => new(file.Name, File.ReadAllBytes(file.FullName));
     }
 }

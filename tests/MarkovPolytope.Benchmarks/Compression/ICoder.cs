@@ -12,7 +12,8 @@ internal interface ICoder
     void Expand(ArraySegment<byte> packed, byte[] data);
 }
 
-internal sealed class StreamCoder(Func<Stream, CompressionMode, Stream> wrap) : ICoder
+/// <summary>A stream that is written and read up to <paramref name="pieceLength"/> bytes a call.</summary>
+internal sealed class StreamCoder(Func<Stream, CompressionMode, Stream> wrap, int pieceLength = 1 << 30) : ICoder
 {
     public static StreamCoder Deflate { get; } =
         new(
@@ -26,9 +27,10 @@ internal sealed class StreamCoder(Func<Stream, CompressionMode, Stream> wrap) : 
                     : new DeflateStream(stream, mode)
         );
 
-    public static StreamCoder Aifv(AifvCompressionOptions options, int threadCount = 1) =>
+    public static StreamCoder Aifv(AifvCompressionOptions options, int threadCount = 1, int pieceLength = 1 << 30) =>
         new(
-            (stream, mode) => new AifvStream(stream, mode, options with { ThreadCount = threadCount }, leaveOpen: true)
+            (stream, mode) => new AifvStream(stream, mode, options with { ThreadCount = threadCount }, leaveOpen: true),
+            pieceLength
         );
 
     public int Compress(byte[] data, byte[] packed)
@@ -36,7 +38,10 @@ internal sealed class StreamCoder(Func<Stream, CompressionMode, Stream> wrap) : 
         using var memory = new MemoryStream(packed);
         using (Stream stream = wrap(memory, CompressionMode.Compress))
         {
-            stream.Write(data);
+            for (int at = 0; at < data.Length; at += pieceLength)
+            {
+                stream.Write(data, at, Math.Min(pieceLength, data.Length - at));
+            }
         }
 
         return (int)memory.Position;
@@ -48,6 +53,9 @@ internal sealed class StreamCoder(Func<Stream, CompressionMode, Stream> wrap) : 
             new MemoryStream(packed.Array!, packed.Offset, packed.Count),
             CompressionMode.Decompress
         );
-        stream.ReadExactly(data);
+        for (int at = 0; at < data.Length; at += pieceLength)
+        {
+            stream.ReadExactly(data, at, Math.Min(pieceLength, data.Length - at));
+        }
     }
 }

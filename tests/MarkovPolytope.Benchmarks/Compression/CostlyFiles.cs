@@ -1,0 +1,114 @@
+using System.IO.Compression;
+using MarkovPolytope.Compression;
+using MarkovPolytope.Compression.Container;
+using static MarkovPolytope.Benchmarks.Measure;
+
+namespace MarkovPolytope.Benchmarks.Compression;
+
+/// <summary>Valid files that are made to cost the decoder as much time as they can: tiny blocks, with the largest codes.</summary>
+internal static class CostlyFiles
+{
+    private const int FileSize = 20_000;
+    private const int Width = ContainerFormat.MaxWidth;
+    private const int TreeCount = 8;
+
+    public static void Report()
+    {
+        Header(
+            "The costliest valid files found: time to expand a KB",
+            "Code of 8 trees",
+            "A table in each block",
+            "One table"
+        );
+        Print("4,096 words of 13 bits", Even(4096, 13));
+        Print("4,096 words of 4,095 bits", Even(4096, ContainerFormat.MaxCodewordLength));
+        Print("1,024 words of 11 bits", Even(1024, 11));
+        Print("8 words of 4 bits", Even(8, 4));
+        Print("4,096 words of many lengths", Skewed(4096));
+        Print("64 words of many lengths", Skewed(64));
+
+        static void Print(string name, BlockCode code) =>
+            Row(name, Time(WorstTime(code, BlockKind.NewCode)), Time(WorstTime(code, BlockKind.PreviousCode)));
+    }
+
+    /// <summary>All words have one length, but for that of the first symbol in tree 0, which is all that the files use.</summary>
+    private static BlockCode Even(int symbolCount, int length) =>
+        new(
+            Width,
+            Symbols(symbolCount),
+            [0, .. Enumerable.Repeat(1, symbolCount - 1)],
+            [
+                .. Enumerable
+                    .Range(0, TreeCount)
+                    .Select(tree => new Place[] { new(tree == 0 ? 1 : length, 0), new(length, 0) }),
+            ]
+        );
+
+    /// <summary>The first symbol is so likely that it takes less than a bit.</summary>
+    private static BlockCode Skewed(int symbolCount)
+    {
+        int[] falling = [.. Enumerable.Range(0, symbolCount).Select(rank => rank == 0 ? 10_000_000 : 100_000 / rank)];
+        return BlockCode.FromShapes(
+            Width,
+            Symbols(symbolCount),
+            [.. Enumerable.Range(0, symbolCount)],
+            QuickTrees.Of(falling, falling.Sum(), TreeCount)
+        );
+    }
+
+    private static uint[] Symbols(int count) => [.. Enumerable.Range(0, count).Select(symbol => (uint)symbol)];
+
+    /// <summary>Tries blocks of many lengths, since a decoder builds its lookup table only for those that are long enough.</summary>
+    private static double WorstTime(BlockCode code, BlockKind laterBlocks)
+    {
+        double worst = 0;
+        for (int symbolCount = 32; symbolCount <= 1 << 15; symbolCount += symbolCount / 2)
+        {
+            if (FileOf(code, laterBlocks, symbolCount) is not { } file)
+            {
+                continue;
+            }
+            double seconds = Enumerable.Range(0, 3).Min(_ => Once(() => Expand(file)));
+            worst = Math.Max(worst, seconds / (file.Length / 1000.0));
+        }
+
+        return worst;
+    }
+
+    private static void Expand(byte[] file)
+    {
+        using var stream = new AifvStream(
+            new MemoryStream(file),
+            CompressionMode.Decompress,
+            new() { ThreadCount = 1 },
+            leaveOpen: false
+        );
+        stream.CopyTo(Stream.Null);
+    }
+
+    /// <returns>Null if a block would take more bytes than it decodes to, which the format forbids.</returns>
+    private static byte[]? FileOf(BlockCode code, BlockKind laterBlocks, int symbolCount)
+    {
+        byte[] data = new byte[symbolCount * Width],
+            body = new byte[data.Length];
+        body = body[..CodedBody.Write<ushort>(code.Book, new ushort[symbolCount], [], body)];
+        if (code.Table.Length + body.Length > data.Length)
+        {
+            return null;
+        }
+
+        List<byte> file = [.. ContainerFormat.FileHeader];
+        uint checksum = Crc32C.Append(0, ContainerFormat.FileHeader);
+        for (BlockKind kind = BlockKind.NewCode; file.Count < FileSize; kind = laterBlocks)
+        {
+            byte[] content = kind == BlockKind.NewCode ? [.. code.Table, .. body] : body;
+            var header = BlockHeader.Of(kind, data.Length, content.Length);
+            byte[] stored = [.. new byte[header.HeaderSize], .. content];
+            header.Write(stored);
+            checksum = Crc32C.Append(Crc32C.Append(checksum, stored), data);
+            file.AddRange([.. stored, .. BitConverter.GetBytes(checksum)]);
+        }
+
+        return [.. file, (byte)BlockKind.End, .. BitConverter.GetBytes(Crc32C.Append(checksum, [(byte)BlockKind.End]))];
+    }
+}
