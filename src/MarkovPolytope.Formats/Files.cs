@@ -68,7 +68,7 @@ internal static partial class Files
 
         Node document = IsDocument(text, context)
             ? DocumentReader.Read(text, context)
-            : throw WrongKind(FileKind.Source, "a code", context);
+            : throw WrongKind(FileKind.Source, $"a code. {CodeTable.Hint}", context);
 
         // A source without trees is a code that lacks them, and its family's schema says so.
         FileKind kind = FileKind.Of(document, context) ?? FileKind.Source;
@@ -106,7 +106,7 @@ internal static partial class Files
     )]
     private static partial Regex SchemaKey();
 
-    private static bool IsDocument(string text, ReadContext context) =>
+    public static bool IsDocument(string text, ReadContext context) =>
         !text.StartsWith(TransitionCsv.OwnHeader, StringComparison.Ordinal)
         && (
             Path.GetExtension(context.File)?.ToUpperInvariant() is null or ".YAML" or ".YML" or ".JSON"

@@ -20,6 +20,10 @@ internal abstract class CodeTable
     // A header fits in this, and so little of another kind of file cannot pass a limit of the CSV reader.
     private const int HeadLength = 4_096;
 
+    /// <summary>What a table that is no code's lacks, as a sentence without its full stop.</summary>
+    public static string Hint =>
+        $"The table of a code has the column {Tree}, and one of {string.Join(", ", CodeFamily.All.Select(family => family.Table.TellingColumn))}";
+
     /// <summary>The column that no other family's table has.</summary>
     public abstract string TellingColumn { get; }
 
@@ -38,13 +42,17 @@ internal abstract class CodeTable
     {
         var (header, delimiter) = HeaderOf(text, context)!.Value;
         CodeFamily family = FamilyOf(header)!;
-        using var rows = new CodeTableReader(text, delimiter, family, context);
+        using var rows = new CodeTableReader(text, header.Line, delimiter, family, context);
         return family.Table.Read(rows);
     }
 
-    /// <summary>The index of the column with that name, in any letter case; −1 if there is none.</summary>
+    /// <summary>The index of the column with that name, in any letter case and with any spaces; −1 if there is none.</summary>
+    /// <remarks>Unlike in <see cref="ColumnNames"/>, a plural counts: Symbols tells a parsing table.</remarks>
     public static int ColumnOf(CsvRow header, string name) =>
-        Array.FindIndex(header.Cells, cell => cell.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        Array.FindIndex(header.Cells, cell =>
+            string.Concat(cell.Name.Where(letter => letter is not (' ' or '_' or '-')))
+                .Equals(name, StringComparison.OrdinalIgnoreCase)
+        );
 
     /// <summary>The user's text in the table, apart from the symbols.</summary>
     public abstract IEnumerable<string> TextOf(LosslessCode code);
@@ -58,12 +66,16 @@ internal abstract class CodeTable
             ? null
             : CodeFamily.All.FirstOrDefault(family => ColumnOf(header, family.Table.TellingColumn) >= 0);
 
-    private static (CsvRow Row, char Delimiter)? HeaderOf(string text, ReadContext context) =>
-        CsvRows.Sample(text[..Math.Min(text.Length, HeadLength)], context, row => FamilyOf(row) is not null)
-            is ([var first, ..], var delimiter)
-        && FamilyOf(first) is not null
-            ? (first, delimiter)
+    private static (CsvRow Row, char Delimiter)? HeaderOf(string text, ReadContext context)
+    {
+        Predicate<CsvRow> isHeader = row => !row.IsComment && FamilyOf(row) is not null;
+        var (rows, delimiter) = CsvRows.Sample(text[..Math.Min(text.Length, HeadLength)], context, isHeader);
+
+        // A title may stand above the header, but a later line of YAML that looks like a header is none.
+        return rows.FindIndex(isHeader) is >= 0 and int index && (index == 0 || !Files.IsDocument(text, context))
+            ? (rows[index], delimiter)
             : null;
+    }
 }
 
 /// <summary>Gives a family's table its own class of code.</summary>

@@ -20,12 +20,19 @@ internal sealed class CodeTableReader : IDisposable
     private readonly Dictionary<(string Symbol, string Weight), int> weightLines = [];
     private bool hasRestoredZeros;
 
-    public CodeTableReader(string text, char delimiter, CodeFamily family, ReadContext context)
+    public CodeTableReader(string text, int headerLine, char delimiter, CodeFamily family, ReadContext context)
     {
         (this.family, Context) = (family, context);
         using (var firstPass = new CsvReader(new StringReader(text), delimiter, context))
         {
-            firstPass.MoveNext();
+            while (firstPass.MoveNext() && firstPass.Line < headerLine)
+            {
+                if (!firstPass.ToRow().IsComment && !IsFence(firstPass))
+                {
+                    context.Warn("The row is above the header, and was left out.", firstPass.Line);
+                }
+            }
+
             header = firstPass.ToRow();
             ReadSettings(firstPass);
         }
@@ -35,7 +42,7 @@ internal sealed class CodeTableReader : IDisposable
         // A spreadsheet saves the symbol " " without quotes, so spaces count unless the header shows them to be padding.
         isPadded = Array.Exists(header.Cells, cell => cell.Name != cell.Text);
         reader = new CsvReader(new StringReader(text), delimiter, context);
-        reader.MoveNext();
+        while (reader.MoveNext() && reader.Line < headerLine) { }
     }
 
     public ReadContext Context { get; }
@@ -50,13 +57,23 @@ internal sealed class CodeTableReader : IDisposable
 
     public bool Has(string column) => IndexOf(column) >= 0;
 
-    public bool MoveNext() =>
-        reader.MoveNext()
-        && (
-            reader.IsBlankFrom(header.Width)
-                ? true
-                : throw Error(Line, $"The row has more cells than the header. A delimiter in a cell needs quotes.")
-        );
+    public bool MoveNext()
+    {
+        while (reader.MoveNext())
+        {
+            if (!reader.IsBlankFrom(header.Width))
+            {
+                throw Error(Line, $"The row has more cells than the header. A delimiter in a cell needs quotes.");
+            }
+
+            if (!IsFence(reader))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     public string Text(string column)
     {
@@ -157,11 +174,15 @@ internal sealed class CodeTableReader : IDisposable
 
     public void Dispose() => reader.Dispose();
 
+    // Pasted text may come between the lines that mark code in Markdown.
+    private static bool IsFence(CsvReader row) => row[0].StartsWith("```") && row.IsBlankFrom(1);
+
     private object ByteOf(string symbol, int line) =>
         Context.At(line, null, () => SourceBuilder.SymbolOf(symbol, SymbolKind.Byte));
 
+    // Other programs may save a whole number as 1.0 or 1E+00.
     private int NumberIn(string text, string column, int line) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+        int.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out int number) && number >= 0
             ? number
             : throw Error(line, $"The {column} is {VisibleText.Quote(text)}, not a whole number from 0 up.");
 

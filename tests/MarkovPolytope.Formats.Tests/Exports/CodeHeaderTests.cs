@@ -34,10 +34,8 @@ public sealed class CodeHeaderTests
 
         Assert.Equal(cases.Length, answers.Length);
         Assert.Contains(cases, each => each.Answer == Refused);
-        Assert.Empty(
-            cases
-                .Zip(answers)
-                .Where(pair => pair.First.Answer != (pair.Second is "3" or "4" or "5" ? Refused : pair.Second))
+        Assert.DoesNotContain(cases.Zip(answers), pair =>
+            pair.First.Answer != (pair.Second is "3" or "4" or "5" ? Refused : pair.Second)
         );
     }
 

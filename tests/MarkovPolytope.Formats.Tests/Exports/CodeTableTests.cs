@@ -85,6 +85,10 @@ public sealed class CodeTableTests
         1
     )]
     [InlineData("#TYPE Row\n" + Table, 0)]
+    [InlineData("Our code\n\n# checked\n" + Table, 1)]
+    [InlineData("```csv\n" + Table + "```", 0)]
+    [InlineData("Tree,Symbol,Code word,next_tree,Weight\n0.0,a,,1.0,0.9\n0E+00,b,00,0,0.1\n1.0,a,1,0\n1,b,01,0", 0)]
+    [InlineData("# Our columns, Tree, Symbol, Codeword\n" + Yaml, 0)]
     public void A_table_is_read_as_people_and_spreadsheets_save_it(string text, int warningCount)
     {
         AssertSame(Read(Yaml), Read(text));
@@ -93,6 +97,8 @@ public sealed class CodeTableTests
 
     [Theory]
     [InlineData("1,a,1,0", "1,a,1,1", "InvalidCode", "line 4", "leads to tree 0")]
+    [InlineData("1,a,1,0", "0.5,a,1,0", "InvalidTable", "line 4", "The Tree is '0.5'")]
+    [InlineData("1,a,1,0", "-1,a,1,0", "InvalidTable", "line 4", "The Tree is '-1'")]
     [InlineData("1,a,1,0", "x,a,1,0", "InvalidTable", "line 4", "The Tree is 'x'")]
     [InlineData("\n1,", "\n2000000000,", "InvalidTable", "a.csv", "no rows for tree 1")]
     [InlineData("1,b,01,0,2,0.1,,\n", "", "InvalidCode", "line 4", "no codeword for 'b'")]
@@ -102,6 +108,7 @@ public sealed class CodeTableTests
     [InlineData("1,b,01", "1,b\"\"x,01", "InvalidTable", "line 5", "quote")]
     [InlineData("2,0.1,,\n1,a", "2,0.1,,,x\n1,a", "InvalidTable", "line 3", "more cells")]
     [InlineData("0,1,0.9,,", "0,1,0.9,,byte", "InvalidTable", "line 4", "SymbolKind differs")]
+    [InlineData("Codeword", "Bits", "WrongKindOfFile", "a.csv", "one of Codeword, Letters, Symbols.")]
     [InlineData("Weight", "Mass", "InvalidTable", "line 1", "needs the column Weight")]
     [InlineData("code/1", "code/2", "NewerFormat", "line 2", "Update")]
     [InlineData("code/1", "source/1", "InvalidTable", "line 2", "that of a source")]
