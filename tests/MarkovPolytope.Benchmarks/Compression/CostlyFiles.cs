@@ -8,7 +8,7 @@ namespace MarkovPolytope.Benchmarks.Compression;
 /// <summary>Valid files that are made to cost the decoder as much time as they can: tiny blocks, with the largest codes.</summary>
 internal static class CostlyFiles
 {
-    private const int FileSize = 20_000;
+    private const int FileSize = 4000;
     private const int Width = ContainerFormat.MaxWidth;
     private const int TreeCount = 8;
 
@@ -21,7 +21,7 @@ internal static class CostlyFiles
             "One table"
         );
         Print("4,096 words of 13 bits", Even(4096, 13));
-        Print("4,096 words of 4,095 bits", Even(4096, ContainerFormat.MaxCodewordLength));
+        Print("4,096 words, of 4,095 bits in seven trees", Even(4096, ContainerFormat.MaxCodewordLength));
         Print("1,024 words of 11 bits", Even(1024, 11));
         Print("8 words of 4 bits", Even(8, 4));
         Print("4,096 words of many lengths", Skewed(4096));
@@ -31,18 +31,28 @@ internal static class CostlyFiles
             Row(name, Time(WorstTime(code, BlockKind.NewCode)), Time(WorstTime(code, BlockKind.PreviousCode)));
     }
 
-    /// <summary>All words have one length, but for that of the first symbol in tree 0, which is all that the files use.</summary>
-    private static BlockCode Even(int symbolCount, int length) =>
-        new(
+    /// <summary>One class, so that the table takes no bits for a symbol. The files go round the trees, but not into deep ones.</summary>
+    private static BlockCode Even(int symbolCount, int length)
+    {
+        int shortest = int.Log2(symbolCount) + 1;
+        return new(
             Width,
             Symbols(symbolCount),
-            [0, .. Enumerable.Repeat(1, symbolCount - 1)],
+            new int[symbolCount],
             [
                 .. Enumerable
-                    .Range(0, TreeCount)
-                    .Select(tree => new Place[] { new(tree == 0 ? 1 : length, 0), new(length, 0) }),
+                    .Range(1, TreeCount)
+                    .Select(next =>
+                        new[]
+                        {
+                            length == shortest
+                                ? new Place(length, next % TreeCount)
+                                : new Place(next == 1 ? shortest : length, 0),
+                        }
+                    ),
             ]
         );
+    }
 
     /// <summary>The first symbol is so likely that it takes less than a bit.</summary>
     private static BlockCode Skewed(int symbolCount)
@@ -62,13 +72,13 @@ internal static class CostlyFiles
     private static double WorstTime(BlockCode code, BlockKind laterBlocks)
     {
         double worst = 0;
-        for (int symbolCount = 32; symbolCount <= 1 << 15; symbolCount += symbolCount / 2)
+        for (int symbolCount = 8; symbolCount <= 1 << 15; symbolCount += symbolCount / 2)
         {
             if (FileOf(code, laterBlocks, symbolCount) is not { } file)
             {
                 continue;
             }
-            double seconds = Enumerable.Range(0, 3).Min(_ => Once(() => Expand(file)));
+            double seconds = Enumerable.Range(0, 5).Min(_ => Once(() => Expand(file)));
             worst = Math.Max(worst, seconds / (file.Length / 1000.0));
         }
 

@@ -40,6 +40,21 @@ public sealed class ContainerTests
     }
 
     [Fact]
+    public void The_example_of_the_specification_opens()
+    {
+        byte[] file = Convert.FromHexString(
+            "4149465601"
+                + "032019"
+                + "0B0313EBA452439F"
+                + "000002000002000002"
+                + "243F243F243F243F"
+                + "C5D2BC81"
+                + "005BDD80A4"
+        );
+        Assert.Equal("abaacaababaacaababaacaababaacaab"u8.ToArray(), Unpack(file));
+    }
+
+    [Fact]
     public void The_frozen_file_of_version_1_opens()
     {
         byte[] file = File.ReadAllBytes("Samples/version1.aifv"),
