@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Parsing.Trees;
 
@@ -74,6 +75,7 @@ internal sealed class WordTable
 
     /// <summary>Writes any word, in whole pieces, of which it leaves out what does not fit.</summary>
     /// <returns>The bytes of the word that fit.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Write(int codeword, Span<byte> output)
     {
         var (piece, earlier) = (LastPieces[codeword], words[codeword].Earlier);
