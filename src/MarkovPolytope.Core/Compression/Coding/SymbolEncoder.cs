@@ -127,7 +127,7 @@ internal sealed class SymbolEncoder
     {
         // A round reads one batch and stores 8 bytes, and the rounds are counted so that both stay within their spans.
         int batch = isLong ? LongBatch : ShortBatch,
-            rounds = Math.Min(symbols.Length / batch, (writer.Buffer.Length - writer.Position) / 8);
+            rounds = Math.Min(symbols.Length / batch, Math.Max(0, writer.Buffer.Length - writer.Position) / 8);
         fixed (TSymbol* first = symbols)
         fixed (byte* buffer = writer.Buffer)
         fixed (EncodeEntry* pinnedEntries = entries)
