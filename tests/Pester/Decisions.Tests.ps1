@@ -71,6 +71,7 @@ Describe 'Results' {
         $best = Find-MinCostChain $copy
         [Math]::Round($best.Cost, 9) | Should -Be 0.5
         ($problem, $best, $best.StationaryDistribution, $best.Point | ForEach-Object { , $_ | Out-String } | Measure-Object Length -Maximum).Maximum | Should -BeLessThan 5000
+        ($best | Format-List * | Out-String).Length | Should -BeLessThan 5000
         $best.States[7] | Out-String -Width 100 | Should -BeLike '*8: 1*'
     }
 }

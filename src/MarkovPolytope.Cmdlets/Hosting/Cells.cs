@@ -11,6 +11,7 @@ namespace MarkovPolytope.Cmdlets.Hosting;
 public static class Cells
 {
     private const int MostItems = 12;
+    private const int MostTypesInFull = 4_096;
 
     /// <summary>A symbol with its spaces and control characters visible.</summary>
     public static string Symbol(object? symbol) =>
@@ -21,6 +22,12 @@ public static class Cells
         state?.BaseObject is MarkovState { TypeCount: > MostItems } sparse
             ? Text(sparse.Targets.Zip(sparse.Probabilities, (target, share) => $"{Text(target)}: {Text(share)}"))
             : Text(state?.Properties[nameof(MarkovState.Transitions)]?.Value);
+
+    /// <summary>A point as text, cut short if it has very many types. Format-List takes minutes to wrap a million numbers.</summary>
+    public static string Point(PSObject point) =>
+        point.BaseObject is PolytopePoint { X.Count: >= MostTypesInFull } large
+            ? string.Create(CultureInfo.InvariantCulture, $"x = ({Text(large.X)}), y = {large.Y:G10}")
+            : $"{point.BaseObject}";
 
     /// <summary>The first items of a list, or one value. Numbers have six digits, and a point in every culture, as commas part them.</summary>
     public static string Text(object? value) =>
