@@ -256,7 +256,7 @@ internal sealed class CodeTableReader : IDisposable
         return new([
             .. weights.Select(entry => new Pair(
                 entry.Key,
-                SourceSchema.NumberNode(entry.Value.Weight),
+                new TextNode(entry.Value.Weight.ToString()) { Line = entry.Value.Line },
                 entry.Value.Line
             )),
         ]);

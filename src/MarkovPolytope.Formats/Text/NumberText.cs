@@ -50,7 +50,10 @@ internal static partial class NumberText
             && shortest.Length <= fraction.Length + 1
                 ? shortest
                 : fraction;
-        return text.Length <= Limits.NumberLength
+
+        // The reader's limit holds for each term of a fraction.
+        int slash = text.IndexOf('/', StringComparison.Ordinal);
+        return Math.Max(slash, text.Length - slash - 1) <= Limits.NumberLength
             ? text
             : throw FormatErrors.NotExportable.With(
                 $"A number has more than {Limits.NumberLength:N0} digits, so it could not be read back."

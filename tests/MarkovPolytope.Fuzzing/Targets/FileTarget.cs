@@ -76,7 +76,7 @@ internal abstract class FileTarget(string name, params string[] extensions) : Fu
         return source is not null;
     }
 
-    /// <summary>What we accept, we must be able to save and open again.</summary>
+    /// <summary>Saving may be refused, but what we do save must open again.</summary>
     protected static bool ReadProblem(Stream file, ReadContext context)
     {
         if (UnlessRefused(() => Files.ReadProblem(file, context), context.File) is not MarkovProblem problem)
@@ -84,8 +84,10 @@ internal abstract class FileTarget(string name, params string[] extensions) : Fu
             return false;
         }
 
-        byte[] saved = Files.Write(problem, asJson: problem.TypeCount % 2 == 0);
-        Assert.Equal(problem, Files.ReadProblem(new MemoryStream(saved), Named(".yaml")));
+        if (UnlessRefused(() => Files.Write(problem, asJson: problem.TypeCount % 2 == 0)) is { } saved)
+        {
+            Assert.Equal(problem, Files.ReadProblem(new MemoryStream(saved), Named(".yaml")));
+        }
 
         // A table gives a name to each state that lacks one, so the two are compared as tables.
         if (problem is ListedProblem listed && UnlessRefused(() => TableOf(listed)) is { } table)

@@ -20,6 +20,7 @@ internal static partial class TextEdits
         "\" \"",
         new('0', 70),
         new('1', 3000),
+        "0." + new string('7', 3000),
     ];
 
     /// <param name="text">The file.</param>
