@@ -86,7 +86,7 @@ internal static class Finishing
 
             return certificate.ToFinding(last);
         }
-        catch (TimeoutException) when (run.LargeRows is not null)
+        catch (TimeoutException)
         {
             return found with { Outcome = SolveOutcome.OutOfTime };
         }

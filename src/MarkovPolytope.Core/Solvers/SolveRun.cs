@@ -99,6 +99,12 @@ internal sealed class SolveRun
         where T : struct, IComparable<T>
     {
         (equations ??= new ChainEquations(StepLimits)).Chain = StateRows.Of(states);
+        if (Scalar.IsExact<T>() && Problem.TypeCount > MostTypesOfSmallProblem)
+        {
+            // The answer in floating point is there to fall back on.
+            equations.Limits = Limits;
+        }
+
         return ChainAnalyser.Analyse<T>(states, equations, Options.Start);
     }
 

@@ -258,6 +258,20 @@ public class ParsingDesignTests
         Assert.Equal(1, ParsingCode.Design(source, 4_096, ParsingForm.Tunstall).ExactParseLength);
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(200)]
+    public void A_time_limit_ends_an_exact_proof_with_a_true_gap(int symbols)
+    {
+        AifvSource source = KnownOptima.SourceOf(Enumerable.Range(1, symbols).Select(rank => 1_000_000L / rank));
+        var options = new SolveOptions { Exact = true, TimeLimit = TimeSpan.Zero };
+
+        ParsingCode early = ParsingCode.Design(source, 1_024, ParsingForm.Aivf, options);
+
+        Assert.Equal((false, SolveOutcome.OutOfTime), (early.IsOptimal, early.Outcome));
+        Assert.InRange(ParsingCode.Design(source, 1_024).Cost, early.LowerBound - 1e-11, early.Cost + 1e-11);
+    }
+
     [Fact]
     public void A_design_can_be_cancelled() =>
         Assert.ThrowsAny<OperationCanceledException>(() =>

@@ -86,7 +86,7 @@ internal sealed class ParsingOracle(ParsingProblem problem, SearchLimits limits)
         }
 
         table ??= new SlopeTable<T>(probabilities, problem.WordCount, problem.Form == ParsingForm.NoEmptyWord);
-        table.Fill(GainsAt(query.X, probabilities, tails, scale), limits.Cancellation);
+        table.Fill(GainsAt(query.X, probabilities, tails, scale), limits);
         return Search(query, table, Array.ConvertAll(tails, tail => tail * scale));
     }
 

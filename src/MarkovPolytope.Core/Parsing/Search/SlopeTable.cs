@@ -38,15 +38,15 @@ internal sealed class SlopeTable<T>
         (roots[type], wordCount - (roots == rows ? 1 : rows.Length - type));
 
     /// <param name="gains">g, for every symbol but the last, whose child comes with the one before.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public void Fill(T[] gains, CancellationToken cancellation)
+    /// <param name="limits">Their time limit stops only work in fractions, which has an answer in floating point behind it.</param>
+    public void Fill(T[] gains, SearchLimits limits)
     {
         // Blocks and slopes depend on each other, but each only on steeper ones. So a pass settles a block or more.
         T[] blocks = BlockSlopes(gains, []),
             used = [];
         for (int pass = 0; pass <= gains.Length && !blocks.SequenceEqual(used); pass++)
         {
-            FillSubtree(gains, used = blocks, cancellation);
+            FillSubtree(gains, used = blocks, limits);
             blocks = BlockSlopes(gains, Subtree.Slopes);
         }
 
@@ -55,11 +55,11 @@ internal sealed class SlopeTable<T>
             Array.ForEach(roots, row => row.Restart(default, default));
         }
 
-        Extend(roots, null, cancellation);
+        Extend(roots, null, limits);
     }
 
     /// <summary>Finishes the rows that the bound's own trees use only the start of. A search may read all of them.</summary>
-    public void FillForSearch(CancellationToken cancellation) => Extend(rows, null, cancellation);
+    public void FillForSearch(SearchLimits limits) => Extend(rows, null, limits);
 
     private SlopeRow<T>[] Rows(bool areOptional)
     {
@@ -74,7 +74,7 @@ internal sealed class SlopeTable<T>
     }
 
     /// <summary>Each row feeds on row 0, which feeds on them all. So they grow together, down to ever lower slopes.</summary>
-    private void FillSubtree(T[] gains, T[] blocks, CancellationToken cancellation)
+    private void FillSubtree(T[] gains, T[] blocks, SearchLimits limits)
     {
         foreach (SlopeRow<T> row in rows)
         {
@@ -83,15 +83,19 @@ internal sealed class SlopeTable<T>
 
         while (!Subtree.IsFull)
         {
-            Extend(rows, Subtree.Slopes[Subtree.Count - 1] * Scalar.From<T>(FallInRound), cancellation);
+            Extend(rows, Subtree.Slopes[Subtree.Count - 1] * Scalar.From<T>(FallInRound), limits);
         }
     }
 
-    private void Extend(SlopeRow<T>[] extended, T? floor, CancellationToken cancellation)
+    private void Extend(SlopeRow<T>[] extended, T? floor, SearchLimits limits)
     {
         for (int symbol = extended.Length - 1; symbol >= 0; symbol--)
         {
-            cancellation.ThrowIfCancellationRequested();
+            if (limits.IsOutOfTime() && Scalar.IsExact<T>())
+            {
+                throw new TimeoutException();
+            }
+
             extended[symbol].Extend(Subtree, floor);
         }
     }

@@ -72,7 +72,7 @@ internal sealed class SplitSearch<T>(
         int depth = 0;
         if (Find(row, splits).Status == Status.Unknown)
         {
-            table.FillForSearch(limits.Cancellation);
+            table.FillForSearch(limits);
             frames[depth++] = new Frame(row, splits);
         }
 
