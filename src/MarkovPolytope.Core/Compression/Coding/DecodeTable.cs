@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MarkovPolytope.Aifv;
 
 namespace MarkovPolytope.Compression.Coding;
@@ -17,10 +18,16 @@ internal static class DecodeTable
     public const int WindowBits = 11;
     public const int DetourBits = 4;
     public const int BitCountMask = 63;
+    public const int CellsPerVector = 8;
     public const int Size = (TreeDefinition.MaxTreeCount + 4) << WindowBits;
 
     /// <summary>The bytes from the first step to the first yield.</summary>
     public const int YieldsOffset = Size * sizeof(ushort);
+
+    /// <summary>Of the windows that start with a codeword and have <paramref name="left"/> more bits, how many of the first do not settle it.</summary>
+    /// <remarks>A master of degree d is settled by a one within the next d + 1 bits.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Unsettled(int degree, int left) => ((((1 << left) - 1) >> (degree + 1)) + 1) & (-degree >> 31);
 
     /// <summary>The yield of a cell without symbols. It tells the way back to the start of the codeword.</summary>
     public static uint NoYield(int tree, int bitsPassed) => (uint)(tree | (bitsPassed << 8));
@@ -45,4 +52,22 @@ internal readonly unsafe struct Cells<TYield>(ushort* steps, TYield* yields)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong YieldAt(nint index) => ulong.CreateTruncating(Yields[index]);
+
+    /// <summary>Sets a whole number of vectors, at least one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(nint count, int step, ulong yield)
+    {
+        Vector128<ushort> steps = Vector128.Create((ushort)step);
+        Vector256<TYield> yields = Vector256.Create(TYield.CreateTruncating(yield));
+        nint at = 0;
+        do
+        {
+            steps.Store(Steps + at);
+            yields.Store(Yields + at);
+            if (Vector256<TYield>.Count < DecodeTable.CellsPerVector)
+            {
+                yields.Store(Yields + at + Vector256<TYield>.Count);
+            }
+        } while ((at += DecodeTable.CellsPerVector) < count);
+    }
 }

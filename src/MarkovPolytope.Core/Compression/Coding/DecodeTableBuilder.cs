@@ -16,8 +16,7 @@ internal unsafe ref struct DecodeTableBuilder<TYield>
     where TYield : unmanaged, IBinaryInteger<TYield>
 {
     private const int Alignment = 64;
-    private const int CellsPerVector = 8;
-    private const int DetourSize = 1 << DetourBits;
+
     private const int RunsPerTree = ((WindowBits + 1) * TreeDefinition.MaxTreeCount) + 1;
 
     private readonly CodeBook book;
@@ -33,16 +32,14 @@ internal unsafe ref struct DecodeTableBuilder<TYield>
     // By position, tree and width, where a narrower table starts in the scratch; 0 until it is built.
     private readonly Span<int> narrower;
 
-    // A base is a multiple of 64, so a detour has only one of four places in each 64 cells. These count the used ones.
-    private readonly Span<int> detourCounts;
     private int scratchUsed = CellsPerVector;
 
-    private DecodeTableBuilder(CodeBook book, int mostSymbols, byte* memory, Span<int> narrower, Span<int> detourCounts)
+    private DecodeTableBuilder(CodeBook book, int mostSymbols, byte* memory, Span<int> narrower)
     {
         this.book = book;
         this.mostSymbols = mostSymbols;
         this.narrower = narrower;
-        this.detourCounts = detourCounts;
+
         treeCount = book.Trees.Length;
         memory += -(nint)memory & (Alignment - 1);
         table = new((ushort*)memory, (TYield*)(memory + YieldsOffset));
@@ -67,18 +64,18 @@ internal unsafe ref struct DecodeTableBuilder<TYield>
             book,
             mostSymbols,
             memory,
-            stackalloc int[(mostSymbols + 1) * book.Trees.Length * (WindowBits + 1)],
-            stackalloc int[(BitCountMask + 1) / DetourSize]
+            stackalloc int[(mostSymbols + 1) * book.Trees.Length * (WindowBits + 1)]
         );
         for (int tree = 0; tree < book.Trees.Length; tree++)
         {
             builder.FindRuns(tree);
         }
 
+        var detours = new Detours<TYield>(builder.table, book.Trees.Length);
         for (int tree = 0; tree < book.Trees.Length; tree++)
         {
             builder.Fill(builder.table.From(tree << WindowBits), tree, WindowBits, 0);
-            builder.AddDetours(tree);
+            detours.Add(book, tree);
         }
 
         return builder.table;
@@ -86,29 +83,6 @@ internal unsafe ref struct DecodeTableBuilder<TYield>
 
     private static int ScratchSize(CodeBook book, int mostSymbols) =>
         mostSymbols * book.Trees.Length * ((2 << WindowBits) + Alignment);
-
-    /// <summary>Of the windows that start with a codeword and have <paramref name="left"/> more bits, how many of the first do not settle it.</summary>
-    /// <remarks>A master of degree d is settled by a one within the next d + 1 bits.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Unsettled(int degree, int left) => ((((1 << left) - 1) >> (degree + 1)) + 1) & (-degree >> 31);
-
-    /// <summary>Sets a whole number of vectors, at least one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Set(Cells<TYield> cells, nint count, int step, uint yield)
-    {
-        Vector128<ushort> steps = Vector128.Create((ushort)step);
-        Vector256<TYield> yields = Vector256.Create(TYield.CreateTruncating(yield));
-        nint at = 0;
-        do
-        {
-            steps.Store(cells.Steps + at);
-            yields.Store(cells.Yields + at);
-            if (Vector256<TYield>.Count < CellsPerVector)
-            {
-                yields.Store(cells.Yields + at + Vector256<TYield>.Count);
-            }
-        } while ((at += CellsPerVector) < count);
-    }
 
     /// <summary>Sets the cells under each word of a run that settle it, to the word and what the rest of the window settles.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
@@ -218,7 +192,7 @@ internal unsafe ref struct DecodeTableBuilder<TYield>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(Cells<TYield> cells, int tree, int width, int position)
     {
-        Set(cells, 1 << width, tree << WindowBits, position == 0 ? NoYield(tree, 0) : 0);
+        cells.Set(1 << width, tree << WindowBits, position == 0 ? NoYield(tree, 0) : 0);
         for (Run* run = runs + (tree * RunsPerTree); run->Length <= width && position < mostSymbols; run++)
         {
             int left = width - run->Length;
@@ -239,76 +213,6 @@ internal unsafe ref struct DecodeTableBuilder<TYield>
         }
 
         return scratch.From(start);
-    }
-
-    /// <summary>Leads the windows that do not settle a word, with zeros after it, through as many detours as it takes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private readonly void AddDetours(int tree)
-    {
-        Word[] words = book.Trees[tree].Words;
-        int mostAhead = treeCount == 1 ? 0 : treeCount;
-        for (int index = words.Length - 1; index >= 0 && words[index].Length + mostAhead > WindowBits; index--)
-        {
-            ref readonly Word word = ref words[index];
-            int needed = word.Length + ((word.Degree + 1) & (-word.Degree >> 31));
-            if (needed <= WindowBits || word.Length > Word.MostBits)
-            {
-                continue;
-            }
-
-            ulong bits = (ulong)word.Bits << (64 - word.Length);
-            int cell = (tree << WindowBits) + (int)(bits >> (64 - WindowBits));
-            for (
-                int passed = DetourBits;
-                passed <= word.Length && passed - DetourBits + WindowBits < needed;
-                passed += DetourBits
-            )
-            {
-                int window = (int)(bits << passed >> (64 - WindowBits));
-                if (
-                    (table.Steps[cell] & BitCountMask) == 0
-                    && !TryAddDetour(cell, window & -DetourSize, NoYield(tree, passed))
-                )
-                {
-                    return;
-                }
-
-                Debug.Assert(table.YieldAt(cell) >> Cells<TYield>.CountShift == 0, "No other word settles the window.");
-                cell = (table.Steps[cell] & ~BitCountMask) + window;
-                if (passed + WindowBits - word.Length is >= 0 and int left)
-                {
-                    var step = (ushort)((word.Degree << WindowBits) + word.Length - passed);
-                    var yield = TYield.CreateTruncating(
-                        book.Values[word.Rank] | ((ulong)book.Width << Cells<TYield>.CountShift)
-                    );
-                    for (
-                        int at = cell + Unsettled(word.Degree, left), end = cell + Math.Min(DetourSize, 1 << left);
-                        at < end;
-                        at++
-                    )
-                    {
-                        table.Steps[at] = step;
-                        table.Yields[at] = yield;
-                    }
-                }
-            }
-        }
-    }
-
-    /// <summary>After the move, the window starts with bits that are known, so a base below the small table leads into it.</summary>
-    private readonly bool TryAddDetour(int cell, int known, uint noYield)
-    {
-        int place = known & BitCountMask,
-            start =
-                (book.Trees.Length << WindowBits) + ((BitCountMask + 1) * detourCounts[place / DetourSize]++) + place;
-        if (start + DetourSize > Size)
-        {
-            return false;
-        }
-
-        table.Steps[cell] = (ushort)(start - known + DetourBits);
-        Set(table.From(start), DetourSize, start - known, noYield);
-        return true;
     }
 
     private struct Run

@@ -12,10 +12,8 @@ internal unsafe struct EncodeLoop
 
     // A word that an entry cannot hold has this length in it, which stops the loop.
     private const int TooLong = 64;
-    private const int LengthBits = 16;
-    private const int StateBits = 6;
 
-    /// <summary>By tree and symbol, from <see cref="Entry"/>. Two trees need none.</summary>
+    /// <summary>By tree and symbol, from <see cref="Entry"/>.</summary>
     public EncodeEntry* Entries;
 
     /// <summary>By symbol, the sum of a <see cref="Move"/> for each tree. One tree needs none.</summary>
@@ -42,27 +40,17 @@ internal unsafe struct EncodeLoop
             ? Unsafe.BitCast<TSymbol, byte>(symbol)
             : Unsafe.BitCast<TSymbol, ushort>(symbol);
 
-    public static int BitsPerMove(int treeCount) => treeCount == 2 ? 32 : 8;
+    /// <summary>For two trees of bytes, a state times 8 is where its entries start, which takes no multiplication.</summary>
+    public static int BitsPerMove(int treeCount, int width) => (treeCount, width) == (2, 1) ? 32 : 8;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static EncodeEntry Entry(in Word word) =>
         new(word.Length <= Word.MostBits ? (uint)word.Length : TooLong, word.Bits);
 
-    /// <summary>The state after a word. With two trees there is room for its length and a short codeword too.</summary>
+    /// <summary>The state after a word, in its tree's place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Move(in Word word, int tree, int treeCount)
-    {
-        uint move = (uint)(word.Degree * BitsPerMove(treeCount));
-        if (treeCount == 2)
-        {
-            move |=
-                word.Length <= 32 - LengthBits
-                    ? (word.Bits << LengthBits) | ((uint)word.Length << StateBits)
-                    : TooLong << StateBits;
-        }
-
-        return (ulong)move << (tree * BitsPerMove(treeCount));
-    }
+    public static ulong Move(in Word word, int tree, int moveBits) =>
+        (ulong)(word.Degree * moveBits) << (tree * moveBits);
 
     public void Run<TSymbol>(int treeCount, bool isLong)
         where TSymbol : unmanaged =>
@@ -70,8 +58,8 @@ internal unsafe struct EncodeLoop
         {
             (1, true) => Run<TSymbol, OneTree, Yes>(),
             (1, false) => Run<TSymbol, OneTree, No>(),
-            (2, true) => Run<TSymbol, TwoTrees, Yes>(),
-            (2, false) => Run<TSymbol, TwoTrees, No>(),
+            (2, true) when sizeof(TSymbol) == 1 => Run<TSymbol, TwoTrees, Yes>(),
+            (2, false) when sizeof(TSymbol) == 1 => Run<TSymbol, TwoTrees, No>(),
             (_, true) => Run<TSymbol, ManyTrees, Yes>(),
             (_, false) => Run<TSymbol, ManyTrees, No>(),
         };
@@ -109,7 +97,7 @@ internal unsafe struct EncodeLoop
             }
 
             newBits |= bits << (int)sum;
-            sum = (sum + count) & ((1 << (LengthBits - StateBits)) - 1);
+            sum += count;
             if (sum >= 64)
             {
                 break;
@@ -135,7 +123,7 @@ internal unsafe struct EncodeLoop
 
     private interface ITrees
     {
-        /// <summary>Adds a symbol's codeword. Only the lowest ten bits of the count stay true.</summary>
+        /// <summary>Adds a symbol's codeword.</summary>
         static abstract void Append(
             nuint symbol,
             EncodeEntry* entries,
@@ -182,11 +170,12 @@ internal unsafe struct EncodeLoop
         )
         {
             Debug.Assert(symbol < stride, "The symbol has an entry.");
+            nuint index = symbol + (8 * (nuint)(byte)state);
             state = moves[symbol] >> (int)state;
-            ulong length = state >> StateBits;
+            ulong length = entries[index].Length;
             count += length;
             bits <<= (int)length;
-            bits |= (uint)state >> LengthBits;
+            bits |= entries[index].Bits;
         }
     }
 

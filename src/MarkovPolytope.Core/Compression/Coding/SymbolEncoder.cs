@@ -10,6 +10,7 @@ internal sealed class SymbolEncoder
 {
     private readonly CodeBook book;
     private readonly int stride;
+    private readonly int moveBits;
 
     // By tree and symbol, the index of its word.
     private readonly ushort[] indexes;
@@ -25,7 +26,8 @@ internal sealed class SymbolEncoder
         int treeCount = book.Trees.Length;
         stride = book.Width == 1 ? 256 : book.Values.Length;
         indexes = new ushort[stride * treeCount];
-        entries = treeCount == 2 ? [] : new EncodeEntry[stride * treeCount];
+        moveBits = BitsPerMove(treeCount, book.Width);
+        entries = new EncodeEntry[stride * treeCount];
         moves = treeCount == 1 ? [] : new ulong[stride];
         for (int tree = 0; tree < treeCount; tree++)
         {
@@ -35,14 +37,10 @@ internal sealed class SymbolEncoder
                 ref readonly Word word = ref words[index];
                 int symbol = book.Width == 1 ? (int)book.Values[word.Rank] : word.Rank;
                 indexes[(tree * stride) + symbol] = (ushort)index;
-                if (treeCount != 2)
-                {
-                    entries[(tree * stride) + symbol] = Entry(word);
-                }
-
+                entries[(tree * stride) + symbol] = Entry(word);
                 if (treeCount != 1)
                 {
-                    moves[symbol] += Move(word, tree, treeCount);
+                    moves[symbol] += Move(word, tree, moveBits);
                 }
             }
         }
@@ -58,14 +56,14 @@ internal sealed class SymbolEncoder
     {
         int[] lengths = Lengths;
         ulong[] ofSymbol = moves;
-        int moveBits = int.Log2(BitsPerMove(book.Trees.Length)),
+        int shift = int.Log2(moveBits),
             row = stride;
         long count = 0;
         ulong state = 0;
         foreach (TSymbol symbol in symbols)
         {
             int index = (int)IndexOf(symbol);
-            count += lengths[((((int)state & 63) >> moveBits) * row) + index];
+            count += lengths[((((int)state & 63) >> shift) * row) + index];
             if (ofSymbol.Length > 0)
             {
                 state = ofSymbol[index] >> (int)state;
@@ -141,7 +139,7 @@ internal sealed class SymbolEncoder
                 Input = first,
                 End = first + (rounds * batch),
                 Output = buffer + writer.Position,
-                State = (ulong)(tree * BitsPerMove(book.Trees.Length)),
+                State = (ulong)(tree * moveBits),
                 Bits = writer.Pending,
                 Count = (ulong)writer.PendingCount,
             };
@@ -150,7 +148,7 @@ internal sealed class SymbolEncoder
                 rounds == 0 || loop.Output < buffer + writer.Buffer.Length,
                 "The stores were within the buffer."
             );
-            tree = (int)(loop.State & 63) / BitsPerMove(book.Trees.Length);
+            tree = (int)(loop.State & 63) / moveBits;
             writer.Position = (int)(loop.Output - buffer);
             writer.Pending = loop.Bits;
             writer.PendingCount = (int)loop.Count;

@@ -37,12 +37,7 @@ internal sealed class CanonicalTree : WordTree
         levels = CountWords(type, places, classOf);
         nodeCount = CountNodes();
         freedIndexes = new ushort[classOf.Length];
-        for (int symbol = classOf.Length - 1; symbol >= 0; symbol--)
-        {
-            var (length, degree) = places[classOf[symbol]];
-            Words[--levels[length].FirstWord] = new Word(0, length, (ushort)symbol, (byte)degree);
-        }
-
+        SortWords(places, classOf);
         if (type == 0 && Array.TrueForAll(places, place => place.Degree == 0))
         {
             NumberLeaves();
@@ -146,6 +141,20 @@ internal sealed class CanonicalTree : WordTree
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Swapped(ulong path, ulong wayToGate) =>
         path ^ (gatePath & ~(ulong.MaxValue >> 1 >> BitOperations.LeadingZeroCount((path ^ wayToGate) | 1)));
+
+    /// <summary>Puts the words in order of length, and then of symbol.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SortWords(Place[] places, int[] classOf)
+    {
+        Word[] words = Words;
+        Level[] byLength = levels;
+        for (int symbol = classOf.Length - 1; symbol >= 0; symbol--)
+        {
+            var (length, degree) = places[classOf[symbol]];
+            ref Word word = ref words[--byLength[length].FirstWord];
+            (word.Length, word.Rank, word.Degree) = (length, (ushort)symbol, (byte)degree);
+        }
+    }
 
     /// <summary>Without masters and a gate, the nodes of a level are consecutive numbers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

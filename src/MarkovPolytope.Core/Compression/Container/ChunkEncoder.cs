@@ -125,7 +125,7 @@ internal sealed class ChunkEncoder(
         return counts.IdealSize + (waste * counts.Total / 8) + (1.5 * counts.TableSize);
     }
 
-    private int TryWrite(Candidate candidate, ReadOnlySpan<byte> data, Span<byte> body, bool keepOnFailure)
+    private static int TryWrite(Candidate candidate, ReadOnlySpan<byte> data, Span<byte> body, bool keepOnFailure)
     {
         if (!keepOnFailure)
         {
@@ -138,7 +138,7 @@ internal sealed class ChunkEncoder(
         return size;
     }
 
-    private int TryWrite(Candidate candidate, ReadOnlySpan<byte> data, Span<byte> body)
+    private static int TryWrite(Candidate candidate, ReadOnlySpan<byte> data, Span<byte> body)
     {
         BlockCode code = candidate.Code;
         byte[] table = candidate.Kind == BlockKind.NewCode ? code.Table : [];
@@ -154,7 +154,7 @@ internal sealed class ChunkEncoder(
         return size < 0 ? -1 : table.Length + size;
     }
 
-    private int WriteGroups(BlockCode code, ReadOnlySpan<byte> data, Span<byte> output)
+    private static int WriteGroups(BlockCode code, ReadOnlySpan<byte> data, Span<byte> output)
     {
         int count = data.Length / code.Width;
         using var buffer = MemoryPool<ushort>.Shared.Rent(count);
