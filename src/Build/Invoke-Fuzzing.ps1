@@ -14,7 +14,7 @@ $program = 'MarkovPolytope.Fuzzing.dll'
 
 # A debug build, so that a broken invariant is a finding too.
 Invoke-Dotnet build (Get-ProjectPath 'tests/MarkovPolytope.Fuzzing') --configuration Debug --output $plain --verbosity quiet --nologo '-p:Optimize=true' '-p:RunAnalyzers=false'
-if (Test-Path -LiteralPath $instrumented) { Remove-Item -LiteralPath $instrumented -Recurse }
+if (Test-Path -LiteralPath $instrumented) { Remove-Item -LiteralPath $instrumented -Recurse -Force }
 Copy-Item -LiteralPath $plain -Destination $instrumented -Recurse
 Invoke-Dotnet (Join-Path $plain $program) instrument $instrumented
 
@@ -37,7 +37,7 @@ $rows = foreach ($name in $names) {
     # A run starts from all that the last one reached, its findings included.
     Get-ChildItem -LiteralPath ('queue', 'crashes', 'hangs').ForEach({ Join-Path $output 'default' $_ }) -Filter 'id:*src:*' -File -ErrorAction Ignore |
         ForEach-Object { Copy-Item -LiteralPath $_.FullName -Destination (Join-Path $seeds (Get-FileHash -LiteralPath $_.FullName).Hash) }
-    if (Test-Path -LiteralPath $output) { Remove-Item -LiteralPath $output -Recurse }
+    if (Test-Path -LiteralPath $output) { Remove-Item -LiteralPath $output -Recurse -Force }
 
     # afl-fuzz would only skip a seed that fails.
     Invoke-Dotnet (Join-Path $plain $program) replay $name $seeds | Out-Host
