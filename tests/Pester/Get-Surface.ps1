@@ -18,8 +18,10 @@ $lines = foreach ($cmdlet in $module.ExportedCmdlets.Values) {
     }
 }
 $lines += [MarkovPolytope.Cmdlets.AifvFileResult].GetProperties().ForEach({ "AifvFileResult.$($_.Name)" })
+$lines += $module.ExportedAliases.Values.ForEach({ "alias $($_.Name) $($_.Definition)" })
 
-$assemblies = [MarkovPolytope.Fraction].Assembly, [MarkovPolytope.Cmdlets.AifvFileResult].Assembly, [Reflection.Assembly]::Load('MarkovPolytope.Formats')
+$formats = [Reflection.Assembly]::LoadFrom((Join-Path $module.ModuleBase 'module/bin/MarkovPolytope.Formats.dll'))
+$assemblies = [MarkovPolytope.Fraction].Assembly, [MarkovPolytope.Cmdlets.AifvFileResult].Assembly, $formats
 $lines += $assemblies.GetTypes() | Where-Object Name -Like *Errors | ForEach-Object { $_.GetFields() } |
     ForEach-Object { $kind = $_.GetValue($null); "error $($kind.Id) $($kind.Group)" }
 [Collections.Generic.SortedSet[string]]::new([string[]]$lines, [StringComparer]::Ordinal)

@@ -45,3 +45,12 @@ Describe 'Export-MarkovPicture' {
         Assert-Error NotDrawable '*System.Int32*' { 1 | Export-MarkovPicture "$TestDrive/b.svg" }
     }
 }
+
+Describe 'A long message' {
+    It 'is listed in a few lines, in a code from <_>' -ForEach 'New-AifvCode', 'New-ChannelCode' {
+        $text = 'abc' * 5000 | ConvertTo-AifvEncoded (& $_ -Text abc) | Format-List | Out-String -Width 100
+        $text | Should -Match 'SymbolCount +: 15000'
+        $text | Should -Match '[01]…'
+        $text.Length | Should -BeLessThan 2000
+    }
+}

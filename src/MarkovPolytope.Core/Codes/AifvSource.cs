@@ -141,7 +141,8 @@ public sealed class AifvSource : IEquatable<AifvSource>
     public override int GetHashCode() => HashCode.Combine(Count, Symbols[0], Weights[0]);
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Count} symbols ({SymbolKind})");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Count} {(Count == 1 ? "symbol" : "symbols")} ({SymbolKind})");
 
     internal static SymbolKind KindOf(IEnumerable<string> symbols) =>
         symbols.All(IsCharacter) ? SymbolKind.Character : SymbolKind.Token;
