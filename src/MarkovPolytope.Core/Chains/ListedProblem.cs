@@ -77,7 +77,8 @@ public sealed class ListedProblem : MarkovProblem, IEquatable<ListedProblem>
     public override int GetHashCode() => HashCode.Combine(TypeCount, StateCount);
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{TypeCount} types, {StateCount} listed states");
+    public override string ToString() =>
+        FormattableString.Invariant($"{TypeCount:N0} types, {StateCount:N0} listed states");
 
     internal override IStateOracle<double> CreateOracle(SearchLimits limits) => new ListedOracle(Rows, limits);
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Chains;
 
@@ -39,6 +40,17 @@ internal sealed class SearchLimits(TimeSpan? timeLimit = null, CancellationToken
         if (IsOutOfTime())
         {
             throw new TimeoutException();
+        }
+    }
+
+    /// <summary>For a quick loop over the types: <see cref="ThrowIfStopped"/> at one index in many thousands.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CheckNowAndThen(int index)
+    {
+        const int Interval = 1 << 14;
+        if ((index & (Interval - 1)) == Interval - 1)
+        {
+            ThrowIfStopped();
         }
     }
 

@@ -83,7 +83,7 @@ public class DecisionModelTests
     [InlineData("spares")]
     public void Costs_far_above_the_optimum_do_not_loosen_the_proof(string shape)
     {
-        MarkovSolution solution = ChainSolver.Solve(Unsplit[shape](200));
+        MarkovSolution solution = ChainSolver.Solve(Unsplit[shape](36), new SolveOptions { TreatsAsLarge = true });
         Assert.InRange(solution.Gap, 0, 1e-12 * solution.Cost);
         AssertProved(ChainSolver.Solve(solution.Problem, new SolveOptions { Exact = true }).Cost, solution, 1e-12);
     }
@@ -147,6 +147,43 @@ public class DecisionModelTests
     [MemberData(nameof(SplitShapes))]
     public void A_large_problem_that_splits_asks_for_a_start(string shape) =>
         Expect.Error("CostDependsOnStart", () => ChainSolver.Solve(Split[shape](900)), "-Start");
+
+    // At this size each of these fills in, so that sweeps, blocks or the Krylov solver must serve.
+    [Theory]
+    [Trait("Speed", "Slow")]
+    [InlineData("random")]
+    [InlineData("layers")]
+    [InlineData("clusters")]
+    [InlineData("villages")]
+    [InlineData("shortcuts")]
+    public void Without_elimination_the_point_is_on_the_polytope_and_the_shares_balance(string shape)
+    {
+        ListedProblem problem = Unsplit[shape](6_000);
+        MarkovSolution solution = ChainSolver.Solve(problem);
+        var inflow = new double[problem.TypeCount];
+        foreach (MarkovState state in solution.States)
+        {
+            foreach (var (target, probability) in state.Targets.Zip(state.Probabilities))
+            {
+                inflow[target] += solution.StationaryDistribution[state.Type] * probability;
+            }
+        }
+
+        Expect.Close(solution.StationaryDistribution, inflow, 1e-15);
+        AssertProved(solution.Policy.Sum(row => row.Share * row.Cost), solution, 1e-9);
+
+        // x is rounded to doubles, and reaches 1e8.
+        Assert.Equal(solution.Cost, Polytope.PointAt(problem, solution.Point.X).Y, 1e-6);
+    }
+
+    [Fact]
+    public void A_chain_that_mixes_quickly_is_measured_where_its_hyperplanes_meet()
+    {
+        ListedProblem problem = Unsplit["random"](2_000);
+        MarkovChain chain = MarkovChain.Measure(problem, problem.ChooseStates(new int[problem.TypeCount]));
+        double[] x = [0, .. chain.Point.X];
+        Assert.All(chain.States, state => Assert.Equal(chain.Cost, state.HeightAt(x), 1e-10));
+    }
 
     [Fact]
     public void The_answer_is_the_same_on_one_thread_as_on_several()

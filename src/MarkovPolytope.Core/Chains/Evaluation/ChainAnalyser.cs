@@ -22,7 +22,7 @@ internal static class ChainAnalyser
     /// <param name="states">The states to name in the result.</param>
     /// <param name="equations">Their rows, and the limits.</param>
     /// <param name="start">Where the chain starts, if that is known.</param>
-    /// <param name="progress">Told of the gap, if the Krylov solver is used.</param>
+    /// <param name="progress">Told of the gap, if sweeps or the Krylov solver are used.</param>
     public static ChainAnalysis<T> Analyse<T>(
         IReadOnlyList<MarkovState> states,
         ChainEquations equations,
@@ -32,7 +32,11 @@ internal static class ChainAnalyser
         where T : struct, IComparable<T> =>
         !Scalar.IsDouble<T>() ? ByElimination<T>(states, equations, start, withPoint: true)
         : ReturnsOften(equations.Chain) ? (ChainAnalysis<T>)(object)ByFactoring(states, equations.Chain, start)
-        : (ChainAnalysis<T>)(object)InDoubles(states, equations, start, withPoint: true, progress);
+        : (ChainAnalysis<T>)
+            (object)(
+                BySweeps(states, equations, start, progress)
+                ?? InDoubles(states, equations, start, withPoint: true, progress)
+            );
 
     /// <summary>The analysis without x, which costs and shares do not need. Null if time or memory is too short.</summary>
     public static ChainAnalysis<double>? TryFindShares(
@@ -43,7 +47,8 @@ internal static class ChainAnalyser
     {
         try
         {
-            return FindShares(states, equations, start);
+            return ByPowerMethod(states, equations, start)
+                ?? InDoubles(states, equations, start, withPoint: false, null);
         }
         catch (Exception error) when (IsBeyondLimits(error))
         {
@@ -55,23 +60,36 @@ internal static class ChainAnalyser
     public static bool IsBeyondLimits(Exception error) =>
         error is TimeoutException || (error as MarkovPolytopeException)?.Kind == ChainErrors.ChainOutOfRange;
 
-    private static ChainAnalysis<double> FindShares(
+    /// <summary>The analysis without x, if the chain has one large recurrent class that mixes quickly.</summary>
+    private static ChainAnalysis<double>? ByPowerMethod(
         IReadOnlyList<MarkovState> states,
         ChainEquations equations,
         int? start
+    ) =>
+        equations.Parts.Members(0).Length >= LeastTypesForPowerMethod
+        && equations.Parts.ClosedParts(equations.Chain) is [int recurrent]
+        && PowerMethod.Shares(equations.Chain, recurrent, equations.Limits) is { } shares
+            ? OfOneClass(states, equations.Chain, shares, [], start)
+            : null;
+
+    /// <summary>The same with x, if sweeps soon bring the heights within a few roundings of the cost.</summary>
+    private static ChainAnalysis<double>? BySweeps(
+        IReadOnlyList<MarkovState> states,
+        ChainEquations equations,
+        int? start,
+        IProgress<double>? progress
     )
     {
-        var (chain, parts) = (equations.Chain, equations.Parts);
-        if (
-            parts.Members(0).Length < LeastTypesForPowerMethod
-            || parts.ClosedParts(chain) is not [int recurrent]
-            || PowerMethod.Shares(chain, recurrent, equations.Limits) is not { } shares
-        )
-        {
-            return InDoubles(states, equations, start, withPoint: false, null);
-        }
-
-        return OfOneClass(states, chain, shares, [], start);
+        const double Evenness = 2e-14;
+        var x = new double[states.Count];
+        return
+            ByPowerMethod(states, equations, start) is { } chain
+            && new Sweeps(x, equations.Limits).EvenOut(equations.Chain, Evenness * chain.Scale, progress)
+            ? chain with
+            {
+                X = x,
+            }
+            : null;
     }
 
     private static ChainAnalysis<double> InDoubles(

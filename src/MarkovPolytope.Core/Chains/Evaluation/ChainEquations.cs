@@ -13,6 +13,7 @@ internal sealed class ChainEquations(SearchLimits limits)
 
     private StateReduction<double>? reduction;
     private EliminationPlan? plan;
+    private ChainEquations? thinned;
     private bool isPlanned;
     private StrongParts? parts;
     private Stage stage;
@@ -25,11 +26,7 @@ internal sealed class ChainEquations(SearchLimits limits)
         KrylovAlone,
     }
 
-    public SearchLimits Limits
-    {
-        get;
-        set => (field, reduction) = (value, null);
-    } = limits;
+    public SearchLimits Limits { get; set; } = limits;
 
     /// <summary>One row for each type.</summary>
     public StateRows Chain
@@ -41,7 +38,7 @@ internal sealed class ChainEquations(SearchLimits limits)
                 : (value, null, false);
     } = null!;
 
-    public StrongParts Parts => parts ??= new StrongParts(Chain);
+    public StrongParts Parts => parts ??= new StrongParts(Chain, Limits);
 
     /// <summary>The plan of elimination; null where the Krylov solver is to be used.</summary>
     public EliminationPlan? Plan
@@ -50,7 +47,7 @@ internal sealed class ChainEquations(SearchLimits limits)
         {
             if (!isPlanned && stage is Stage.CheapElimination or Stage.AnyElimination)
             {
-                var graph = new Neighbours(Chain, Parts);
+                var graph = new Neighbours(Chain, Parts, Limits);
                 double cheap = CheapWork + (CheapWorkPerTransition * Chain.EntryCount);
                 plan =
                     plan?.TryAdopt(graph) == true
@@ -80,7 +77,20 @@ internal sealed class ChainEquations(SearchLimits limits)
     /// <summary>The result is good until the next call. In any numbers but doubles it needs a <see cref="Plan"/>.</summary>
     public ILeakyChain<T> Leaking<T>(T[] leaks)
         where T : struct, IComparable<T> =>
-        leaks is not double[] rates ? new StateReduction<T>(Limits).Reduce(Chain, Parts, Plan!, leaks)
-        : Plan is null ? (ILeakyChain<T>)(object)new KrylovSolver(Chain, Parts, rates, Limits)
-        : (ILeakyChain<T>)(object)(reduction ??= new(Limits)).Reduce(Chain, Parts, Plan, rates);
+        leaks is not double[] rates ? new StateReduction<T>().Reduce(this, leaks)
+        : Plan is null ? (ILeakyChain<T>)(object)new KrylovSolver(Chain, Parts, rates, WithoutRareMoves(rates), Limits)
+        : (ILeakyChain<T>)(object)(reduction ??= new()).Reduce(this, rates);
+
+    /// <summary>The elimination of the chain with its rare moves taken for leaks; null if that too would fill in.</summary>
+    private ILeakyChain<double>? WithoutRareMoves(double[] leaks)
+    {
+        if (thinned?.stage > Stage.CheapElimination || RareMoves.AsLeaks(Chain, leaks) is not var (chain, greater))
+        {
+            return null;
+        }
+
+        thinned ??= new ChainEquations(Limits);
+        (thinned.Chain, thinned.Limits) = (chain, Limits);
+        return thinned.Plan is null ? null : thinned.Leaking(greater);
+    }
 }

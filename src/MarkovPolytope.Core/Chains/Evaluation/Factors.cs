@@ -7,11 +7,12 @@ namespace MarkovPolytope.Chains;
 /// The numeric half of the multifrontal method: removes a plan's nodes front by front, and then solves within one
 /// strongly connected part at a time. One instance serves chain after chain, and keeps its memory between them.
 /// </summary>
-internal sealed class Factors<T>(SearchLimits limits)
+internal sealed class Factors<T>
     where T : struct, IComparable<T>
 {
     private readonly Stack<Front> waiting = new();
     private EliminationPlan plan = null!;
+    private SearchLimits limits = null!;
 
     // For each position, and each later one in its front: the share of its exits that go there, and the flow back.
     private T[] outflows = [];
@@ -21,23 +22,24 @@ internal sealed class Factors<T>(SearchLimits limits)
     private T[] matrix = [];
     private T[] leftovers = [];
     private int[] placeInFront = [];
-    private int[] childPlaces = [];
+    private (int Place, int Length)[] runs = [];
     private int leftoverCount;
     private int sinceCheck;
 
     /// <param name="order">The plan for the chain's graph.</param>
     /// <param name="probabilities">The chain's entries.</param>
     /// <param name="leaks">For each position, the rate at which its part is left from there.</param>
+    /// <param name="stop">The limits of this elimination, and of the solves that use it.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Reduce(EliminationPlan order, T[] probabilities, T[] leaks)
+    public void Reduce(EliminationPlan order, T[] probabilities, T[] leaks, SearchLimits stop)
     {
-        (plan, leftoverCount) = (order, 0);
+        (plan, limits, leftoverCount) = (order, stop, 0);
         waiting.Clear();
         Buffers.Reserve(ref outflows, plan.Entries);
         Buffers.Reserve(ref inflows, plan.Entries);
         Buffers.Reserve(ref leaving, plan.Graph.Count);
         Buffers.Reserve(ref placeInFront, plan.Graph.Count);
-        Buffers.Reserve(ref childPlaces, plan.LargestFront);
+        Buffers.Reserve(ref runs, plan.LargestFront + 1);
         Buffers.Reserve(ref matrix, plan.LargestFront * (plan.LargestFront + 1L));
         foreach (ref readonly Front front in plan.Fronts)
         {
@@ -172,21 +174,29 @@ internal sealed class Factors<T>(SearchLimits limits)
     private void AddLeftovers(Front child, int width)
     {
         ReadOnlySpan<int> left = plan.PositionsOf(child)[child.Pivots..];
-        Span<int> places = childPlaces.AsSpan(0, left.Length + 1);
-        for (int i = 0; i < left.Length; i++)
+        int runCount = 0;
+        for (int i = 0; i <= left.Length; i++)
         {
-            places[i] = placeInFront[left[i]];
+            // The places come in runs, within which whole vectors can be added.
+            int place = i < left.Length ? placeInFront[left[i]] : width - 1;
+            if (runCount > 0 && runs[runCount - 1].Place + runs[runCount - 1].Length == place)
+            {
+                runs[runCount - 1].Length++;
+            }
+            else
+            {
+                runs[runCount++] = (place, 1);
+            }
         }
 
-        places[^1] = width - 1;
-        leftoverCount -= left.Length * places.Length;
-        for (int i = 0; i < left.Length; i++)
+        leftoverCount -= left.Length * (left.Length + 1);
+        for (int i = 0, from = leftoverCount; i < left.Length; i++)
         {
-            Span<T> row = matrix.AsSpan(places[i] * width, width);
-            ReadOnlySpan<T> source = leftovers.AsSpan(leftoverCount + (i * places.Length), places.Length);
-            for (int j = 0; j < places.Length; j++)
+            int row = placeInFront[left[i]] * width;
+            foreach (var (place, length) in runs.AsSpan(0, runCount))
             {
-                row[places[j]] += source[j];
+                Vectors.Add(matrix.AsSpan(row + place, length), leftovers.AsSpan(from, length));
+                from += length;
             }
         }
     }

@@ -3,11 +3,17 @@ using System.Runtime.CompilerServices;
 namespace MarkovPolytope.Chains;
 
 /// <summary>
-/// Solves a leaky chain's equations where elimination would fill in: BiCGSTAB (van der Vorst, 1992), with a
-/// Gauss–Seidel sweep each way as the preconditioner. It can fail, and then says so in <see cref="HasFailed"/>.
+/// Solves a leaky chain's equations where elimination would fill in: BiCGSTAB (van der Vorst, 1992). It can fail, and then
+/// says so in <see cref="HasFailed"/>. The preconditioner is the solution without rare moves, if that is given. Otherwise
+/// it is a Gauss–Seidel sweep each way, after the solution among the chain's <see cref="Blocks"/> if it has any.
 /// </summary>
-internal sealed class KrylovSolver(StateRows chain, StrongParts parts, double[] leaks, SearchLimits limits)
-    : ILeakyChain<double>
+internal sealed class KrylovSolver(
+    StateRows chain,
+    StrongParts parts,
+    double[] leaks,
+    ILeakyChain<double>? thinned,
+    SearchLimits limits
+) : ILeakyChain<double>
 {
     private const int MostSteps = 3_000;
     private const int MostStepsWithoutGain = 150;
@@ -18,6 +24,9 @@ internal sealed class KrylovSolver(StateRows chain, StrongParts parts, double[] 
 
     private readonly SplitMatrix matrix = new(chain, parts, leaks);
 
+    private readonly BlockCorrection? correction =
+        thinned is null && Blocks.Of(chain, limits) is { } blocks ? new(blocks, leaks) : null;
+
     private delegate void Operator(double[] from, double[] to);
 
     /// <summary>Whether some solve has fallen short of its accuracy.</summary>
@@ -26,9 +35,15 @@ internal sealed class KrylovSolver(StateRows chain, StrongParts parts, double[] 
     /// <summary>Told of the largest residual after each few steps.</summary>
     public Action<double>? Report { get; set; }
 
-    public void TotalCosts(double[] values) => SolveFully(values, matrix.Apply, matrix.Sweep);
+    public void TotalCosts(double[] values) =>
+        SolveFully(values, matrix.Apply, ForCosts(matrix.Apply, blocks => blocks.TotalCosts));
 
-    public void CountVisits(double[] values) => SolveFully(values, matrix.ApplyTransposed, matrix.SweepTransposed);
+    public void CountVisits(double[] values) =>
+        SolveFully(
+            values,
+            matrix.ApplyTransposed,
+            thinned is null ? matrix.SweepTransposed : InOrder(thinned.CountVisits)
+        );
 
     /// <summary>
     /// Replaces costs c by the totals of c − g, for the constant g that it returns, which keeps the totals small.
@@ -37,7 +52,13 @@ internal sealed class KrylovSolver(StateRows chain, StrongParts parts, double[] 
     public double Balance(double[] values, double reduction)
     {
         double[] totals = new double[values.Length];
-        HasFailed |= !Run(matrix.Ordered(values), totals, reduction, ApplyWithMean, matrix.Sweep);
+        HasFailed |= !Run(
+            matrix.Ordered(values),
+            totals,
+            reduction,
+            ApplyWithMean,
+            ForCosts(ApplyWithMean, blocks => costs => blocks.Balance(costs, matrix.MeanRate))
+        );
         matrix.Unorder(totals, values);
         return matrix.MeanRate * Vectors.Mean(totals);
 
@@ -46,6 +67,40 @@ internal sealed class KrylovSolver(StateRows chain, StrongParts parts, double[] 
             matrix.Apply(from, to);
             Vectors.Shift(to, matrix.MeanRate * Vectors.Mean(from));
         }
+    }
+
+    private Operator ForCosts(Operator apply, Func<BlockCorrection, Action<double[]>> amongBlocks)
+    {
+        if (correction is null)
+        {
+            return thinned is null ? matrix.Sweep : InOrder(thinned.TotalCosts);
+        }
+
+        var (solveAmongBlocks, coarse, rest) = (
+            InOrder(amongBlocks(correction)),
+            new double[chain.Count],
+            new double[chain.Count]
+        );
+        return (from, to) =>
+        {
+            solveAmongBlocks(from, coarse);
+            apply(coarse, rest);
+            Vectors.Combine(rest, from, -1, rest);
+            matrix.Sweep(rest, to);
+            Vectors.Combine(to, to, 1, coarse);
+        };
+    }
+
+    /// <summary>A solve on values by type, as an operator on values in the matrix's order.</summary>
+    private Operator InOrder(Action<double[]> solve)
+    {
+        var byType = new double[chain.Count];
+        return (from, to) =>
+        {
+            matrix.Unorder(from, byType);
+            solve(byType);
+            matrix.Ordered(byType, to);
+        };
     }
 
     private void SolveFully(double[] values, Operator apply, Operator sweep)

@@ -14,13 +14,14 @@ internal sealed class Neighbours
     private readonly int[] inEntries;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Neighbours(StateRows chain, StrongParts parts)
+    public Neighbours(StateRows chain, StrongParts parts, SearchLimits limits)
     {
         (TypeOf, NodeOf) = FindNodes(parts);
         int[] partOf = parts.PartOf,
             starts = Starts = new int[Count + 2];
         for (int node = 0; node < Count; node++)
         {
+            limits.CheckNowAndThen(node);
             int type = TypeOf[node];
             foreach (int target in chain.TargetsOf(type))
             {
@@ -38,6 +39,7 @@ internal sealed class Neighbours
         inEntries = GC.AllocateUninitializedArray<int>(nodes.Length);
         for (int node = 0; node < Count; node++)
         {
+            limits.CheckNowAndThen(node);
             int type = TypeOf[node];
             for (int entry = chain.Starts[type]; entry < chain.Starts[type + 1]; entry++)
             {
@@ -52,7 +54,7 @@ internal sealed class Neighbours
             }
         }
 
-        MergeRepeats();
+        MergeRepeats(limits);
     }
 
     public int Count => TypeOf.Length;
@@ -96,11 +98,12 @@ internal sealed class Neighbours
 
     /// <summary>Two nodes that move to each other were entered twice.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MergeRepeats()
+    private void MergeRepeats(SearchLimits limits)
     {
         int[] endOfLastSlot = new int[Count];
         for (int node = 0, read = 0, kept = 0; node < Count; Starts[++node] = kept)
         {
+            limits.CheckNowAndThen(node);
             for (; read < Starts[node + 1]; read++)
             {
                 int slot = endOfLastSlot[Nodes[read]] - 1;

@@ -7,74 +7,108 @@ internal static class PowerMethod
 {
     // A chain mixes no sooner than it reaches every type.
     private const int MostStepsToReachAll = 48;
-    private const int StepsPerCheck = 8;
-    private const int MostChecks = 40;
+    private const int MostSweeps = 200;
+    private const int SweepsBeforeBlocks = 60;
+    private const int SweepsPerBalancing = 10;
 
     // The share of the mass that moves in a step. The rest stays, so that a periodic chain settles too.
     private const double Moving = 0.95;
     private const double Settled = 1e-14;
 
     /// <summary>
-    /// The shares in the recurrent class of <paramref name="start"/>, or null if they do not settle soon. Every share
-    /// must settle relative to its own size, which a set of types that is slowly filling up does not.
+    /// The shares in the recurrent class of <paramref name="start"/>; null if they do not settle soon.
+    /// Every share must settle relative to its own size, which a set of types that is slowly filling up does not.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[]? Shares(StateRows chain, int start, SearchLimits limits)
     {
-        if (Reach(chain, start) is not { } isReached)
+        if (Reach(chain, start, limits) is not { } reached)
         {
             return null;
         }
 
-        double[] shares = new double[chain.Count],
-            next = new double[chain.Count];
-        shares[start] = 1;
-        for (int check = 0; check < MostChecks; check++)
+        double[] waiting = new double[chain.Count],
+            shares = new double[chain.Count];
+        waiting[start] = 1;
+        Blocks? blocks = null;
+        for (int sweep = 1; sweep < (blocks is null ? MostSweeps : 3 * MostSweeps); sweep++)
         {
-            for (int step = 0; step < StepsPerCheck; step++)
+            limits.ThrowIfStopped();
+            blocks ??= sweep == SweepsBeforeBlocks ? Blocks.Of(chain, limits) : null;
+            if (blocks is not null && sweep % SweepsPerBalancing == 0)
             {
-                limits.ThrowIfStopped();
-                Step(chain, shares, next);
-                (shares, next) = (next, shares);
+                Balance(blocks, start, waiting, shares);
             }
 
-            int type = 0;
-            while (
-                type < shares.Length
-                && (!isReached[type] || Math.Abs(shares[type] - next[type]) < Settled * shares[type])
-            )
+            if (Sweep(chain, waiting, shares) == reached && (blocks is null || sweep % SweepsPerBalancing == 0))
             {
-                type++;
-            }
-
-            if (type == shares.Length)
-            {
-                return shares;
+                return Normalised(shares);
             }
         }
 
         return null;
     }
 
+    /// <summary>
+    /// Each type in turn passes on the mass that waits in it, which is then its share. Mass that goes to a later type
+    /// moves again in the same sweep (Gauss–Seidel).
+    /// </summary>
+    /// <returns>How many shares are above 0, and as they were.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Step(StateRows chain, double[] shares, double[] next)
+    private static int Sweep(StateRows chain, double[] waiting, double[] shares)
     {
-        var (starts, targets, probabilities) = (chain.Starts, chain.Targets, chain.Probabilities);
-        Array.Clear(next);
+        var (starts, targets, probabilities, settled) = (chain.Starts, chain.Targets, chain.Probabilities, 0);
         for (int type = 0; type < shares.Length; type++)
         {
-            double moving = Moving * shares[type];
-            next[type] += shares[type] - moving;
+            double moving = Moving * waiting[type];
+            settled += Math.Abs(moving - shares[type]) < Settled * moving ? 1 : 0;
+            (shares[type], waiting[type]) = (moving, waiting[type] - moving);
             for (int entry = starts[type], end = starts[type + 1]; entry < end; entry++)
             {
-                next[targets[entry]] += moving * probabilities[entry];
+                waiting[targets[entry]] += moving * probabilities[entry];
             }
+        }
+
+        return settled;
+    }
+
+    /// <summary>Scales the mass in each block so that as much flows in as out.</summary>
+    private static void Balance(Blocks blocks, int start, double[] waiting, double[] shares)
+    {
+        // A block that the start does not reach has no flows, and needs a leak of its own.
+        double[] masses = blocks.Sums(shares),
+            factors = new double[blocks.Count],
+            leaks = Array.ConvertAll(masses, mass => mass == 0 ? 1.0 : 0);
+        factors[blocks.BlockOf[start]] = leaks[blocks.BlockOf[start]] = 1;
+        blocks.Weigh(shares);
+        blocks.Equations.Leaking(leaks).CountVisits(factors);
+        double scale = Vectors.Mean(masses) * masses.Length / Vectors.Dot(masses, factors);
+        for (int type = 0; type < waiting.Length; type++)
+        {
+            waiting[type] *= scale * factors[blocks.BlockOf[type]];
         }
     }
 
-    /// <summary>The types that the start reaches; null if some take too many steps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool[]? Reach(StateRows chain, int start)
+    private static double[] Normalised(double[] shares)
+    {
+        Total<double> mass = default;
+        foreach (double share in shares)
+        {
+            mass.Add(share);
+        }
+
+        foreach (ref double share in shares.AsSpan())
+        {
+            share /= mass.Value;
+        }
+
+        return shares;
+    }
+
+    /// <summary>How many types the start reaches; null if some take too many steps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int? Reach(StateRows chain, int start, SearchLimits limits)
     {
         var isReached = new bool[chain.Count];
         List<int> reached = [start];
@@ -88,6 +122,7 @@ internal static class PowerMethod
 
             for (int end = reached.Count; done < end; done++)
             {
+                limits.CheckNowAndThen(done);
                 foreach (int target in chain.TargetsOf(reached[done]))
                 {
                     if (!isReached[target])
@@ -99,6 +134,6 @@ internal static class PowerMethod
             }
         }
 
-        return isReached;
+        return reached.Count;
     }
 }

@@ -53,9 +53,9 @@ internal sealed class SplitMatrix
     /// <summary>The mean rate at which a type is left.</summary>
     public double MeanRate { get; }
 
-    public double[] Ordered(double[] byType)
+    public double[] Ordered(double[] byType, double[]? ordered = null)
     {
-        var ordered = new double[byType.Length];
+        ordered ??= new double[byType.Length];
         for (int type = 0; type < byType.Length; type++)
         {
             ordered[positionOf[type]] = byType[type];

@@ -7,10 +7,11 @@ namespace MarkovPolytope.Chains;
 /// and Heyman, 1985). It is Gaussian elimination without subtraction, so every probability keeps its relative accuracy,
 /// however slowly the chain mixes. One instance can reduce chain after chain.
 /// </summary>
-internal sealed class StateReduction<T>(SearchLimits limits) : ILeakyChain<T>
+internal sealed class StateReduction<T> : ILeakyChain<T>
     where T : struct, IComparable<T>
 {
-    private readonly Factors<T> factors = new(limits);
+    private readonly Factors<T> factors = new();
+    private SearchLimits limits = null!;
     private StateRows chain = null!;
     private StrongParts parts = null!;
     private EliminationPlan plan = null!;
@@ -19,9 +20,10 @@ internal sealed class StateReduction<T>(SearchLimits limits) : ILeakyChain<T>
     private T[] byPosition = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public StateReduction<T> Reduce(StateRows rows, StrongParts strongParts, EliminationPlan order, T[] leakOfType)
+    public StateReduction<T> Reduce(ChainEquations equations, T[] leakOfType)
     {
-        (chain, parts, plan, leaks, probabilities) = (rows, strongParts, order, leakOfType, rows.ProbabilitiesAs<T>());
+        (chain, parts, plan, limits) = (equations.Chain, equations.Parts, equations.Plan!, equations.Limits);
+        (leaks, probabilities) = (leakOfType, chain.ProbabilitiesAs<T>());
         Buffers.Reserve(ref byPosition, plan.Graph.Count);
         for (int node = 0; node < plan.Graph.Count; node++)
         {
@@ -29,7 +31,7 @@ internal sealed class StateReduction<T>(SearchLimits limits) : ILeakyChain<T>
             byPosition[plan.PositionOf[node]] = Exits(plan.Graph.TypeOf[node], leaks).Rate;
         }
 
-        factors.Reduce(plan, probabilities, byPosition);
+        factors.Reduce(plan, probabilities, byPosition, limits);
         return this;
     }
 

@@ -12,12 +12,13 @@ internal sealed class StrongParts
     private readonly int[] starts;
 
     /// <param name="chain">One row for each type.</param>
-    public StrongParts(StateRows chain)
-        : this(chain.Starts, chain.Targets) { }
+    /// <param name="limits">What may interrupt the search.</param>
+    public StrongParts(StateRows chain, SearchLimits? limits = null)
+        : this(chain.Starts, chain.Targets, limits) { }
 
     /// <summary>The parts of any graph in which node k has the edges edgeStarts[k] to edgeStarts[k + 1] − 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public StrongParts(int[] edgeStarts, int[] targets)
+    public StrongParts(int[] edgeStarts, int[] targets, SearchLimits? limits = null)
     {
         int count = edgeStarts.Length - 1;
         (PartOf, Types, starts) = (new int[count], new int[count], new int[count + 1]);
@@ -35,6 +36,7 @@ internal sealed class StrongParts
             {
                 if (entering >= 0)
                 {
+                    limits?.CheckNowAndThen(entering);
                     open[openCount++] = entering;
                     path[depth++] = (entering, edgeStarts[entering], lowest[entering] = openCount);
                 }

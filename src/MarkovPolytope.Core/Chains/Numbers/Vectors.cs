@@ -39,6 +39,22 @@ internal static class Vectors
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Add<T>(Span<T> to, ReadOnlySpan<T> terms)
+        where T : struct, IComparable<T>
+    {
+        int i = 0;
+        for (; Scalar.IsDouble<T>() && i + Vector<double>.Count <= to.Length; i += Vector<double>.Count)
+        {
+            (new Vector<T>(to[i..]) + new Vector<T>(terms[i..])).CopyTo(to[i..]);
+        }
+
+        for (; i < to.Length; i++)
+        {
+            to[i] += terms[i];
+        }
+    }
+
     /// <summary>The terms are summed in four runs, whatever the processor's vectors hold, so that the result does not vary.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(double[] a, double[] b)

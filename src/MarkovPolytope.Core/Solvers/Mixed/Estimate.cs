@@ -12,6 +12,7 @@ internal sealed partial class Estimate(StateRows rows, SearchLimits limits)
 
     private const int MostLookAheads = 64;
 
+    private readonly int[] choiceOfChain = new int[rows.TypeCount];
     private StateRows? chain;
 
     public StateRows Rows => rows;
@@ -29,7 +30,19 @@ internal sealed partial class Estimate(StateRows rows, SearchLimits limits)
     public double[] XLow { get; } = new double[rows.TypeCount];
 
     /// <summary>The chosen states' rows, until the next call.</summary>
-    public StateRows Chain() => chain = rows.Select(Choice, chain);
+    public StateRows Chain() => ChainOf(Choice);
+
+    /// <summary>Some states' rows, until the next call. The same states give the same object, so that its plan is kept.</summary>
+    public StateRows ChainOf(int[] choice)
+    {
+        if (chain is null || !choice.AsSpan().SequenceEqual(choiceOfChain))
+        {
+            choice.CopyTo(choiceOfChain, 0);
+            chain = rows.IsChain ? rows : rows.Select(choiceOfChain, chain);
+        }
+
+        return chain;
+    }
 
     /// <summary>Chooses the lowest state of each type over x.</summary>
     public Survey ChooseLowest()

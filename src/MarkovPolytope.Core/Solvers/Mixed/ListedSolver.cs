@@ -37,7 +37,6 @@ internal sealed class ListedSolver
         Finding found = Evaluate(Bounds.Choice, Bounds.Upper);
         if (found.HasStalled && Bounds.TryReopen(found.Chain.Scale))
         {
-            method.Equations.Limits = run.Limits;
             method.Run();
             found = Evaluate(Bounds.Choice, Bounds.Upper);
         }
@@ -133,12 +132,7 @@ internal sealed class ListedSolver
         }
     }
 
-    private ChainEquations EquationsOf(int[] choice)
-    {
-        method.Equations.Limits = run.LimitsForResult;
-        method.Equations.Chain = rows.IsChain ? rows : rows.Select(choice);
-        return method.Equations;
-    }
+    private ChainEquations EquationsOf(int[] choice) => method.EquationsOf(choice, run.LimitsForResult);
 
     /// <summary>Without a start, the cost is that from the worst one, which a single type's does not bound.</summary>
     private void RecordEndingStep(double lower, double upper) =>

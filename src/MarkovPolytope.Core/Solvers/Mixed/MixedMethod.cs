@@ -26,6 +26,7 @@ internal sealed class MixedMethod
 
     private readonly Estimate estimate;
     private readonly SearchLimits limits;
+    private readonly ChainEquations equations;
     private readonly LeakyEvaluation evaluation;
     private readonly HashSet<ulong> visited = [];
     private readonly double costSpread;
@@ -37,15 +38,12 @@ internal sealed class MixedMethod
 
     public MixedMethod(StateRows rows, SearchLimits limits)
     {
-        (this.limits, estimate, Equations) = (limits, new Estimate(rows, limits), new ChainEquations(limits));
-        (Bounds, evaluation) = (new Bounds(estimate), new LeakyEvaluation(estimate, Equations));
+        (this.limits, estimate, equations) = (limits, new Estimate(rows, limits), new ChainEquations(limits));
+        (Bounds, evaluation) = (new Bounds(estimate), new LeakyEvaluation(estimate, equations));
         costSpread = Vectors.Spread(rows.Costs);
     }
 
     public Bounds Bounds { get; }
-
-    /// <summary>The equations of the last chain, whose plan may serve again.</summary>
-    public ChainEquations Equations { get; }
 
     /// <summary>The chain that the iteration ended with.</summary>
     public int[] LastChoice => estimate.Choice;
@@ -62,6 +60,7 @@ internal sealed class MixedMethod
     /// <summary>Improves the estimate until the bounds meet, the time is up, or doubles can do no more.</summary>
     public void Run()
     {
+        equations.Limits = limits;
         try
         {
             SweepWhileQuick();
@@ -90,6 +89,13 @@ internal sealed class MixedMethod
     /// <summary>Whether some x is far more than any way that passes each type once could cost.</summary>
     private bool HasCaughtTypes => Vectors.Largest(estimate.X) >= 8 * estimate.X.Length * costSpread;
 
+    /// <summary>The equations of a chain, with whatever plan and memory the iteration has left for them.</summary>
+    public ChainEquations EquationsOf(int[] choice, SearchLimits newLimits)
+    {
+        (equations.Chain, equations.Limits) = (estimate.ChainOf(choice), newLimits);
+        return equations;
+    }
+
     /// <summary>A chain's cost as the mean of its heights; null unless it is the last chain, and x has made them level.</summary>
     public double? MeanHeight(int[] choice, double[] shares)
     {
@@ -105,19 +111,19 @@ internal sealed class MixedMethod
     }
 
     /// <summary>Whether there is nothing to choose, and elimination can find the cost with no need of bounds.</summary>
-    private bool CanEliminateOnlyChain()
-    {
-        Equations.Chain = estimate.Rows.IsChain ? estimate.Rows : Equations.Chain;
-        return estimate.Rows.IsChain && Equations.Plan is not null;
-    }
+    private bool CanEliminateOnlyChain() =>
+        estimate.Rows.IsChain && EquationsOf(estimate.Choice, limits).Plan is not null;
 
     private void SweepWhileQuick()
     {
-        var sweeps = new Sweeps(estimate, limits);
+        var sweeps = new Sweeps(estimate.X, limits);
         Bounds.Record(estimate.ChooseLowest());
         for (int chains = 0, changes = 1; chains < MostSweptChains && !Bounds.AreMet; chains++)
         {
-            bool wasQuick = sweeps.EvenOut(Math.Max(Bounds.Goal / 4, changes > 0 ? Bounds.Gap * GapShareForSweeps : 0));
+            bool wasQuick = sweeps.EvenOut(
+                estimate.Chain(),
+                Math.Max(Bounds.Goal / 4, changes > 0 ? Bounds.Gap * GapShareForSweeps : 0)
+            );
             bool wasStable = changes == 0;
             changes = Bounds
                 .Record(wasStable ? estimate.ChooseLowestPrecisely(Bounds.Goal) : estimate.ChooseLowest())
@@ -160,7 +166,7 @@ internal sealed class MixedMethod
             estimate.LookAhead(
                 RouteCaughtTypes(evaluation.Gain),
                 evaluation.Leak,
-                Math.Max(leastWork, Equations.Effort)
+                Math.Max(leastWork, equations.Effort)
             );
         }
     }

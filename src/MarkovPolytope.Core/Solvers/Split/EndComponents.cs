@@ -22,7 +22,7 @@ internal sealed class EndComponents
     public EndComponents(StateRows rows, SearchLimits limits)
     {
         (this.rows, isExit, isFound) = (rows, new bool[rows.Count], new bool[rows.TypeCount]);
-        Parts = new StrongParts(Array.ConvertAll(rows.FirstRows, row => rows.Starts[row]), rows.Targets);
+        Parts = new StrongParts(Array.ConvertAll(rows.FirstRows, row => rows.Starts[row]), rows.Targets, limits);
         while (Parts.Count > 1 && MarkMovesBetweenParts())
         {
             while (narrowed.TryPop(out int type))
@@ -31,7 +31,7 @@ internal sealed class EndComponents
                 MarkMovesIntoSmallTrap(type);
             }
 
-            Parts = PartsWithoutExits();
+            Parts = PartsWithoutExits(limits);
         }
     }
 
@@ -113,7 +113,7 @@ internal sealed class EndComponents
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private StrongParts PartsWithoutExits()
+    private StrongParts PartsWithoutExits(SearchLimits limits)
     {
         var (starts, targets) = (new int[rows.TypeCount + 1], new List<int>());
         for (int type = 0; type < rows.TypeCount; starts[++type] = targets.Count)
@@ -124,6 +124,6 @@ internal sealed class EndComponents
             }
         }
 
-        return new StrongParts(starts, [.. targets]);
+        return new StrongParts(starts, [.. targets], limits);
     }
 }

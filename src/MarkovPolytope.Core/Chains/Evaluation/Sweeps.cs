@@ -1,29 +1,28 @@
 using System.Runtime.CompilerServices;
-using MarkovPolytope.Chains;
 
-namespace MarkovPolytope.Solvers;
+namespace MarkovPolytope.Chains;
 
 /// <summary>
 /// Moves x toward a chain's intersection by sweeps, each of which adds every chosen state's height to its type's x.
 /// The heights then even out as fast as the chain mixes (relative value iteration).
 /// </summary>
-internal sealed class Sweeps(Estimate estimate, SearchLimits limits)
+internal sealed class Sweeps(double[] x, SearchLimits limits)
 {
     // Sweeps that even out the heights more slowly than this lose to solving the chain's equations.
     private const int SweepsPerCheck = 3;
     private const double LeastShrinking = 1.8;
 
-    private readonly double[] heights = new double[estimate.X.Length];
+    private readonly double[] heights = new double[x.Length];
 
     /// <summary>Sweeps until the heights differ by no more than the goal. False if they even out too slowly.</summary>
-    public bool EvenOut(double goal)
+    public bool EvenOut(StateRows chain, double goal, IProgress<double>? progress = null)
     {
-        StateRows chain = estimate.Chain();
         double spread = Sweep(chain, 1);
         while (spread > goal)
         {
             double before = spread;
             spread = Sweep(chain, SweepsPerCheck);
+            progress?.Report(spread);
             if (spread > goal && spread * LeastShrinking > before)
             {
                 return false;
@@ -41,7 +40,7 @@ internal sealed class Sweeps(Estimate estimate, SearchLimits limits)
             limits.ThrowIfStopped();
             Slices.Run(chain.Count, chain.EntryCount, limits, (_, from, to) => FindHeights(chain, from, to));
             Vectors.Shift(heights, -heights[0]);
-            Vectors.Combine(estimate.X, estimate.X, 1, heights);
+            Vectors.Combine(x, x, 1, heights);
         }
 
         return Vectors.Spread(heights);
@@ -50,11 +49,11 @@ internal sealed class Sweeps(Estimate estimate, SearchLimits limits)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindHeights(StateRows chain, int from, int to)
     {
-        var (x, result) = (estimate.X, heights);
-        var over = new Heights(chain, x);
+        var (point, result) = (x, heights);
+        var over = new Heights(chain, point);
         for (int type = from; type < to; type++)
         {
-            result[type] = over.Of(type, x[type]);
+            result[type] = over.Of(type, point[type]);
         }
     }
 }
