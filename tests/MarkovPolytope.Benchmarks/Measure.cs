@@ -5,6 +5,10 @@ namespace MarkovPolytope.Benchmarks;
 /// <summary>Timing and tables for the suites.</summary>
 internal static class Measure
 {
+    /// <summary>For the peers. Debian's SciPy serves only the system's Python, which need not be the first on the path.</summary>
+    public static readonly string Python = Environment.GetEnvironmentVariable("PYTHON")
+        ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python");
+
     /// <summary>Median seconds of each action. They take turns, so that a noisy moment hits all alike, and the first third of the time is warm-up.</summary>
     public static double[] Seconds(double budget, params Action[] actions)
     {

@@ -8,10 +8,6 @@ namespace MarkovPolytope.Benchmarks.Channels;
 /// <summary>Runs integer_program.py. The peer is given the design's own rules, first point and depth, which all help it.</summary>
 internal static class IntegerPeer
 {
-    // Debian's SciPy serves only the system's Python, which need not be the first on the path.
-    private static readonly string Python = Environment.GetEnvironmentVariable("PYTHON")
-        ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python");
-
     /// <param name="problem">The problem.</param>
     /// <param name="best">Its optimal code, of which the peer learns only how deep it is.</param>
     /// <param name="seconds">The time limit.</param>
@@ -27,7 +23,10 @@ internal static class IntegerPeer
             Seconds = seconds,
         };
         using Process python = Process.Start(
-            new ProcessStartInfo(Python, [Path.Combine(AppContext.BaseDirectory, "Channels", "integer_program.py")])
+            new ProcessStartInfo(
+                Measure.Python,
+                [Path.Combine(AppContext.BaseDirectory, "Channels", "integer_program.py")]
+            )
             {
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,
@@ -40,7 +39,7 @@ internal static class IntegerPeer
         return python.ExitCode == 0
             ? JsonSerializer.Deserialize<Answer>(output.TrimEnd().Split('\n')[^1], JsonSerializerOptions.Web)!
             : throw new InvalidOperationException(
-                $"The peer failed. It needs SciPy 1.10 or later in {Python}; the variable PYTHON can name another."
+                $"The peer failed. It needs SciPy 1.10 or later in {Measure.Python}; the variable PYTHON can name another."
             );
     }
 
