@@ -27,6 +27,7 @@ internal static class DesignedCodes
             AifvCode.Design(one, 2),
             AifvCode.Design(text, 1),
             AifvCode.Design(text, 3),
+            AifvCode.Design(AifvSource.FromText("aaaé\U0001F600"), 2),
             AifvCode.Design(spiked, 8),
             AifvCode.Design(deep, 2),
             AifvCode.Design(wide, 2),

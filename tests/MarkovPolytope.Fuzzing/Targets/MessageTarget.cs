@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Text;
+using MarkovPolytope.Aifv;
 using MarkovPolytope.Channels;
 using MarkovPolytope.Codes;
 using MarkovPolytope.Compression;
@@ -55,6 +56,11 @@ internal sealed class MessageTarget() : FuzzTarget("messages")
         }
 
         Assert.Equal(count, symbols.Length);
+        if (code.SymbolKind == SymbolKind.Character)
+        {
+            Assert.Equal(string.Concat(symbols), received.DecodeText());
+        }
+
         EncodedMessage again = Messages.Encode(code, symbols);
         Assert.True(symbols.SequenceEqual(Messages.Decode(code, again)));
 
