@@ -35,8 +35,17 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes)
     /// <summary>Reads an Exp-Golomb number. One of more than 40 digits comes back wrong, but at least 2^40 − 1.</summary>
     public long ReadNumber()
     {
-        const int MostZeros = 40;
-        int zeros = Math.Min(MostZeros, BitOperations.LeadingZeroCount(Peek(bytes, Position)));
+        const int MostZeros = 40,
+            MostInOnePeek = 28;
+        ulong window = Peek(bytes, Position);
+        int zeros = BitOperations.LeadingZeroCount(window);
+        if (zeros <= MostInOnePeek)
+        {
+            Position += (2 * zeros) + 1;
+            return (long)(window >> (63 - (2 * zeros))) - 1;
+        }
+
+        zeros = Math.Min(MostZeros, zeros);
         Position += zeros + 1;
         return ((1L << zeros) | Read(zeros)) - 1;
     }
@@ -44,7 +53,10 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes)
     public int ReadChoice(int count)
     {
         int choice = 0;
-        ReadChoices(count, new Span<int>(ref choice));
+        if (count > 1)
+        {
+            ReadChoices(count, new Span<int>(ref choice));
+        }
         return choice;
     }
 

@@ -82,7 +82,7 @@ internal unsafe ref struct DecodeTableBuilder<TYield>
     }
 
     private static int ScratchSize(CodeBook book, int mostSymbols) =>
-        mostSymbols * book.Trees.Length * ((2 << WindowBits) + Alignment);
+        mostSymbols * book.Trees.Length * ((2 << WindowBits) + (2 * CellsPerVector * (WindowBits + 1)));
 
     /// <summary>Sets the cells under each word of a run that settle it, to the word and what the rest of the window settles.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
@@ -127,6 +127,31 @@ internal unsafe ref struct DecodeTableBuilder<TYield>
             {
                 Add(under, rest, at, steps, yields);
             }
+        }
+    }
+
+    /// <summary>Writes whole vectors, up to one past the run. In a packed tree the next run, or the empty cells, put that right.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static void AddPackedRun(
+        Cells<TYield> cells,
+        Cells<TYield> rest,
+        Run* run,
+        int left,
+        int byteShift,
+        int byteCount
+    )
+    {
+        TYield count = TYield.CreateTruncating((ulong)byteCount << Cells<TYield>.CountShift);
+        Vector128<ushort> steps = Vector128.Create((ushort)run->Length);
+        nint size = 1 << left;
+        for (ShortWord* word = run->First, end = run->End; word < end; word++, cells = cells.From(size))
+        {
+            Vector256<TYield> yields = Vector256.Create(count + (word->Bytes << byteShift));
+            nint at = 0;
+            do
+            {
+                Add(cells, rest, at, steps, yields);
+            } while ((at += CellsPerVector) < size);
         }
     }
 
@@ -192,11 +217,33 @@ internal unsafe ref struct DecodeTableBuilder<TYield>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(Cells<TYield> cells, int tree, int width, int position)
     {
-        cells.Set(1 << width, tree << WindowBits, position == 0 ? NoYield(tree, 0) : 0);
+        bool isPacked = book.Trees is [{ IsPacked: true }];
+        uint noYield = position == 0 ? NoYield(tree, 0) : 0;
+        if (!isPacked)
+        {
+            cells.Set(1 << width, tree << WindowBits, noYield);
+        }
+
+        nint filled = 0;
         for (Run* run = runs + (tree * RunsPerTree); run->Length <= width && position < mostSymbols; run++)
         {
             int left = width - run->Length;
-            AddRun(cells, Narrower(run->Degree, left, position + 1), run, left, 8 * book.Width * position, book.Width);
+            Cells<TYield> rest = Narrower(run->Degree, left, position + 1);
+            if (isPacked)
+            {
+                AddPackedRun(cells.From(filled), rest, run, left, 8 * book.Width * position, book.Width);
+                filled += (nint)(run->End - run->First) << left;
+            }
+            else
+            {
+                AddRun(cells, rest, run, left, 8 * book.Width * position, book.Width);
+            }
+        }
+
+        if (isPacked)
+        {
+            Debug.Assert(filled <= 1 << width, "The words fit in their table.");
+            cells.From(filled).Set((1 << width) - filled, tree << WindowBits, noYield);
         }
     }
 
@@ -207,7 +254,7 @@ internal unsafe ref struct DecodeTableBuilder<TYield>
         if (start == 0)
         {
             start = scratchUsed;
-            scratchUsed += Math.Max(CellsPerVector, 1 << width);
+            scratchUsed += Math.Max(CellsPerVector, 1 << width) + CellsPerVector;
             Debug.Assert(scratchUsed <= ScratchSize(book, mostSymbols), "Each narrower table is built once.");
             Fill(scratch.From(start), tree, width, position);
         }

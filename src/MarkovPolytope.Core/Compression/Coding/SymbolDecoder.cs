@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MarkovPolytope.Codes;
 using static MarkovPolytope.Compression.Coding.DecodeTable;
 
@@ -185,7 +186,15 @@ internal readonly unsafe ref struct SymbolDecoder(CodeBook book, ReadOnlySpan<by
         }
         else if (count <= lane.EndOutput - lane.Output && lane.Bit + (step & BitCountMask) <= lane.EndBit)
         {
-            Emit(ref lane, yield, count);
+            if (BitConverter.IsLittleEndian && lane.EndOutput - lane.Output >= sizeof(TYield))
+            {
+                MemoryMarshal.Write(output[lane.Output..], table.Yields[cell]);
+                lane.Output += count;
+            }
+            else
+            {
+                Emit(ref lane, yield, count);
+            }
             lane.Bit += step & BitCountMask;
             lane.Base = step & ~BitCountMask;
             return DecodeFault.None;

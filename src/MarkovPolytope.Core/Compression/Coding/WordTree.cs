@@ -8,6 +8,9 @@ internal abstract class WordTree(Word[] words)
     /// <summary>The codewords, shortest first.</summary>
     public Word[] Words { get; } = words;
 
+    /// <summary>Whether the words are all leaves that lie side by side from the left, in the order of <see cref="Words"/>.</summary>
+    public bool IsPacked { get; protected init; }
+
     /// <summary>The paper's decoder: the word is the last master node on the path that the bits trace.</summary>
     /// <returns>The word's index or −1, and the number of bits that it took to tell.</returns>
     public abstract (int Index, int BitsSeen) Match(ReadOnlySpan<byte> input, long position);

@@ -38,7 +38,8 @@ internal sealed class CanonicalTree : WordTree
         nodeCount = CountNodes();
         freedIndexes = new ushort[classOf.Length];
         SortWords(places, classOf);
-        if (type == 0 && Array.TrueForAll(places, place => place.Degree == 0))
+        IsPacked = type == 0 && Array.TrueForAll(places, place => place.Degree == 0);
+        if (IsPacked)
         {
             NumberLeaves();
             return;

@@ -63,11 +63,11 @@ internal sealed record Effort(
         };
     }
 
-    /// <summary>The bytes that several trees must save over one: a share for the slower loop, and some for the larger table.</summary>
+    /// <summary>The bytes that several trees must save over one: a share for the slower loop, and a floor for the larger table.</summary>
     public double TreeSurcharge(double size) =>
         !IsQuick ? 0
         : IsAhead ? (0.005 * size) + 100
-        : (0.0025 * size) + 30;
+        : Math.Max(0.0025 * size, 80);
 
     /// <summary>The bytes that a code of this size is charged for being slow to decode.</summary>
     public double Surcharge(BlockCode code, double size) =>
