@@ -34,7 +34,7 @@ public class MarkovChain
         if (objective.Discount is { } discount)
         {
             var equations = new ChainEquations(limits) { Chain = StateRows.Of(states) };
-            totals = discount.Totals(equations, Cost, chain.X);
+            totals = chain.Totals ?? discount.Totals(equations, Cost, chain.X);
             chain = ChainAnalyser.TryFindShares(states, equations, Start)
                 ?? ChainAnalysis<double>.Unevaluated(states, Cost, chain.X, Start);
         }

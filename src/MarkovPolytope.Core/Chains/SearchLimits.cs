@@ -43,6 +43,19 @@ internal sealed class SearchLimits(TimeSpan? timeLimit = null, CancellationToken
         }
     }
 
+    /// <summary>Runs work that keeps its own best result so far, and so can end wherever the time is up.</summary>
+    public static void UntilOutOfTime(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (TimeoutException)
+        {
+            // The caller reads what the work has kept.
+        }
+    }
+
     /// <summary>For a quick loop over the types: <see cref="ThrowIfStopped"/> at one index in many thousands.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CheckNowAndThen(int index)

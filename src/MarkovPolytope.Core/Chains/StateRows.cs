@@ -109,6 +109,32 @@ internal sealed record StateRows(int[] FirstRows, double[] Costs, int[] Starts, 
         return longest;
     }
 
+    /// <summary>The types in the order of a breadth-first search over all states, from these roots or else from every type.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] OutwardOrder(IEnumerable<int>? roots = null)
+    {
+        var (order, isMet, done) = (new List<int>(), new bool[TypeCount], 0);
+        foreach (int root in (roots ?? Enumerable.Range(0, TypeCount)).Where(root => !isMet[root]))
+        {
+            isMet[root] = true;
+            for (order.Add(root); done < order.Count; done++)
+            {
+                foreach (
+                    int target in Targets.AsSpan(Starts[FirstRows[order[done]]]..Starts[FirstRows[order[done] + 1]])
+                )
+                {
+                    if (!isMet[target])
+                    {
+                        isMet[target] = true;
+                        order.Add(target);
+                    }
+                }
+            }
+        }
+
+        return [.. order];
+    }
+
     public T[] CostsAs<T>() =>
         Costs as T[]
         ?? (

@@ -9,6 +9,9 @@ internal static class Tolerances
     /// <summary>A gap of at most this share of the cost is rounding, and the answer counts as optimal.</summary>
     public const double Optimality = 1e-12;
 
+    /// <summary>A mean cost below this share of the least cost of a state counts as 0. Evaluation keeps no smaller shares.</summary>
+    public const double Negligible = 1e-90;
+
     /// <summary>Heights that differ by less than this share of their terms are tied, and the current state stays.</summary>
     public const double Tie = 2e-15;
 

@@ -62,8 +62,11 @@ internal sealed record Finding(
         }
 
         double[] sizes = Array.ConvertAll(StateRows.Of(Chain.States).Costs, Math.Abs);
-        double least = run.LargeRows is null || Chain.Scale == 0 ? Vectors.SmallestAboveZero(sizes) : 0,
-            size = Math.Min(Vectors.Mean(sizes), MostTimesTheCost * Math.Max(Chain.Scale, least));
+        double least = Vectors.SmallestAboveZero(sizes),
+            size = run.LargeRows is null || Chain.Scale < Tolerances.Negligible * least
+                ? Math.Max(Chain.Scale, least)
+                : Chain.Scale;
+        size = Math.Min(Vectors.Mean(sizes), MostTimesTheCost * size);
         return this with { IsGapRounding = Gap <= Tolerances.Optimality * size };
     }
 

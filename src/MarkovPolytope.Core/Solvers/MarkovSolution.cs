@@ -29,7 +29,7 @@ public sealed class MarkovSolution : MarkovChain
         if (double.IsNaN(StationaryDistribution[0]))
         {
             run.Note(
-                $"The chain's long-run shares could not be found within the limits, and are NaN.{(found.Chain.IsEvaluated || IsOptimal ? "" : " The cost is an upper bound on the chain's own.")}"
+                $"The chain's long-run shares could not be found within the limits, and are NaN.{(found.Chain.IsEvaluated || found.Chain.Totals is not null || IsOptimal ? "" : " The cost is an upper bound on the chain's own.")}"
             );
         }
 

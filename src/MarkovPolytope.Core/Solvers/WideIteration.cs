@@ -58,7 +58,7 @@ internal static class WideIteration
     }
 
     private static bool CanGain(Finding found) =>
-        found.IsOpen || (found is { HasStalled: true, IsGapRounding: true, Chain.Scale: > 0 });
+        found.IsOpen || (found is { HasStalled: true, IsGapRounding: true, Chain.Scale: > Tolerances.Negligible });
 
     /// <summary>A gap that may pass for rounding is worth only a moment.</summary>
     private static double MostWork(Finding found) => found.IsOpen ? MostWorkPerStep : MostWorkPerStep / 100;

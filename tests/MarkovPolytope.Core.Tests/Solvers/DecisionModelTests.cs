@@ -144,6 +144,23 @@ public class DecisionModelTests
     }
 
     [Theory]
+    [InlineData(0.5, 250)]
+    [InlineData(0.9, 1_500)]
+    public void A_distant_reward_keeps_its_digits_under_a_discount(double discount, int length)
+    {
+        // Stay, or step toward the last type, which pays 1 a step. The first type is a dead end.
+        ListedProblem corridor = ModelBuilder.Of(length, (model, s) =>
+        {
+            model.Add(s, s == length - 1 ? -1 : 0, (s, 1));
+            model.Add(s, 0, (s == 0 ? 0 : s + 1, 1));
+        });
+        double ValueOf(int type) => type == 0 ? 0 : -Math.Pow(discount, length - 1 - type) / (1 - discount);
+        MarkovSolution solution = ChainSolver.Solve(corridor, new SolveOptions { Discount = discount, Start = 1 });
+        AssertProved(ValueOf(1), solution, 1e-12);
+        Assert.All(solution.Policy, (row, type) => Assert.Equal(ValueOf(type), row.Value, -1e-12 * ValueOf(type)));
+    }
+
+    [Theory]
     [MemberData(nameof(SplitShapes))]
     public void A_large_problem_that_splits_asks_for_a_start(string shape) =>
         Expect.Error("CostDependsOnStart", () => ChainSolver.Solve(Split[shape](900)), "-Start");

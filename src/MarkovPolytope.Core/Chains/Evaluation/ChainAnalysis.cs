@@ -25,6 +25,9 @@ internal sealed record ChainAnalysis<T>(
     /// <summary>The cost from the start, or else from the worst one.</summary>
     public T Cost { get; init; } = Start is null && !AreEqual(Gains) ? Gains.Max() : Gains[Start ?? 0];
 
+    /// <summary>Under a discount, the total from each type, if that is known better than x would give it.</summary>
+    public double[]? Totals { get; init; }
+
     /// <summary>Whether <see cref="Cost"/> answers what was asked.</summary>
     public bool HasOneCost => IsEven || Start is not null;
 

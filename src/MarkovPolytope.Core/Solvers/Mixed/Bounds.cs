@@ -9,8 +9,7 @@ internal sealed class Bounds(Estimate estimate)
     public const double GoalShare = Tolerances.Optimality / 4;
 
     // A cost of 0 has no share to go by.
-    private double leastGoal =
-        Tolerances.Optimality * Tolerances.Optimality * Vectors.SmallestAboveZero(estimate.Rows.Costs) / 100;
+    private double leastGoal = Tolerances.Optimality * Tolerances.Optimality * estimate.LeastCost / 100;
 
     /// <summary>A gap that is small enough, even if it is more than rounding.</summary>
     public double Tolerance { get; set; }
@@ -33,6 +32,9 @@ internal sealed class Bounds(Estimate estimate)
     public double Goal => GoalNear(Math.Clamp(0, Math.Min(Lower, Upper), Upper));
 
     public bool AreMet { get; private set; }
+
+    /// <summary>Whether the cost is too small for the goal to be a share of it.</summary>
+    public bool IsNearZero => GoalShare * Math.Abs(Lower) < leastGoal;
 
     public double GoalNear(double cost) => Math.Max(leastGoal, GoalShare * Math.Abs(cost));
 

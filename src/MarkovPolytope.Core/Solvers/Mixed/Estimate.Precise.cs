@@ -28,6 +28,10 @@ internal sealed partial class Estimate
         return survey.Highest - survey.Lowest;
     }
 
+    /// <summary>Finds each chosen state's height less its allowance, and says whether all are near enough to 0.</summary>
+    public bool MeetsAllowances(double[] excess) =>
+        InSlices((from, to) => FindExcessPrecisely(from, to, 0, excess, 0)) is { Highest: <= 0, Lowest: >= 0 };
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindHeightsPrecisely(double[] heights)
     {
@@ -58,11 +62,11 @@ internal sealed partial class Estimate
             int best = choice[type];
             var kept = PreciseHeight(type, best);
             var least = kept;
-            double doubt = RowRounding * ((6 * largest) + Math.Abs(kept.Height.High));
+            double leeway = (RowRounding * (((6 + Leak) * largest) + Math.Abs(kept.Height.High))) + (Leak * x[type]);
             lowest = Math.Min(lowest, kept.Height.High - kept.Rounding);
             for (int row = firstRows[type], end = firstRows[type + 1]; row < end; row++)
             {
-                if (row != choice[type] && heights.Of(row, x[type]) - doubt <= least.Height.High)
+                if (row != choice[type] && heights.Of(row, x[type]) - leeway <= least.Height.High)
                 {
                     var other = PreciseHeight(type, row);
                     lowest = Math.Min(lowest, other.Height.High - other.Rounding);
@@ -113,6 +117,12 @@ internal sealed partial class Estimate
         var (x, low, targets, probabilities) = (X, XLow, rows.Targets, rows.Probabilities);
         var (own, ownLow, sum, error) = (x[type], low[type], rows.Costs[row], 0.0);
         double size = Math.Abs(sum);
+        if (Leak > 0)
+        {
+            (sum, error) = sum - (new DoubleDouble(own, ownLow) * Leak);
+            size += Leak * Math.Abs(own);
+        }
+
         for (int entry = rows.Starts[row], end = rows.Starts[row + 1]; entry < end; entry++)
         {
             var (target, probability) = (targets[entry], probabilities[entry]);

@@ -22,22 +22,27 @@ internal sealed class ListedSolver
 
     public static Finding Solve(SolveRun run, StateRows rows) => new ListedSolver(run, rows).Solve();
 
+    private bool CanGoOn => !Bounds.AreMet && !run.Limits.IsOutOfTime();
+
     private Finding Solve()
     {
-        method.Run();
-        if (
-            !Bounds.AreMet
-            && !run.Limits.IsOutOfTime()
-            && (method.IsBetterEvaluated ? TryOnlyChain() : TryEndings()) is { } settled
-        )
+        method.Sweep();
+        bool wantsTotals = CanGoOn || (Bounds.IsNearZero && run.Tolerance == 0);
+        if (((wantsTotals ? TryDiscounted() : null) ?? (CanGoOn ? TryOnlyChain() : null)) is { } direct)
         {
-            return settled;
+            return direct;
         }
 
+        method.Iterate();
+        return (CanGoOn ? TryEndings() : null) ?? EvaluateBest();
+    }
+
+    private Finding EvaluateBest()
+    {
         Finding found = Evaluate(Bounds.Choice, Bounds.Upper);
         if (found.HasStalled && Bounds.TryReopen(found.Chain.Scale))
         {
-            method.Run();
+            method.Iterate();
             found = Evaluate(Bounds.Choice, Bounds.Upper);
         }
 
@@ -76,38 +81,56 @@ internal sealed class ListedSolver
         return Finding.Of(run, chain, Bounds.X, Bounds.Lower);
     }
 
-    /// <summary>With nothing to choose, the chain's own cost is the optimum, even if its x is too large to show it.</summary>
-    private Finding? TryOnlyChain() =>
-        TryAnalyse(Bounds.Choice) is { } chain ? Conclude(chain, chain.Cost, true) : null;
+    /// <summary>Null if there is no discount that suits the iteration on totals, or that leaves a gap.</summary>
+    private Finding? TryDiscounted()
+    {
+        if (
+            run.Objective.Discount
+            is not { Factor: >= DiscountedIteration.LeastReturn, Return: >= DiscountedIteration.LeastReturn }
+        )
+        {
+            return null;
+        }
+
+        var iteration = new DiscountedIteration(run, method.LastChoice, RecordStep);
+        SearchLimits.UntilOutOfTime(() => iteration.Run(run.Tolerance));
+        return
+            iteration.Best is { } chain
+            && Finding.Of(run, chain, chain.X, Math.Max(iteration.Lower, Bounds.Lower)) is { IsOpen: false } found
+            ? found
+            : null;
+    }
+
+    /// <summary>With nothing to choose, the chain's cost by elimination is the optimum, even if its x is too large to show it.</summary>
+    private Finding? TryOnlyChain()
+    {
+        bool canEliminate = false;
+        SearchLimits.UntilOutOfTime(() =>
+            canEliminate = rows.IsChain && method.EquationsOf(Bounds.Choice, run.Limits).Plan is not null
+        );
+        return canEliminate && TryAnalyse(Bounds.Choice) is { } chain
+            ? Conclude(chain, chain.Cost, mayBeSplit: true)
+            : null;
+    }
 
     /// <summary>Solves a problem of several end components. Null if it has one, or the limits allow no answer.</summary>
     private Finding? TryEndings()
     {
         EndingIteration? iteration = null;
-        try
+        SearchLimits.UntilOutOfTime(() =>
         {
-            if (endings.Value is not { } problem)
+            if (endings.Value is { } problem)
             {
-                return null;
+                iteration = new EndingIteration(
+                    problem,
+                    problem.TypeFor(run.Options.Start ?? 0),
+                    run.Limits,
+                    RecordEndingStep
+                );
+                iteration.Improve();
+                iteration.Prove(run.Options.Start is null ? double.PositiveInfinity : run.Tolerance);
             }
-
-            iteration = new EndingIteration(
-                problem,
-                problem.TypeFor(run.Options.Start ?? 0),
-                run.Limits,
-                RecordEndingStep
-            );
-            iteration.Improve();
-            if (run.Options.Start is not null)
-            {
-                iteration.Prove(run.Tolerance);
-            }
-        }
-        catch (TimeoutException)
-        {
-            // The iteration holds the best so far.
-        }
-
+        });
         return iteration is not null && TryAnalyse(endings.Value!.GivenChoice(iteration.Choice)) is { } chain
             ? Conclude(chain, iteration.Lower, endings.Value.DependsOnStart && !run.Limits.IsOutOfTime())
             : null;

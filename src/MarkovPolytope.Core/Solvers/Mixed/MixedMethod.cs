@@ -51,40 +51,14 @@ internal sealed class MixedMethod
     /// <summary>A chain that leads to the cheapest part. It may meet the lower bound where no x in range can show that.</summary>
     public int[]? RoutedChoice { get; private set; }
 
-    /// <summary>Whether the method left off because the only chain can be evaluated by elimination.</summary>
-    public bool IsBetterEvaluated { get; private set; }
-
     /// <summary>Asked when a chain splits. If it says so, the iteration ends, since the bounds cannot meet.</summary>
     public Func<bool>? DependsOnStart { get; set; }
 
-    /// <summary>Improves the estimate until the bounds meet, the time is up, or doubles can do no more.</summary>
-    public void Run()
-    {
-        equations.Limits = limits;
-        try
-        {
-            SweepWhileQuick();
-            IsBetterEvaluated = !Bounds.AreMet && DependsOnStart is not null && CanEliminateOnlyChain();
-            foreach (double leak in Leaks.TakeWhile(_ => !Bounds.AreMet && !IsBetterEvaluated))
-            {
-                evaluation.Leak = leak;
-                if (!IterateWithLeak())
-                {
-                    return;
-                }
+    /// <summary>The first stage: sweeps, for as long as they gain quickly.</summary>
+    public void Sweep() => SearchLimits.UntilOutOfTime(SweepWhileQuick);
 
-                IteratePrecisely();
-                if (!Bounds.AreMet && RoutedChoice is null)
-                {
-                    BoundCheapestPart();
-                }
-            }
-        }
-        catch (TimeoutException)
-        {
-            // The bounds hold the best so far.
-        }
-    }
+    /// <summary>The second stage: improves the estimate until the bounds meet, or doubles can do no more.</summary>
+    public void Iterate() => SearchLimits.UntilOutOfTime(IterateWithShrinkingLeaks);
 
     /// <summary>Whether some x is far more than any way that passes each type once could cost.</summary>
     private bool HasCaughtTypes => Vectors.Largest(estimate.X) >= 8 * estimate.X.Length * costSpread;
@@ -110,9 +84,24 @@ internal sealed class MixedMethod
         return Bounds.Lower + Vectors.Dot(shares, heights);
     }
 
-    /// <summary>Whether there is nothing to choose, and elimination can find the cost with no need of bounds.</summary>
-    private bool CanEliminateOnlyChain() =>
-        estimate.Rows.IsChain && EquationsOf(estimate.Choice, limits).Plan is not null;
+    private void IterateWithShrinkingLeaks()
+    {
+        foreach (double leak in Leaks.TakeWhile(_ => !Bounds.AreMet))
+        {
+            limits.ThrowIfStopped();
+            (evaluation.Leak, equations.Limits) = (leak, limits);
+            if (!IterateWithLeak())
+            {
+                return;
+            }
+
+            IteratePrecisely();
+            if (!Bounds.AreMet && RoutedChoice is null)
+            {
+                BoundCheapestPart();
+            }
+        }
+    }
 
     private void SweepWhileQuick()
     {
@@ -222,16 +211,9 @@ internal sealed class MixedMethod
         (routes ??= new Routes(estimate.Rows)).Choose(type => oldX[type] <= Caught * largest, estimate.Choice);
         evaluation.Evaluate();
         double shift = (evaluation.Gain - gain) / evaluation.Leak;
-        var (newShift, oldShift) = (Math.Max(0, shift), Math.Max(0, -shift));
-        for (int type = 0; type < oldX.Length; type++)
-        {
-            estimate.X[type] += newShift;
-            if (oldX[type] + oldShift <= estimate.X[type])
-            {
-                (estimate.X[type], estimate.Choice[type]) = (oldX[type] + oldShift, oldChoice[type]);
-            }
-        }
-
+        Vectors.Shift(estimate.X, Math.Max(0, shift));
+        Vectors.Shift(oldX, Math.Max(0, -shift));
+        estimate.KeepLower(oldX, oldChoice);
         bool hasHelped = Vectors.Largest(estimate.X) < largest / 2;
         largestRoutedX = hasHelped ? Vectors.Largest(estimate.X) : largestRoutedX;
         routingInterval = hasHelped ? 1 : 2 * routingInterval;

@@ -137,7 +137,8 @@ internal sealed class Endings
         if (component.TypeCount <= SolveRun.MostTypesOfSmallProblem)
         {
             var method = new MixedMethod(component, limits);
-            method.Run();
+            method.Sweep();
+            method.Iterate();
             if (method.Bounds is { AreMet: true } bounds && bounds.Gap <= 2 * bounds.Goal)
             {
                 return (bounds.Choice, bounds.Lower, bounds.Upper);

@@ -29,18 +29,7 @@ internal sealed class Floor
     {
         (this.estimate, this.start, this.limits, rows) = (estimate, start, limits, estimate.Rows);
         (inflows, isReached, isWaiting) = (new Inflows(rows), new bool[rows.TypeCount], new bool[rows.TypeCount]);
-        isReached[start] = true;
-        for (waiting.Enqueue(start); waiting.TryDequeue(out int type); )
-        {
-            for (int entry = rows.Starts[rows.FirstRows[type]]; entry < rows.Starts[rows.FirstRows[type + 1]]; entry++)
-            {
-                if (!isReached[rows.Targets[entry]])
-                {
-                    isReached[rows.Targets[entry]] = true;
-                    waiting.Enqueue(rows.Targets[entry]);
-                }
-            }
-        }
+        Array.ForEach(rows.OutwardOrder([start]), type => isReached[type] = true);
     }
 
     /// <summary>
