@@ -35,7 +35,7 @@ internal sealed class Discount
     public T ReturnAs<T>() => Scalar.IsExact<T>() ? (T)(object)(1 - exactFactor) : Scalar.From<T>(Return);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public StateRows Apply(StateRows rows)
+    public StateRows Apply(StateRows rows, CancellationToken cancellation = default)
     {
         int[] starts = new int[rows.Count + 1];
         for (int row = 0; row < rows.Count; row++)
@@ -47,6 +47,7 @@ internal sealed class Discount
         var (targets, probabilities) = (new int[starts[^1]], new double[starts[^1]]);
         for (int row = 0; row < rows.Count; row++)
         {
+            cancellation.ThrowIfCancellationRequested();
             Mix(
                 Kept(rows, row),
                 rows.ProbabilitiesOf(row),
@@ -75,7 +76,14 @@ internal sealed class Discount
     /// <param name="x">Where the changed chain's hyperplanes meet.</param>
     public double[] Totals(ChainEquations equations, double total, double[] x)
     {
-        var (chain, parts) = (equations.Chain, equations.Parts);
+        double[] totals = Array.ConvertAll(x, value => total + (value - x[Start]));
+        SearchLimits.UntilOutOfTime(() => ClearWhereEnded(equations.Chain, equations.Parts, totals));
+        return totals;
+    }
+
+    /// <summary>A type where the process has ended is worth 0, and not the rounding of a difference.</summary>
+    private static void ClearWhereEnded(StateRows chain, StrongParts parts, double[] totals)
+    {
         var meetsCost = new bool[parts.Count];
         foreach (int type in parts.Types)
         {
@@ -86,8 +94,10 @@ internal sealed class Discount
             }
         }
 
-        // A type where the process has ended is worth 0, and not the rounding of a difference.
-        return [.. x.Select((value, type) => meetsCost[parts.PartOf[type]] ? total + (value - x[Start]) : 0)];
+        for (int type = 0; type < totals.Length; type++)
+        {
+            totals[type] = meetsCost[parts.PartOf[type]] ? totals[type] : 0;
+        }
     }
 
     private ReadOnlySpan<int> Kept(StateRows rows, int row) => Factor == 0 ? [] : rows.TargetsOf(row);

@@ -24,9 +24,9 @@ internal sealed class Objective
     public Discount? Discount { get; }
 
     /// <summary>The problem whose long-run cost is to be made least.</summary>
-    public MarkovProblem LongRunProblem() =>
+    public MarkovProblem LongRunProblem(CancellationToken cancellation) =>
         Discount is null ? Problem
-        : Problem is ListedProblem listed ? new ListedProblem(listed.TypeNames, Discount.Apply(listed.Rows))
+        : Problem is ListedProblem listed ? new ListedProblem(listed.TypeNames, Discount.Apply(listed.Rows, cancellation))
         : new DiscountedProblem(Problem, Discount);
 
     /// <summary>The cost that was asked for, given the long-run cost of a chain of <see cref="LongRunProblem"/>.</summary>
@@ -48,7 +48,7 @@ internal sealed class Objective
         where T : struct, IComparable<T>
     {
         StateRows chain = StateRows.Of(states);
-        var equations = new ChainEquations(limits) { Chain = Discount?.Apply(chain) ?? chain };
+        var equations = new ChainEquations(limits) { Chain = Discount?.Apply(chain, limits.Cancellation) ?? chain };
         return ChainAnalyser.Analyse<T>(states, equations, Start, progress);
     }
 }

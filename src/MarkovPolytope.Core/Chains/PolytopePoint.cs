@@ -20,13 +20,9 @@ public class PolytopePoint
     public double Y { get; }
 
     /// <inheritdoc/>
-    public override string ToString()
-    {
-        // Text of some megabytes would stall a prompt that wraps it.
-        const int MostInFull = 4_096,
-            Shown = 12;
-        IEnumerable<string> values = X.Select(value => value.ToString("G6", CultureInfo.InvariantCulture));
-        values = X.Count <= MostInFull ? values : values.Take(Shown).Append("…");
-        return string.Create(CultureInfo.InvariantCulture, $"x = ({string.Join(", ", values)}), y = {Y:G10}");
-    }
+    public override string ToString() =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"x = ({string.Join(", ", X.Select(value => value.ToString("G6", CultureInfo.InvariantCulture)))}), y = {Y:G10}"
+        );
 }

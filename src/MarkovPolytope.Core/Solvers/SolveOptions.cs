@@ -28,6 +28,9 @@ public sealed record SolveOptions
 
     internal bool AllowParallel { get; init; } = true;
 
+    /// <summary>After the time limit, how long the evaluation of a large result may still take.</summary>
+    internal TimeSpan Grace { get; init; } = TimeSpan.FromSeconds(0.4);
+
     /// <summary>Gives a small listed problem the steps of a large one, so that enumeration can check them.</summary>
     internal bool TreatsAsLarge { get; init; }
 }

@@ -11,9 +11,6 @@ internal sealed class SolveRun
     // A step keeps its x only up to this size, so that a long record stays small.
     private const int MostTypesToKeepX = 4_096;
 
-    // After the time limit, the result's own evaluation may take this long.
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.4);
-
     private readonly IStateOracle<double> oracle;
     private ChainEquations? equations;
     private SearchLimits? limitsForResult;
@@ -27,7 +24,7 @@ internal sealed class SolveRun
             AllowParallel = options.AllowParallel,
         };
         Objective = new Objective(problem, options.Start, options.Discount);
-        Problem = Objective.LongRunProblem();
+        Problem = Objective.LongRunProblem(cancellation);
         Tolerance = options.Tolerance / Objective.CostFor(1.0);
         LargeRows =
             Problem.TypeCount > MostTypesOfSmallProblem || options.TreatsAsLarge
@@ -54,7 +51,7 @@ internal sealed class SolveRun
     public bool WantsEveryType => Options.Discount is not null || Options.Start is not null;
 
     /// <summary>The limits for evaluating the chain that is returned.</summary>
-    public SearchLimits LimitsForResult => limitsForResult ??= Limits.WithGrace(LargeRows is null ? null : Grace);
+    public SearchLimits LimitsForResult => limitsForResult ??= Limits.WithGrace(LargeRows is null ? null : Options.Grace);
 
     /// <summary>The time limit interrupts a step only for a large listed problem, which has bounds without one.</summary>
     private SearchLimits StepLimits => LargeRows is null ? LimitsForResult : Limits;

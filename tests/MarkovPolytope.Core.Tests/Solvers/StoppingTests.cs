@@ -34,6 +34,36 @@ public class StoppingTests
         Assert.StartsWith("The time limit passed", solution.Notes[0], StringComparison.Ordinal);
     }
 
+    // Where the time runs out varies from run to run, and the bounds must hold wherever that is.
+    [Theory]
+    [Trait("Speed", "Slow")]
+    [InlineData("queue", 20_000, null, SolveMethod.Auto)]
+    [InlineData("queue", 20_000, 0.99, SolveMethod.Auto)]
+    [InlineData("trap", 17_000, 0.9, SolveMethod.Iterative)]
+    [InlineData("sticky", 20_000, null, SolveMethod.Auto)]
+    [InlineData("ruin", 20_000, null, SolveMethod.Auto)]
+    [InlineData("islands", 2_000, null, SolveMethod.Auto)]
+    [InlineData("lock", 2_000, null, SolveMethod.Iterative)]
+    public void The_bounds_are_true_wherever_the_time_runs_out(string shape, int size, double? discount, SolveMethod method)
+    {
+        ListedProblem problem = DecisionModels
+            .Shapes.Concat([.. GameModels.Shapes, .. GameModels.SplitShapes, .. AwkwardModels.SplitShapes])
+            .Single(pair => pair.Key == shape)
+            .Value(size);
+        var options = new SolveOptions { Start = size / 2, Discount = discount };
+        double optimum = ChainSolver.Solve(problem, options).Cost,
+            rounding = 1e-11 * Math.Abs(optimum);
+        for (double milliseconds = 0.1; milliseconds < 60; milliseconds *= 1.8)
+        {
+            MarkovSolution solution = ChainSolver.Solve(
+                problem,
+                options with { Method = method, TimeLimit = TimeSpan.FromMilliseconds(milliseconds), Grace = TimeSpan.Zero }
+            );
+            Assert.InRange(optimum, solution.LowerBound - rounding, solution.Cost + rounding);
+            Assert.True(solution.IsOptimal ? solution.Gap <= rounding : solution.Outcome == SolveOutcome.OutOfTime);
+        }
+    }
+
     [Fact]
     public void A_tolerance_ends_the_solve_sooner_and_claims_no_proof()
     {
