@@ -26,7 +26,8 @@ internal sealed class Objective
     /// <summary>The problem whose long-run cost is to be made least.</summary>
     public MarkovProblem LongRunProblem(CancellationToken cancellation) =>
         Discount is null ? Problem
-        : Problem is ListedProblem listed ? new ListedProblem(listed.TypeNames, Discount.Apply(listed.Rows, cancellation))
+        : Problem is ListedProblem listed
+            ? new ListedProblem(listed.TypeNames, Discount.Apply(listed.Rows, cancellation))
         : new DiscountedProblem(Problem, Discount);
 
     /// <summary>The cost that was asked for, given the long-run cost of a chain of <see cref="LongRunProblem"/>.</summary>

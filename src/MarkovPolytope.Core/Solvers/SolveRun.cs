@@ -51,7 +51,8 @@ internal sealed class SolveRun
     public bool WantsEveryType => Options.Discount is not null || Options.Start is not null;
 
     /// <summary>The limits for evaluating the chain that is returned.</summary>
-    public SearchLimits LimitsForResult => limitsForResult ??= Limits.WithGrace(LargeRows is null ? null : Options.Grace);
+    public SearchLimits LimitsForResult =>
+        limitsForResult ??= Limits.WithGrace(LargeRows is null ? null : Options.Grace);
 
     /// <summary>The time limit interrupts a step only for a large listed problem, which has bounds without one.</summary>
     private SearchLimits StepLimits => LargeRows is null ? LimitsForResult : Limits;

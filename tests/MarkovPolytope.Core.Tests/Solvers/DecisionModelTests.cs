@@ -78,6 +78,18 @@ public class DecisionModelTests
     public void A_well_that_no_x_in_range_could_describe_is_left_for_the_cheaper_one() =>
         AssertProved(1, ChainSolver.Solve(AwkwardModels.Wells(20_000)), 1e-12);
 
+    [Fact]
+    public void A_cheap_well_that_must_be_left_in_the_end_does_not_count()
+    {
+        const int Count = 20_000;
+        ListedProblem problem = ModelBuilder.Of(Count, (model, s) =>
+        {
+            model.Add(s, s == Count - 1 ? 7 : 1, (s == Count - 1 ? s : s - 1, 9), (s + 1, 1));
+            model.Add(s, s == Count - 1 ? 8 : 2, (s == Count - 1 ? s : s - 1, 2), (s + 1, 1));
+        });
+        AssertProved(7, ChainSolver.Solve(problem), 1e-12);
+    }
+
     [Theory]
     [InlineData("forbidden")]
     [InlineData("spares")]

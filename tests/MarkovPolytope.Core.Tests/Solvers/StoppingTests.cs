@@ -44,7 +44,12 @@ public class StoppingTests
     [InlineData("ruin", 20_000, null, SolveMethod.Auto)]
     [InlineData("islands", 2_000, null, SolveMethod.Auto)]
     [InlineData("lock", 2_000, null, SolveMethod.Iterative)]
-    public void The_bounds_are_true_wherever_the_time_runs_out(string shape, int size, double? discount, SolveMethod method)
+    public void The_bounds_are_true_wherever_the_time_runs_out(
+        string shape,
+        int size,
+        double? discount,
+        SolveMethod method
+    )
     {
         ListedProblem problem = DecisionModels
             .Shapes.Concat([.. GameModels.Shapes, .. GameModels.SplitShapes, .. AwkwardModels.SplitShapes])
@@ -57,7 +62,12 @@ public class StoppingTests
         {
             MarkovSolution solution = ChainSolver.Solve(
                 problem,
-                options with { Method = method, TimeLimit = TimeSpan.FromMilliseconds(milliseconds), Grace = TimeSpan.Zero }
+                options with
+                {
+                    Method = method,
+                    TimeLimit = TimeSpan.FromMilliseconds(milliseconds),
+                    Grace = TimeSpan.Zero,
+                }
             );
             Assert.InRange(optimum, solution.LowerBound - rounding, solution.Cost + rounding);
             Assert.True(solution.IsOptimal ? solution.Gap <= rounding : solution.Outcome == SolveOutcome.OutOfTime);

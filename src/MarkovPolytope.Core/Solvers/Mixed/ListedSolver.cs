@@ -8,12 +8,17 @@ internal sealed class ListedSolver
     private readonly SolveRun run;
     private readonly StateRows rows;
     private readonly MixedMethod method;
-    private readonly Lazy<Endings?> endings;
+    private readonly Lazy<EndComponents> components;
+    private readonly Lazy<Endings> endings;
 
     private ListedSolver(SolveRun run, StateRows rows)
     {
-        (this.run, this.rows, endings) = (run, rows, new(() => Endings.Of(rows, run.Limits)));
-        method = new MixedMethod(rows, run.Limits) { DependsOnStart = () => endings.Value?.DependsOnStart == true };
+        (this.run, this.rows, components) = (run, rows, new(() => new EndComponents(rows, run.Limits)));
+        endings = new(() => new Endings(rows, components.Value, run.Limits));
+        method = new MixedMethod(rows, run.Limits)
+        {
+            DependsOnStart = new(() => components.Value.AreSeveral && endings.Value.DependsOnStart),
+        };
         method.Bounds.Tolerance = run.Tolerance;
         method.Bounds.Report = bounds => RecordStep(bounds.Lower, bounds.Upper);
     }
@@ -113,14 +118,15 @@ internal sealed class ListedSolver
             : null;
     }
 
-    /// <summary>Solves a problem of several end components. Null if it has one, or the limits allow no answer.</summary>
+    /// <summary>Solves the problem through its end components. Null if all of it is one, or the limits allow no answer.</summary>
     private Finding? TryEndings()
     {
         EndingIteration? iteration = null;
         SearchLimits.UntilOutOfTime(() =>
         {
-            if (endings.Value is { } problem)
+            if (components.Value.Parts.Count > 1)
             {
+                Endings problem = endings.Value;
                 iteration = new EndingIteration(
                     problem,
                     problem.TypeFor(run.Options.Start ?? 0),
@@ -131,7 +137,7 @@ internal sealed class ListedSolver
                 iteration.Prove(run.Options.Start is null ? double.PositiveInfinity : run.Tolerance);
             }
         });
-        return iteration is not null && TryAnalyse(endings.Value!.GivenChoice(iteration.Choice)) is { } chain
+        return iteration is not null && TryAnalyse(endings.Value.GivenChoice(iteration.Choice)) is { } chain
             ? Conclude(chain, iteration.Lower, endings.Value.DependsOnStart && !run.Limits.IsOutOfTime())
             : null;
     }

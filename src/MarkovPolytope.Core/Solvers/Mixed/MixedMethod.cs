@@ -52,7 +52,7 @@ internal sealed class MixedMethod
     public int[]? RoutedChoice { get; private set; }
 
     /// <summary>Asked when a chain splits. If it says so, the iteration ends, since the bounds cannot meet.</summary>
-    public Func<bool>? DependsOnStart { get; set; }
+    public Lazy<bool>? DependsOnStart { get; init; }
 
     /// <summary>The first stage: sweeps, for as long as they gain quickly.</summary>
     public void Sweep() => SearchLimits.UntilOutOfTime(SweepWhileQuick);
@@ -132,7 +132,7 @@ internal sealed class MixedMethod
         {
             bool isNew = IsNewChain();
             evaluation.Evaluate();
-            if (HasCaughtTypes && DependsOnStart?.Invoke() == true)
+            if (HasCaughtTypes && DependsOnStart?.Value == true)
             {
                 return false;
             }

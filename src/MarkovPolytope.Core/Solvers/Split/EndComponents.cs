@@ -38,6 +38,16 @@ internal sealed class EndComponents
     /// <summary>Each part is a component, or else one type whose states are all exits.</summary>
     public StrongParts Parts { get; }
 
+    /// <summary>Whether there is more than one component.</summary>
+    public bool AreSeveral =>
+        Parts.Count > 1
+        && Enumerable
+            .Range(0, rows.TypeCount)
+            .Where(type => isExit.AsSpan(rows.FirstRows[type], rows.CountOf(type)).Contains(false))
+            .DistinctBy(type => Parts.PartOf[type])
+            .Skip(1)
+            .Any();
+
     /// <summary>Whether a state can lead out of its part.</summary>
     public bool IsExit(int row) => isExit[row];
 

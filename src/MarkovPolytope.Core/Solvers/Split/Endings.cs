@@ -21,7 +21,7 @@ internal sealed class Endings
     private readonly int[] stayingChoice;
     private readonly int[] placeInPart;
 
-    private Endings(StateRows given, EndComponents components, SearchLimits limits)
+    public Endings(StateRows given, EndComponents components, SearchLimits limits)
     {
         (this.given, this.components) = (given, components);
         (stayingChoice, placeInPart) = (new int[given.TypeCount], new int[given.TypeCount]);
@@ -65,21 +65,6 @@ internal sealed class Endings
 
     /// <summary>Whether it is proved that a component without an exit costs more than some other.</summary>
     public bool DependsOnStart { get; }
-
-    /// <summary>Null if the problem has only one end component.</summary>
-    public static Endings? Of(StateRows rows, SearchLimits limits)
-    {
-        var components = new EndComponents(rows, limits);
-        bool hasSeveral = Enumerable
-            .Range(0, components.Parts.Count > 1 ? rows.TypeCount : 0)
-            .Where(type =>
-                Enumerable.Range(rows.FirstRows[type], rows.CountOf(type)).Any(row => !components.IsExit(row))
-            )
-            .DistinctBy(type => components.Parts.PartOf[type])
-            .Skip(1)
-            .Any();
-        return hasSeveral ? new Endings(rows, components, limits) : null;
-    }
 
     /// <summary>The type that stands for one of the given problem's.</summary>
     public int TypeFor(int givenType) => components.Parts.PartOf[givenType];
