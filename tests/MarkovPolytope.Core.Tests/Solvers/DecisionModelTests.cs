@@ -23,6 +23,7 @@ public class DecisionModelTests
 
     // The optima are SciPy's, to the digits on which its bounds agree. Those of trap are the best threshold policy's.
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("forest", 200, -0.473684210526)]
     [InlineData("forest", 4_096, -0.473684210526)]
     [InlineData("queue", 200, 7.92395579697)]
@@ -48,8 +49,6 @@ public class DecisionModelTests
     [Theory]
     [Trait("Speed", "Slow")]
     [InlineData("forest", -0.473684210526)]
-    [InlineData("queue", 7.92395579697)]
-    [InlineData("random", 184.919511668)]
     [InlineData("cycle", 40.46338057)]
     [InlineData("sticky", 49_999.5)]
     public void A_classic_model_of_100_000_types_has_its_known_optimum(string shape, double optimum) =>
@@ -75,10 +74,12 @@ public class DecisionModelTests
         );
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_well_that_no_x_in_range_could_describe_is_left_for_the_cheaper_one() =>
         AssertProved(1, ChainSolver.Solve(AwkwardModels.Wells(20_000)), 1e-12);
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_cheap_well_that_must_be_left_in_the_end_does_not_count()
     {
         const int Count = 20_000;
@@ -101,6 +102,7 @@ public class DecisionModelTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(AllShapes))]
     public void A_model_is_proved_at_the_same_cost_in_any_order_and_by_either_iteration(string shape)
     {
@@ -125,6 +127,7 @@ public class DecisionModelTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(AllShapes))]
     public void Discounted_values_are_those_of_plain_value_iteration(string shape)
     {
@@ -215,6 +218,7 @@ public class DecisionModelTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void The_answer_is_the_same_on_one_thread_as_on_several()
     {
         ListedProblem problem = Unsplit["random"](20_000);

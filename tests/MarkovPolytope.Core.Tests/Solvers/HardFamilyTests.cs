@@ -9,6 +9,7 @@ public class HardFamilyTests
     public static TheoryData<string> Families => [.. HardFamilies.Names];
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Families))]
     public void The_best_cost_from_each_start_is_that_of_enumeration(string family)
     {
