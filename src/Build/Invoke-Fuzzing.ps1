@@ -29,6 +29,9 @@ $env:AFL_MAP_SIZE = 65536
 # The cap on memory: past 512 MiB, an allocation throws.
 $env:DOTNET_GCHeapHardLimit = '0x20000000'
 
+# Threads share one record of the last branch, so two at once would report paths that neither took.
+$env:DOTNET_PROCESSOR_COUNT = 1
+
 $rows = foreach ($name in $names) {
     $folder = Join-Path $work $name
     $seeds, $output = 'seeds', 'output' | ForEach-Object { Join-Path $folder $_ }
