@@ -14,7 +14,10 @@ if (-not $IsLinux) { throw 'This task needs Linux and Wine. On Windows itself, r
 if (-not (Get-Command wine -ErrorAction Ignore)) { throw 'This task needs 64-bit Wine. On Debian, install wine and wine64.' }
 
 $hostFolder = Get-ProjectPath 'artifacts/windows/host'
-$xunitProjects = if (-not $Path) { Get-ChildItem -LiteralPath (Get-ProjectPath 'tests') -Directory -Filter *.Tests }
+# The cross-checks bring a newer C# compiler than the one that the host has loaded for PowerShell.
+$xunitProjects = if (-not $Path) {
+    Get-ChildItem -LiteralPath (Get-ProjectPath 'tests') -Directory -Filter *.Tests | Where-Object Name -NotLike *.CrossChecks.*
+}
 
 function Build-Host {
     $folders = '--output', $hostFolder, '--artifacts-path', (Get-ProjectPath 'artifacts/windows/build')
