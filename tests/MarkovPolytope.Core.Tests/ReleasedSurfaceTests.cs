@@ -11,10 +11,7 @@ public class ReleasedSurfaceTests
     public void A_released_member_leaves_its_class_only_for_a_base_class()
     {
         Assembly core = typeof(Fraction).Assembly;
-        using var reader = new StreamReader(
-            typeof(ReleasedSurfaceTests).Assembly.GetManifestResourceStream("PublicAPI.Unshipped.txt")!
-        );
-        string[] lines = reader.ReadToEnd().ReplaceLineEndings("\n").Split('\n');
+        string[] lines = [.. LinesOf("PublicAPI.Shipped.txt"), .. LinesOf("PublicAPI.Unshipped.txt")];
         string[] moved = [.. lines.Where(line => line.StartsWith(Removed, StringComparison.Ordinal))];
 
         Assert.NotEmpty(moved);
@@ -25,5 +22,11 @@ public class ReleasedSurfaceTests
                 .Single(type => member.StartsWith($"{type.FullName}.", StringComparison.Ordinal));
             Assert.Contains(owner.BaseType!.FullName + member[owner.FullName!.Length..], lines);
         });
+    }
+
+    private static string[] LinesOf(string name)
+    {
+        using var reader = new StreamReader(typeof(ReleasedSurfaceTests).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n").Split('\n');
     }
 }
