@@ -5,38 +5,30 @@ using MarkovPolytope.Solvers;
 
 namespace MarkovPolytope.Cmdlets.Hosting;
 
-/// <summary>A cmdlet that runs a solver.</summary>
+/// <summary>A cmdlet that solves or measures. Only those that solve add -Method and -Tolerance.</summary>
 public abstract class SolvingCmdlet : MarkovCmdlet
 {
     private protected SolvingCmdlet() { }
 
     [Parameter]
-    public SolveMethod Method { get; set; }
-
-    [Parameter]
     public SwitchParameter Exact { get; set; }
-
-    [Parameter]
-    [InvariantNumber]
-    public double Tolerance { get; set; }
 
     [Parameter]
     [Seconds]
     public TimeSpan? TimeLimit { get; set; }
 
     /// <param name="activity">The title of the progress bar.</param>
+    /// <param name="search">The method and the tolerance.</param>
     /// <param name="runsScripts">Whether the solver calls a script block, which must run on the pipeline's thread.</param>
     /// <param name="solve">Runs the solver.</param>
-    private protected T Solve<T>(string activity, bool runsScripts, Func<SolveOptions, T> solve)
+    private protected T Solve<T>(string activity, SolveOptions search, bool runsScripts, Func<SolveOptions, T> solve)
     {
         var clock = Stopwatch.StartNew();
         SolverStep? latest = null;
         double shownAt = 0;
-        var options = new SolveOptions
+        SolveOptions options = search with
         {
-            Method = Method,
             Exact = Exact,
-            Tolerance = Tolerance,
             TimeLimit = TimeLimit,
             Progress = new Listener<SolverStep>(Note),
         };

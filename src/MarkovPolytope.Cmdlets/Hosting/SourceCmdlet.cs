@@ -47,6 +47,13 @@ public abstract class SourceCmdlet : SolvingCmdlet
     [Parameter(ParameterSetName = nameof(InputObject))]
     public string? WeightProperty { get; set; }
 
+    [Parameter]
+    public SolveMethod Method { get; set; }
+
+    [Parameter]
+    [InvariantNumber]
+    public double Tolerance { get; set; }
+
     protected override void ProcessRecord()
     {
         if (Weight is not null || Text is not null)
@@ -87,7 +94,12 @@ public abstract class SourceCmdlet : SolvingCmdlet
 
     private protected void WriteCode(string activity, Func<SolveOptions, LosslessCode> design)
     {
-        LosslessCode code = Solve(activity, runsScripts: false, design);
+        LosslessCode code = Solve(
+            activity,
+            new() { Method = Method, Tolerance = Tolerance },
+            runsScripts: false,
+            design
+        );
         WriteResult(code, code.Notes);
     }
 
