@@ -10,6 +10,9 @@ BeforeAll {
 `$code = New-AifvCode -Path (Join-Path `$module.ModuleBase module/examples/source.csv) -TreeCount 2
 [string]`$code.ExactCost
 'abcab' | ConvertTo-AifvEncoded `$code | ConvertFrom-AifvEncoded
+'abcab' | ConvertTo-AifvEncoded (New-ParsingCode -Text abc -WordCount 8) | ConvertFrom-AifvEncoded
+'abcab' | ConvertTo-AifvEncoded (New-ChannelCode -Text abc -LetterCost 1, 2) | ConvertFrom-AifvEncoded
+[string](Find-MinCostChain (Join-Path `$module.ModuleBase module/examples/machine.csv)).ExactCost
 (Get-Help New-AifvCode).Synopsis.StartsWith('Designs')
 "@
     }
@@ -24,13 +27,13 @@ Describe 'The package' {
         $name = "Test$(New-Guid)"
         Register-PSResourceRepository $name $repository -Trusted
         try { Save-PSResource MarkovPolytope -Repository $name -Path $saved } finally { Unregister-PSResourceRepository $name }
-        Invoke-MainJob $saved | Should -Be 'True', '313/180', 'abcab', 'True'
+        Invoke-MainJob $saved | Should -Be 'True', '313/180', 'abcab', 'abcab', 'abcab', '5000/3', 'True'
     }
 
     It 'does the main job after it is installed' {
         $modules = Join-Path $TestDrive 'modules'
         $null = Invoke-ChildShell '-NoProfile', '-File', "$Root/src/Build/Install-ForUser.ps1", '-ModulesPath', $modules
-        Invoke-MainJob $modules | Should -Be 'True', '313/180', 'abcab', 'True'
+        Invoke-MainJob $modules | Should -Be 'True', '313/180', 'abcab', 'abcab', 'abcab', '5000/3', 'True'
     }
 
     It 'has a manifest that names every cmdlet and the version of the assemblies' {
