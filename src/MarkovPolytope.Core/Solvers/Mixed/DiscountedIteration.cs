@@ -25,7 +25,6 @@ internal sealed class DiscountedIteration
     private readonly StateRows changedRows;
     private readonly ChainEquations equations;
     private readonly Action<double, double> report;
-    private readonly HashSet<ulong> visited = [];
     private readonly double[] leaks;
     private readonly double[] change;
     private readonly double leak;
@@ -72,7 +71,7 @@ internal sealed class DiscountedIteration
     {
         for (int round = 1, unclearRounds = 0; ; round++)
         {
-            bool isNew = IsNewChain();
+            bool isNew = estimate.VisitChain();
             Prepare();
             SolveForTotals();
             KeepAsBest(Math.Abs(CostAtStart));
@@ -115,7 +114,7 @@ internal sealed class DiscountedIteration
     private bool IteratePrecisely()
     {
         double least = CostShare * estimate.LeastCost;
-        visited.Clear();
+        estimate.ForgetVisits();
         while (true)
         {
             estimate.Surplus = Array.ConvertAll(estimate.X, x => least + (LeakShare * leak * Math.Abs(x)));
@@ -131,7 +130,7 @@ internal sealed class DiscountedIteration
 
             Survey survey = estimate.ChooseLowestPrecisely(0);
             Record(Math.Min(0, survey.Lowest));
-            if (survey.Changes == 0 || !IsNewChain())
+            if (survey.Changes == 0 || !estimate.VisitChain())
             {
                 return survey.Changes == 0;
             }
@@ -189,6 +188,4 @@ internal sealed class DiscountedIteration
         Lower = Math.Max(Lower, CostAtStart + lowest);
         report(Lower, CostAtStart);
     }
-
-    private bool IsNewChain() => visited.Add(Fingerprint.Of<int>(estimate.Choice));
 }

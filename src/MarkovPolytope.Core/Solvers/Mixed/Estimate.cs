@@ -13,6 +13,7 @@ internal sealed partial class Estimate(StateRows rows, SearchLimits limits)
     private const int MostSweeps = 64;
     private const int RoundsInGivenOrder = 4;
 
+    private readonly HashSet<ulong> visited = [];
     private readonly int[] choiceOfChain = new int[rows.TypeCount];
     private StateRows? chain;
     private int[]? outward;
@@ -40,6 +41,11 @@ internal sealed partial class Estimate(StateRows rows, SearchLimits limits)
 
     /// <summary>Smaller values than this are noise, and must not decide between states.</summary>
     private double LeastSize => Tolerances.Negligible * Tolerances.Optimality * LeastCost;
+
+    /// <summary>Notes the chosen chain, so that iteration cannot circle. False if it was visited before.</summary>
+    public bool VisitChain() => visited.Add(Fingerprint.Of<int>(Choice));
+
+    public void ForgetVisits() => visited.Clear();
 
     /// <summary>The chosen states' rows, until the next call.</summary>
     public StateRows Chain() => ChainOf(Choice);

@@ -28,7 +28,6 @@ internal sealed class MixedMethod
     private readonly SearchLimits limits;
     private readonly ChainEquations equations;
     private readonly LeakyEvaluation evaluation;
-    private readonly HashSet<ulong> visited = [];
     private readonly double costSpread;
     private Routes? routes;
     private double largestRoutedX;
@@ -127,10 +126,10 @@ internal sealed class MixedMethod
     /// <summary>Policy iteration in doubles, until the chain is the best under the leak. False if the bounds cannot meet.</summary>
     private bool IterateWithLeak()
     {
-        visited.Clear();
+        estimate.ForgetVisits();
         for (int unclearRounds = 0; ; )
         {
-            bool isNew = IsNewChain();
+            bool isNew = estimate.VisitChain();
             evaluation.Evaluate();
             if (HasCaughtTypes && DependsOnStart?.Value == true)
             {
@@ -163,13 +162,13 @@ internal sealed class MixedMethod
     /// <summary>Policy iteration in two doubles and without the leak, for as long as x can be refined.</summary>
     private void IteratePrecisely()
     {
-        visited.Clear();
+        estimate.ForgetVisits();
         for (double goal = Bounds.GoalNear(evaluation.Gain); !Bounds.AreMet; )
         {
             bool isRefined = evaluation.Refine(goal);
             Survey survey = Bounds.Record(estimate.ChooseLowestPrecisely(goal));
             bool wasCoarse = Bounds.GoalNear(survey.Lowest) < goal / 2;
-            if (!isRefined || Bounds.AreMet || !(survey.Changes > 0 ? IsNewChain() : wasCoarse))
+            if (!isRefined || Bounds.AreMet || !(survey.Changes > 0 ? estimate.VisitChain() : wasCoarse))
             {
                 return;
             }
@@ -220,6 +219,4 @@ internal sealed class MixedMethod
         roundsToRouting = routingInterval - 1;
         return Math.Min(gain, evaluation.Gain);
     }
-
-    private bool IsNewChain() => visited.Add(Fingerprint.Of<int>(estimate.Choice));
 }

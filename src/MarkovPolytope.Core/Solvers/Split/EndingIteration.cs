@@ -24,7 +24,6 @@ internal sealed class EndingIteration
     private readonly Endings endings;
     private readonly Estimate estimate;
     private readonly ChainEquations equations;
-    private readonly HashSet<ulong> visited = [];
     private readonly double[] leaks;
     private readonly double[] change;
     private readonly int start;
@@ -57,7 +56,7 @@ internal sealed class EndingIteration
     /// <summary>Improves the chain until doubles show no better state of any type.</summary>
     public void Improve()
     {
-        for (int unclearRounds = 0; unclearRounds < MostUnclearRounds && IsNewChain(); )
+        for (int unclearRounds = 0; unclearRounds < MostUnclearRounds && estimate.VisitChain(); )
         {
             Evaluate();
             Survey survey = estimate.ChooseLowest();
@@ -77,8 +76,12 @@ internal sealed class EndingIteration
     public void Prove(double tolerance)
     {
         var floor = new Floor(estimate, start, equations.Limits);
-        visited.Clear();
-        for (int unclearProofs = 0; unclearProofs < MostUnclearProofs && !IsWithin(tolerance) && IsNewChain(); )
+        estimate.ForgetVisits();
+        for (
+            int unclearProofs = 0;
+            unclearProofs < MostUnclearProofs && !IsWithin(tolerance) && estimate.VisitChain();
+
+        )
         {
             double before = Cost;
             TryBound(floor, equations.Effort);
@@ -155,6 +158,4 @@ internal sealed class EndingIteration
             }
         }
     }
-
-    private bool IsNewChain() => visited.Add(Fingerprint.Of<int>(estimate.Choice));
 }
