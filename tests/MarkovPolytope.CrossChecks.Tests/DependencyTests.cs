@@ -110,6 +110,8 @@ public partial class DependencyTests
             // Documents and the container share the error for a file from a newer release.
             [.., "CompressionErrors.cs"] => "Basics",
 
+            [_, "MarkovPolytope.Core", "Models" or "Graphs" or "Results", _, ..] => "Chains",
+
             // The container holds AIFV codes only.
             [_, "MarkovPolytope.Core", "Compression", _, ..] => "Aifv",
             [_, "MarkovPolytope.Cmdlets", .., var file]

@@ -8,7 +8,7 @@ namespace MarkovPolytope.Cmdlets.Commands;
 
 [Cmdlet(VerbsCommon.Find, "MinCostChain", DefaultParameterSetName = nameof(Problem))]
 [OutputType(typeof(MarkovSolution))]
-public sealed class FindMinCostChainCommand : ProblemCmdlet
+public sealed class FindMinCostChainCommand : QuestionCmdlet
 {
     [Parameter]
     public SolveMethod Method { get; set; }

@@ -8,7 +8,7 @@ namespace MarkovPolytope.Cmdlets.Commands;
 
 [Cmdlet(VerbsDiagnostic.Measure, "MarkovChain", DefaultParameterSetName = nameof(Problem))]
 [OutputType(typeof(MarkovChain))]
-public sealed class MeasureMarkovChainCommand : ProblemCmdlet
+public sealed class MeasureMarkovChainCommand : QuestionCmdlet
 {
     [Parameter(Position = 1)]
     public object[]? State { get; set; }

@@ -5,7 +5,7 @@ using MarkovPolytope.Formats;
 
 namespace MarkovPolytope.Cmdlets.Hosting;
 
-/// <summary>A cmdlet that takes a problem or its files, and which cost of its chains is meant.</summary>
+/// <summary>A cmdlet that takes a problem or its files.</summary>
 public abstract class ProblemCmdlet : SolvingCmdlet
 {
     private protected ProblemCmdlet() { }
@@ -22,14 +22,6 @@ public abstract class ProblemCmdlet : SolvingCmdlet
     [Alias("PSPath")]
     public string[]? LiteralPath { get; set; }
 
-    [Parameter]
-    [ValidateNotNull]
-    public object? Start { get; set; }
-
-    [Parameter]
-    [InvariantNumber]
-    public double? Discount { get; set; }
-
     protected override void ProcessRecord()
     {
         if (Problem is not null)
@@ -40,22 +32,18 @@ public abstract class ProblemCmdlet : SolvingCmdlet
         ForEachFile(Path, LiteralPath, ReadAndProcess);
     }
 
-    /// <summary>Gives the chain to write, and the warnings that go with it.</summary>
     /// <param name="problem">One problem of the input.</param>
+    /// <param name="file">The file that it came from, if any.</param>
     /// <param name="timeLimit">What reading the problem has left of -TimeLimit.</param>
-    private protected abstract (MarkovChain, IEnumerable<string>) ChainOf(MarkovProblem problem, TimeSpan? timeLimit);
+    private protected abstract void Process(MarkovProblem problem, string? file, TimeSpan? timeLimit);
+
+    /// <summary>A wrong parameter should not wait for a long file, or seem to be that file's fault.</summary>
+    private protected virtual void CheckParameters() { }
 
     private void ReadAndProcess(string file)
     {
-        // A wrong discount should not wait for a long file, or seem to be that file's fault.
-        Chains.Discount.Check(Discount ?? 0);
+        CheckParameters();
         var clock = new ReadingClock(TimeLimit, ContextFor(file));
         Process(ReadFile(file, Files.ReadProblem, clock.RequireTime), file, clock.Left);
-    }
-
-    private void Process(MarkovProblem problem, string? file, TimeSpan? timeLimit)
-    {
-        var (chain, notes) = ContextFor(file).At(0, null, () => ChainOf(problem, timeLimit));
-        WriteResult(ChainViews.Shown(chain), notes);
     }
 }

@@ -14,6 +14,8 @@ public sealed class ListedProblem : MarkovProblem, IEquatable<ListedProblem>
 
     internal StateRows Rows { get; }
 
+    internal Annotations Annotations { get; init; } = Annotations.None;
+
     internal IReadOnlyList<StateTable> Tables => LazyList<StateTable>.Of(TypeCount, type => new(Rows, type));
 
     /// <summary>
