@@ -1,4 +1,4 @@
-using MarkovPolytope.Channels.Grammar;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels;
 
@@ -131,6 +131,3 @@ public sealed class Channel : IEquatable<Channel>
             ? [""]
             : Edges[state].SelectMany(edge => PathsFrom(edge.Target, length - 1).Select(path => edge.Letter + path));
 }
-
-/// <summary>A letter of a state, with the index of the state that it leads to.</summary>
-internal sealed record ChannelEdge(char Letter, Fraction ExactCost, double Cost, int Target);

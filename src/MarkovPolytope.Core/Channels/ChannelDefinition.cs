@@ -1,4 +1,5 @@
 using MarkovPolytope.Channels.Grammar;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels;
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Channels.Search;
 using MarkovPolytope.Codes;
+using MarkovPolytope.Codes.Grammar;
 using MarkovPolytope.Solvers;
 
 namespace MarkovPolytope.Channels;

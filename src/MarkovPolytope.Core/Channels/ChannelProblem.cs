@@ -1,7 +1,7 @@
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
-using MarkovPolytope.Channels.Grammar;
 using MarkovPolytope.Channels.Search;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels;
 
@@ -20,10 +20,11 @@ public sealed class ChannelProblem : MarkovProblem, IEquatable<ChannelProblem>
         : this(CodeSettings.OfDelay(source, channel, delay), 0) { }
 
     internal ChannelProblem(CodeSettings settings, int part)
-        : this(settings, TreeGrammar.Of(settings, settings.Channel.Parts[part])) { }
+        : this(settings, GrammarOf(settings, settings.Channel.Parts[part])) { }
 
     private ChannelProblem(CodeSettings settings, TreeGrammar grammar)
-        : base(grammar.NameTypes(settings.Channel)) => (Settings, Grammar) = (settings, grammar);
+        : base(grammar.NameTypes([.. settings.Channel.States.Select(state => state.Name)])) =>
+        (Settings, Grammar) = (settings, grammar);
 
     /// <summary>The symbols and their weights.</summary>
     public AifvSource Source => Settings.Source;
@@ -72,6 +73,14 @@ public sealed class ChannelProblem : MarkovProblem, IEquatable<ChannelProblem>
 
     internal override IEnumerable<MarkovState>? EnumerateStates(int type) =>
         Math.Pow(TypeCount, Source.Count) * (1_000 + SubsetSearch.Steps(Grammar, Source.Count)) <= MostStepsToList
-            ? new SubsetSearch(Grammar, Source).ListTrees(type)
+            ? PlanState.ListTrees(Grammar, Source, type)
             : null;
+
+    private static TreeGrammar GrammarOf(CodeSettings settings, ChannelPart part)
+    {
+        ModeCount.Check(settings);
+        return settings.TreeLimit is { } treeCount
+            ? TreeGrammar.OfAifvModes(part, settings.Channel.Alphabet[0], treeCount)
+            : TreeGrammar.OfAllModes(part, settings.Delay);
+    }
 }

@@ -1,5 +1,4 @@
 using MarkovPolytope.Aifv;
-using MarkovPolytope.Channels.Grammar;
 
 namespace MarkovPolytope.Channels;
 

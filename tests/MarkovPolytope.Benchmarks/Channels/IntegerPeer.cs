@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using MarkovPolytope.Channels;
-using MarkovPolytope.Channels.Grammar;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Benchmarks.Channels;
 

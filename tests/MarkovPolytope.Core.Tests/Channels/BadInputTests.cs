@@ -1,6 +1,6 @@
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Channels;
-using MarkovPolytope.Channels.Grammar;
+using MarkovPolytope.Codes.Grammar;
 using MarkovPolytope.Solvers;
 
 namespace MarkovPolytope.Tests.Channels;

@@ -1,7 +1,6 @@
 using System.Text;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Channels;
-using MarkovPolytope.Channels.Grammar;
 using MarkovPolytope.Solvers;
 
 namespace MarkovPolytope.Tests.Channels;

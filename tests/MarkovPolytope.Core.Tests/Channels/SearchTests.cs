@@ -1,7 +1,6 @@
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Channels;
-using MarkovPolytope.Channels.Grammar;
 using MarkovPolytope.Channels.Search;
 using MarkovPolytope.Solvers;
 

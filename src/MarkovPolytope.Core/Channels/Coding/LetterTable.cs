@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels.Coding;
 

@@ -1,9 +1,9 @@
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
-using MarkovPolytope.Channels.Grammar;
 using MarkovPolytope.Channels.Search.Counts;
 using MarkovPolytope.Channels.Search.Intervals;
 using MarkovPolytope.Codes;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels.Search;
 
@@ -86,7 +86,13 @@ internal sealed class ChannelOracle(TreeGrammar grammar, AifvSource source, Sear
         where T : struct, IComparable<T>
     {
         subsets ??= new SubsetSearch(grammar, source);
-        return subsets.Find(query.X, allowed, new WorkMeter(long.MaxValue, limits)) is { } plans
+        return
+            subsets.Find<T>(
+                [.. Enumerable.Repeat(query.X, source.Count)],
+                [.. Enumerable.Repeat(allowed, source.Count)],
+                new WorkMeter(long.MaxValue, limits)
+            )
+                is { } plans
             ? Array.ConvertAll(plans, plan => query.AnswerWith(PlanState.Of(grammar, source, plan, query.X)))
             : null;
     }

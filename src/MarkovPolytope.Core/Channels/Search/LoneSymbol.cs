@@ -1,5 +1,5 @@
 using MarkovPolytope.Chains;
-using MarkovPolytope.Channels.Grammar;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels.Search;
 

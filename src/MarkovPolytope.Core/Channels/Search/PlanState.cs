@@ -1,7 +1,8 @@
 using System.Globalization;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
-using MarkovPolytope.Channels.Grammar;
+using MarkovPolytope.Codes;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels.Search;
 
@@ -56,7 +57,7 @@ internal sealed class PlanState : MarkovState
     public static PlanState Of<T>(TreeGrammar grammar, AifvSource source, Plan plan, T[] x)
         where T : struct, IComparable<T>
     {
-        List<(Seat Seat, T Depth)> seats = plan.ListSeats<T>(grammar);
+        var seats = plan.ListSeats<T>(grammar);
         var order = new (T Cost, int Index)[seats.Count];
         for (int index = 0; index < order.Length; index++)
         {
@@ -67,23 +68,38 @@ internal sealed class PlanState : MarkovState
         return Of(grammar, source, plan, seats, Array.ConvertAll(order[..source.Count], seat => seat.Index));
     }
 
-    /// <summary>Gives each symbol a seat of a given type, and the likelier symbols of a type its cheaper seats.</summary>
-    public static PlanState LeadingTo(TreeGrammar grammar, AifvSource source, Plan plan, int[] nextTypes)
+    /// <summary>Each way to give the symbols their next types, with the cheapest tree of a type that does so.</summary>
+    public static IEnumerable<PlanState> ListTrees(TreeGrammar grammar, AifvSource source, int type)
     {
-        List<(Seat Seat, double Depth)> seats = plan.ListSeats<double>(grammar);
-        var free = Enumerable
-            .Range(0, seats.Count)
-            .OrderBy(index => seats[index].Depth)
-            .GroupBy(index => seats[index].Seat.Type)
-            .ToDictionary(group => group.Key, group => new Queue<int>(group));
-        return Of(grammar, source, plan, seats, Array.ConvertAll(nextTypes, type => free[type].Dequeue()));
+        var search = new SubsetSearch(grammar, source);
+        int[] modes = [.. Enumerable.Range(0, grammar.TypeCount).Where(mode => grammar.IsMode[mode])];
+        bool[][] only = Array.ConvertAll(modes, mode => grammar.IsMode.Select((_, other) => other == mode).ToArray());
+        double[][] free = [.. Enumerable.Repeat(new double[grammar.TypeCount], source.Count)];
+        for (int number = 0; number < Math.Pow(modes.Length, source.Count); number++)
+        {
+            bool[][] allowed =
+            [
+                .. Enumerable
+                    .Range(0, source.Count)
+                    .Select(rank => only[number / (int)Math.Pow(modes.Length, rank) % modes.Length]),
+            ];
+            Plan plan = search.Find(free, allowed, new WorkMeter(long.MaxValue, new()))![type];
+            var seats = plan.ListSeats<double>(grammar);
+            yield return Of(
+                grammar,
+                source,
+                plan,
+                seats,
+                [.. Enumerable.Range(0, seats.Count).OrderBy(index => seats[index].Rank)]
+            );
+        }
     }
 
     private static PlanState Of<T>(
         TreeGrammar grammar,
         AifvSource source,
         Plan plan,
-        List<(Seat Seat, T Depth)> seats,
+        List<(Seat Seat, T Depth, int? Rank)> seats,
         int[] seatOfRank
     )
         where T : struct, IComparable<T>
@@ -93,7 +109,7 @@ internal sealed class PlanState : MarkovState
         double cost = 0;
         for (int rank = source.Count - 1; rank >= 0; rank--)
         {
-            var (seat, depth) = seats[seatOfRank[rank]];
+            var (seat, depth, _) = seats[seatOfRank[rank]];
             codewords[rank] = (Scalar.ToDouble(depth), types[rank] = seat.Type);
             cost += source.Probabilities[rank] * codewords[rank].Cost;
         }

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Channels.Grammar;
 using MarkovPolytope.Codes;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels.Search.Counts;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MarkovPolytope.Codes;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels.Search.Counts;
 

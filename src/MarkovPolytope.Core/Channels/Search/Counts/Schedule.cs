@@ -1,5 +1,5 @@
 using System.Numerics;
-using MarkovPolytope.Channels.Grammar;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels.Search.Counts;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using MarkovPolytope.Chains;
-using MarkovPolytope.Channels.Grammar;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels.Search.Counts;
 

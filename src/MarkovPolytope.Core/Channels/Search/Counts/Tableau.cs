@@ -74,7 +74,7 @@ internal sealed class Tableau
             if (entry != 0 && other != row)
             {
                 (double factor, entry) = (entry, 0);
-                Channels.Rows.AddMultiple(this[other], factor, solved);
+                Codes.Grammar.Rows.AddMultiple(this[other], factor, solved);
                 changed++;
             }
         }

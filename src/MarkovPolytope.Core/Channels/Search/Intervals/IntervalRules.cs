@@ -1,4 +1,4 @@
-using MarkovPolytope.Channels.Grammar;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels.Search.Intervals;
 

@@ -1,6 +1,6 @@
 using MarkovPolytope.Aifv;
-using MarkovPolytope.Channels.Grammar;
 using MarkovPolytope.Codes;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels.Search.Intervals;
 

@@ -1,3 +1,5 @@
+using MarkovPolytope.Codes.Grammar;
+
 namespace MarkovPolytope.Channels.Search.Intervals;
 
 /// <summary>The symbols of a subtree, without its rules: one symbol, or two runs side by side.</summary>

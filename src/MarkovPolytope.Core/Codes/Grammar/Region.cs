@@ -1,4 +1,4 @@
-namespace MarkovPolytope.Channels.Grammar;
+namespace MarkovPolytope.Codes.Grammar;
 
 /// <summary>The code space that is still free at a node of a tree: a class of states, and a set of paths from it.</summary>
 /// <remarks>A <see cref="RegionTable"/> makes each region once, so they compare by reference. Null is the empty one.</remarks>

@@ -1,4 +1,4 @@
-namespace MarkovPolytope.Channels.Grammar;
+namespace MarkovPolytope.Codes.Grammar;
 
 /// <summary>The rules that make every tree of a problem.</summary>
 /// <remarks>
@@ -92,14 +92,6 @@ internal sealed class TreeGrammar
     /// <summary>What each type's lack of space would cost an ideal code. Here h(x) is at least entropy ÷ capacity.</summary>
     public double[] IdealPoint { get; }
 
-    public static TreeGrammar Of(CodeSettings settings, ChannelPart part)
-    {
-        ModeCount.Check(settings);
-        return settings.TreeLimit is { } treeCount
-            ? OfAifvModes(settings, part, treeCount)
-            : OfAllModes(part, settings.Delay);
-    }
-
     public int TypeOf(Region mode) => typeOf[mode.Canonical];
 
     /// <summary>What is left when a region is split by all its letters: each letter, and the region under it.</summary>
@@ -125,7 +117,7 @@ internal sealed class TreeGrammar
             );
 
     /// <summary>Each type as its state, and unless its mode is full, the shortest strings that make up the mode.</summary>
-    public string[] NameTypes(Channel channel)
+    public string[] NameTypes(string[] stateNames)
     {
         var names = new HashSet<string>();
         return
@@ -135,7 +127,7 @@ internal sealed class TreeGrammar
                     (rules, type) =>
                     {
                         int state = Part.FirstState[rules.Region.Class];
-                        string name = channel.States[state].Name;
+                        string name = stateNames[state];
                         name += rules.Region.IsFull ? "" : $" {{{string.Join(' ', Stems(state, rules.Region))}}}";
                         return names.Add(name) ? name : FormattableString.Invariant($"{name} #{type}");
                     }
@@ -149,7 +141,7 @@ internal sealed class TreeGrammar
                 .SelectMany((edge, at) => Stems(edge.Target, region.Children[at]).Select(stem => edge.Letter + stem));
     }
 
-    private static TreeGrammar OfAllModes(ChannelPart part, int delay)
+    public static TreeGrammar OfAllModes(ChannelPart part, int delay)
     {
         var table = new RegionTable(part, swapsLetters: true);
         Region[] modes =
@@ -168,10 +160,10 @@ internal sealed class TreeGrammar
     }
 
     /// <summary>Mode k of an AIFV code is everything but what starts with k + 1 zeros.</summary>
-    private static TreeGrammar OfAifvModes(CodeSettings settings, ChannelPart part, int treeCount)
+    public static TreeGrammar OfAifvModes(ChannelPart part, char zeroLetter, int treeCount)
     {
         var table = new RegionTable(part, swapsLetters: false);
-        int zero = Array.FindIndex(part.Edges[0], edge => edge.Letter == settings.Channel.Alphabet[0]);
+        int zero = Array.FindIndex(part.Edges[0], edge => edge.Letter == zeroLetter);
         var modes = new Region[treeCount];
         modes[0] = table.Full(0);
         Region? previous = table.WithoutLetter(modes[0], zero);
@@ -180,7 +172,7 @@ internal sealed class TreeGrammar
             previous = modes[type] = table.Make(0, zero == 0 ? [previous, modes[0]] : [modes[0], previous])!;
         }
 
-        return new TreeGrammar(part, table, settings.Delay, modes, region =>
+        return new TreeGrammar(part, table, treeCount == 1 ? 0 : treeCount, modes, region =>
             modes
                 .Where(mode => RegionTable.Contains(region, mode))
                 .Select(mode => new RegionTable.Cut(mode, table.Minus(region, mode)))

@@ -2,10 +2,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
-using MarkovPolytope.Channels.Grammar;
-using MarkovPolytope.Codes;
 
-namespace MarkovPolytope.Channels.Search;
+namespace MarkovPolytope.Codes.Grammar;
 
 /// <summary>The best trees for few symbols: the least cost of every set of symbols in every region, in 3ⁿ steps a region.</summary>
 /// <remarks>
@@ -37,52 +35,23 @@ internal sealed class SubsetSearch(TreeGrammar grammar, AifvSource source)
             : (Math.Pow(3, symbolCount) * grammar.Regions.Length)
                 + (Math.Pow(2, symbolCount - 1) * symbolCount * grammar.SeatCount);
 
-    /// <returns>The best plan of each type, or null if the meter ran out.</returns>
-    public Plan[]? Find<T>(T[] x, bool[] allowed, WorkMeter meter)
-        where T : struct, IComparable<T>
-    {
-        double[] rounded =
-        [
-            .. x.Select((value, type) => allowed[type] ? Scalar.ToDouble(value) : double.PositiveInfinity),
-        ];
-        return Find(x, [.. Enumerable.Repeat(rounded, source.Count)], meter);
-    }
-
-    /// <summary>Each way to give the symbols their next types, with the cheapest tree of a type that does so.</summary>
-    public IEnumerable<PlanState> ListTrees(int type)
-    {
-        int[] modes = [.. Enumerable.Range(0, grammar.TypeCount).Where(mode => grammar.IsMode[mode])];
-        double[][] only = Array.ConvertAll(modes, mode =>
-            grammar.IsMode.Select((_, other) => other == mode ? 0 : double.PositiveInfinity).ToArray()
-        );
-        for (int number = 0; number < Math.Pow(modes.Length, source.Count); number++)
-        {
-            int[] digits =
-            [
-                .. Enumerable
-                    .Range(0, source.Count)
-                    .Select(rank => number / (int)Math.Pow(modes.Length, rank) % modes.Length),
-            ];
-            Plan[] plans = Find(
-                new double[grammar.TypeCount],
-                Array.ConvertAll(digits, digit => only[digit]),
-                new WorkMeter(long.MaxValue, new())
-            )!;
-            yield return PlanState.LeadingTo(
-                grammar,
-                source,
-                plans[type],
-                Array.ConvertAll(digits, digit => modes[digit])
-            );
-        }
-    }
-
-    /// <param name="x">The point.</param>
-    /// <param name="rounded">For each symbol, x as doubles, and infinite at the types that it may not lead to.</param>
+    /// <param name="x">For each symbol, the charge for leading to each type.</param>
+    /// <param name="allowed">For each symbol, the types that it may lead to.</param>
     /// <param name="meter">Limits the work.</param>
-    private Plan[]? Find<T>(T[] x, double[][] rounded, WorkMeter meter)
+    /// <returns>The best plan of each type, or null if the meter ran out.</returns>
+    public Plan[]? Find<T>(T[][] x, bool[][] allowed, WorkMeter meter)
         where T : struct, IComparable<T>
     {
+        var rounded = new double[x.Length][];
+        for (int rank = 0; rank < x.Length; rank++)
+        {
+            rounded[rank] = new double[grammar.TypeCount];
+            for (int type = 0; type < grammar.TypeCount; type++)
+            {
+                rounded[rank][type] = allowed[rank][type] ? Scalar.ToDouble(x[rank][type]) : double.PositiveInfinity;
+            }
+        }
+
         if (!FillTable(rounded, meter))
         {
             return null;
@@ -197,14 +166,14 @@ internal sealed class SubsetSearch(TreeGrammar grammar, AifvSource source)
         SubsetSearch table,
         TreeGrammar grammar,
         AifvSource source,
-        T[] x,
+        T[][] x,
         double[][] rounded,
         WorkMeter meter
     )
         where T : struct, IComparable<T>
     {
         private readonly Dictionary<(int, int, int), (T Cost, Plan? Plan)?> known = [];
-        private readonly double scale = rounded[0].Where(double.IsFinite).Max(Math.Abs);
+        private readonly double scale = rounded.SelectMany(row => row).Where(double.IsFinite).Max(Math.Abs);
 
         public bool WasCutShort { get; private set; }
 
@@ -241,17 +210,21 @@ internal sealed class SubsetSearch(TreeGrammar grammar, AifvSource source)
             (T Cost, Plan? Plan)? best = null;
             for (int left = set; left != 0; left &= left - 1)
             {
-                int symbol = left & -left;
+                var (symbol, rank) = (left & -left, BitOperations.TrailingZeroCount(left));
                 foreach (Seat seat in rules.Seats)
                 {
                     double cost =
-                        (table.weights[symbol] * rounded[BitOperations.TrailingZeroCount(symbol)][seat.Type])
-                        + table.Least(set ^ symbol, seat.Rest);
+                        (table.weights[symbol] * rounded[rank][seat.Type]) + table.Least(set ^ symbol, seat.Rest);
                     if (IsWorthTrying(cost) && Best(set ^ symbol, seat.Rest, 0) is { } rest)
                     {
                         Offer(
-                            (WeightOf(symbol) * x[seat.Type]) + rest.Cost,
-                            new Plan(region) { Seat = seat, Rest = rest.Plan }
+                            (WeightOf(symbol) * x[rank][seat.Type]) + rest.Cost,
+                            new Plan(region)
+                            {
+                                Seat = seat,
+                                Rank = rank,
+                                Rest = rest.Plan,
+                            }
                         );
                     }
                 }

@@ -1,4 +1,4 @@
-namespace MarkovPolytope.Channels.Search;
+namespace MarkovPolytope.Codes.Grammar;
 
 /// <summary>How the searches count their work. A unit is about 20 ns, as it is in the AIFV search.</summary>
 internal static class Work

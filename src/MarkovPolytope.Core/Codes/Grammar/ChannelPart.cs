@@ -1,6 +1,7 @@
 using MarkovPolytope.Chains;
+using MarkovPolytope.Channels.Grammar;
 
-namespace MarkovPolytope.Channels.Grammar;
+namespace MarkovPolytope.Codes.Grammar;
 
 /// <summary>A strongly connected set of states, its <i>core</i>, with the shortest ways to it from the start.</summary>
 /// <remarks>
@@ -95,3 +96,6 @@ internal sealed record ClassLetter(Fraction ExactCost, double Cost, int Target)
     public T CostAs<T>()
         where T : struct, IComparable<T> => Scalar.IsExact<T>() ? (T)(object)ExactCost : (T)(object)Cost;
 }
+
+/// <summary>A letter of a state, with the index of the state that it leads to.</summary>
+internal sealed record ChannelEdge(char Letter, Fraction ExactCost, double Cost, int Target);

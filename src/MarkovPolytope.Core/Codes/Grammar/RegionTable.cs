@@ -1,4 +1,6 @@
-namespace MarkovPolytope.Channels.Grammar;
+using MarkovPolytope.Channels.Grammar;
+
+namespace MarkovPolytope.Codes.Grammar;
 
 /// <summary>Makes the regions of a channel's part, and does set arithmetic on them. It is for one thread at a time.</summary>
 internal sealed class RegionTable

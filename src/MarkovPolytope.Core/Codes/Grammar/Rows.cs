@@ -3,7 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace MarkovPolytope.Channels;
+namespace MarkovPolytope.Codes.Grammar;
 
 /// <summary>Arithmetic on whole rows of numbers, several at a time. The other rows may be longer than the target.</summary>
 internal static class Rows

@@ -1,6 +1,6 @@
 using MathNet.Numerics.RootFinding;
 
-namespace MarkovPolytope.Channels.Grammar;
+namespace MarkovPolytope.Codes.Grammar;
 
 /// <summary>Finds Shannon's capacity: the C at which the matrix A of Σ 2^(−C·cost) has spectral radius 1.</summary>
 /// <remarks>

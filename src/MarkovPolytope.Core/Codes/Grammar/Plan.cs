@@ -1,16 +1,18 @@
 using MarkovPolytope.Chains;
-using MarkovPolytope.Channels.Grammar;
 
-namespace MarkovPolytope.Channels.Search;
+namespace MarkovPolytope.Codes.Grammar;
 
 /// <summary>The rules that make a tree's shape: what is done in one region, and then in the regions that it leaves.</summary>
-/// <remarks>A plan has no symbols, and no letters' names. A region without a plan stays unused.</remarks>
+/// <remarks>A plan has no letters' names. A region without a plan stays unused.</remarks>
 internal sealed class Plan(int region)
 {
     public int Region => region;
 
     /// <summary>The seat at the region's root, or null for a split.</summary>
     public Seat? Seat { get; set; }
+
+    /// <summary>The symbol in the seat, if the search chose one. Otherwise the likelier symbols take the cheaper seats.</summary>
+    public int? Rank { get; init; }
 
     /// <summary>After a split, the plan under the letter.</summary>
     public Plan? Child { get; set; }
@@ -19,10 +21,10 @@ internal sealed class Plan(int region)
     public Plan? Rest { get; set; }
 
     /// <summary>Each seat with the cost of its codeword: this one, those under the child, then those of the rest.</summary>
-    public List<(Seat Seat, T Depth)> ListSeats<T>(TreeGrammar grammar)
+    public List<(Seat Seat, T Depth, int? Rank)> ListSeats<T>(TreeGrammar grammar)
         where T : struct, IComparable<T>
     {
-        var seats = new List<(Seat, T)>();
+        var seats = new List<(Seat, T, int?)>();
         var pending = new Stack<(Plan Plan, T Depth)>();
         pending.Push((this, default));
         while (pending.TryPop(out var next))
@@ -30,7 +32,7 @@ internal sealed class Plan(int region)
             var (plan, depth) = next;
             if (plan.Seat is not null)
             {
-                seats.Add((plan.Seat, depth));
+                seats.Add((plan.Seat, depth, plan.Rank));
             }
 
             if (plan.Rest is not null)

@@ -1,4 +1,6 @@
-namespace MarkovPolytope.Channels.Grammar;
+using MarkovPolytope.Codes.Grammar;
+
+namespace MarkovPolytope.Channels;
 
 /// <summary>Counts modes and rules without making them, so that a problem that is too large is refused at once.</summary>
 internal static class ModeCount
