@@ -89,10 +89,16 @@ internal static partial class Files
     public static byte[] Write(LosslessCode code, bool asJson) =>
         DocumentWriter.Write(CodeFamily.Of(code).Write(code), asJson);
 
+    /// <summary>The JSON from which another session rebuilds a problem.</summary>
+    public static byte[] WriteCopy(MarkovProblem problem) =>
+        problem is ListedProblem listed
+            ? DocumentWriter.Write(new ProblemWriter(listed, default).Write(isCopy: true), asJson: true)
+            : Write(problem, asJson: true);
+
     public static byte[] Write(MarkovProblem problem, bool asJson, CancellationToken cancellation = default) =>
         DocumentWriter.Write(
             problem is ListedProblem listed
-                ? ProblemSchema.Write(listed, cancellation)
+                ? new ProblemWriter(listed, cancellation).Write(isCopy: false)
                 : CodeFamily.Of(problem)?.Write(problem)
                     ?? throw FormatErrors.NotExportable.With(
                         $"A problem with an oracle of your own, such as a script block, has no list of states to write. Keep the script that makes it."
@@ -107,9 +113,9 @@ internal static partial class Files
     private static partial Regex SchemaKey();
 
     public static bool IsDocument(string text, ReadContext context) =>
-        !text.StartsWith(TransitionCsv.OwnHeader, StringComparison.Ordinal)
+        !text.StartsWith(TableWriter.OwnHeader, StringComparison.Ordinal)
         && (
-            Path.GetExtension(context.File)?.ToUpperInvariant() is null or ".YAML" or ".YML" or ".JSON"
+            context.Extension is null or ".YAML" or ".YML" or ".JSON"
             || SchemaKey().IsMatch(text.AsSpan(0, Math.Min(text.Length, 1 << 16)))
         );
 

@@ -6,6 +6,9 @@ internal static class Limits
     /// <summary>The size of a file that is held in memory: anything but a table of transitions or a matrix.</summary>
     public const int FileBytes = 64 << 20;
 
+    /// <summary>How many times its own size a gzip file or a workbook may unpack to, once that is past <see cref="FileBytes"/>.</summary>
+    public const int PackingRatio = 200;
+
     public const int Nesting = 32;
 
     /// <summary>Keys, values, lists and maps in a document, with every alias expanded.</summary>

@@ -13,6 +13,13 @@ internal sealed class ReadContext(string? file, Action<string> warn, Cancellatio
 
     public string? File => file;
 
+    /// <summary>The extension of the file's name in capitals, without that of gzip; null for input from a script.</summary>
+    public string? Extension =>
+        Path.GetExtension(file?.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) == true ? file[..^3] : file)
+            ?.ToUpperInvariant();
+
+    public TableOptions Options { get; init; } = TableOptions.None;
+
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>Is told, on the reading thread, the bytes read so far and the size of the file if it is known.</summary>
@@ -30,11 +37,14 @@ internal sealed class ReadContext(string? file, Action<string> warn, Cancellatio
     public void Report() => Report(position.Done, position.Total);
 
     /// <summary>The same input without its warnings, for trying whether it can be read in some way.</summary>
-    public ReadContext Silent() => new(file, _ => { }, cancellation);
+    public ReadContext Silent() => new(file, _ => { }, cancellation) { Options = Options };
+
+    /// <summary>Just the file's name, for errors that are worded after the reading has ended.</summary>
+    public ReadContext Detached() => new(file, _ => { });
 
     /// <summary>The error, after the file, the line if it is above 0, and a part such as "type 2".</summary>
     public MarkovPolytopeException Locate(MarkovPolytopeException error, int line, string? part = null) =>
-        PlaceOf(line, part) is { Length: > 0 } place ? error.At(place) : error;
+        PlaceOf(line, part) is { Length: > 0 } place && !(place == file && NamesFile(error)) ? error.At(place) : error;
 
     /// <summary>Runs a step whose errors do not yet name their place.</summary>
     public T At<T>(int line, string? part, Func<T> step)
@@ -68,4 +78,7 @@ internal sealed class ReadContext(string? file, Action<string> warn, Cancellatio
         string place = string.Join(", ", new[] { file, number, part }.OfType<string>());
         return file is null && place.Length > 0 ? char.ToUpperInvariant(place[0]) + place[1..] : place;
     }
+
+    private bool NamesFile(MarkovPolytopeException error) =>
+        error.Message.StartsWith($"{file}, line ", StringComparison.Ordinal);
 }

@@ -82,7 +82,7 @@ internal sealed class TableFile
 
         string all = text.ReadToEnd();
         bool isSource = FaultOf(() => CsvSource.Read(all, context.Silent())) is null;
-        if (isSource && FaultOf(() => ReadListed(new StringReader(all), context.Silent())) is { } fault)
+        if (isSource && FaultOf(() => RequireSure(ReadListed(new StringReader(all), context.Silent()))) is { } fault)
         {
             context.Warn($"The file was read as {SourceNoun}, since it fails as {ListedNoun}. {fault.Message}", 0);
             return problemOf(CsvSource.Read(all, context));
@@ -99,7 +99,17 @@ internal sealed class TableFile
         return ReadListed(new StringReader(all), context);
     }
 
-    private static bool IsHeader(CsvRow row) => row.FilledCount >= 3 && new TransitionColumns(row.Texts).IsComplete;
+    private bool IsHeader(CsvRow row) =>
+        row.FilledCount >= 3 && new TransitionColumns(row.Texts, context.Options.Normalize).IsComplete;
+
+    /// <summary>A file that may be a source is one, if as a table it has a state without rows.</summary>
+    private static void RequireSure(ListedProblem problem)
+    {
+        if (problem.Annotations.RowlessStates is [var first, ..])
+        {
+            throw first.Fault();
+        }
+    }
 
     private static MarkovPolytopeException? FaultOf(Action read)
     {

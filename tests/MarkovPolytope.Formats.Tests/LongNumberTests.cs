@@ -29,7 +29,7 @@ public class LongNumberTests
         var problem = (ListedProblem)
             new Input($"types: [{{states: [{{cost: 0.{Digits}, transitions: [1]}}]}}]").Problem();
         var table = new MemoryStream();
-        TransitionCsv.Write(problem, table);
+        TableWriter.Write(problem, table);
 
         Assert.All(
             [new(Files.Write(problem, false)), new(Files.Write(problem, true)), new Input(table.ToArray(), "a.csv")],

@@ -274,7 +274,7 @@ public sealed class TransitionTableTests
     private static string TableOf(ListedProblem problem)
     {
         var bytes = new MemoryStream();
-        TransitionCsv.Write(problem, bytes);
+        TableWriter.Write(problem, bytes);
         return Encoding.UTF8.GetString(bytes.ToArray()).TrimStart('\uFEFF');
     }
 }

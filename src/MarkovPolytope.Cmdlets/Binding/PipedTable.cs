@@ -11,14 +11,17 @@ namespace MarkovPolytope.Cmdlets.Binding;
 /// <summary>Makes a problem from the rows on a pipeline, which are transitions or the rows of a matrix.</summary>
 internal sealed class PipedTable(ReadContext context)
 {
-    private readonly Dictionary<string, TransitionColumns> knownColumns = [];
+    private readonly Dictionary<string, Layout> layouts = [];
     private readonly List<string> names = [];
     private readonly List<object?> values = [];
     private string[] previousNames = [];
-    private TransitionColumns? columns;
+    private Layout? layout;
     private TransitionTable? transitions;
     private PipedMatrix? matrix;
     private int count;
+
+    // Only a table that was written here and read by Import-Csv has apostrophes that are no part of its names.
+    private bool isFromCsv;
 
     /// <summary>Adds a row, or each row of a collection or of a two-dimensional array.</summary>
     public void Add(object? item)
@@ -80,10 +83,10 @@ internal sealed class PipedTable(ReadContext context)
     {
         count++;
         Take(row);
-        if (columns is null || !names.SequenceEqual(previousNames))
+        if (layout is null || !names.SequenceEqual(previousNames))
         {
             previousNames = [.. names];
-            columns = matrix is null ? ColumnsOf(previousNames) : columns;
+            layout = matrix is null ? LayoutOf(previousNames) : layout;
         }
 
         if (transitions is null)
@@ -93,13 +96,19 @@ internal sealed class PipedTable(ReadContext context)
             return;
         }
 
+        TransitionColumns columns = layout!.Columns;
+        isFromCsv = layout.IsOwn && row.BaseObject is PSCustomObject && values.TrueForAll(value => value is string or null);
         TransitionCells cells = default;
-        cells.State = NameAt(columns!.State, out cells.HasState);
+        cells.State = NameAt(columns.State, out cells.HasState);
         cells.Action = NameAt(columns.Action, out cells.HasAction);
         cells.Next = NameAt(columns.Next, out cells.HasNext);
-        cells.Probability = NumberAt(columns.Probability, out cells.IsProbabilityInvariant);
+        cells.Weight = NumberAt(columns.Weight, out cells.IsWeightInvariant);
         cells.Cost = NumberAt(columns.Cost, out cells.IsCostInvariant);
         transitions.Add(cells, count);
+        foreach (var (index, column) in layout.Further)
+        {
+            transitions.Add(column, NumberAt(index, out bool isInvariant), isInvariant);
+        }
     }
 
     private void Take(PSObject row)
@@ -124,14 +133,15 @@ internal sealed class PipedTable(ReadContext context)
     }
 
     /// <summary>The first row decides between transitions and a matrix.</summary>
-    private TransitionColumns ColumnsOf(string[] header)
+    private Layout LayoutOf(string[] header)
     {
         string key = string.Join('\0', header);
-        if (!knownColumns.TryGetValue(key, out TransitionColumns? found))
+        if (!layouts.TryGetValue(key, out Layout? found))
         {
-            knownColumns[key] = found = new TransitionColumns(header);
-            transitions ??= found.IsComplete ? new TransitionTable(context) : null;
-            transitions?.Use(found, count);
+            var columns = new TransitionColumns(header, context.Options.Normalize);
+            transitions ??= columns.IsComplete ? new TransitionTable(context) : null;
+            bool isOwn = header.Length > 4 && string.Join(',', header).StartsWith(TableWriter.OwnHeader, StringComparison.Ordinal);
+            layouts[key] = found = new(columns, transitions?.Use(columns, count) ?? [], isOwn);
         }
 
         return found;
@@ -141,7 +151,7 @@ internal sealed class PipedTable(ReadContext context)
     {
         string text = column < 0 ? "" : TextOf(values[column]);
         isGiven = text.Length > 0;
-        return FormulaGuard.Removed(text);
+        return isFromCsv ? FormulaGuard.Removed(text) : text;
     }
 
     private ReadOnlySpan<char> NumberAt(int column, out bool isInvariant)
@@ -152,4 +162,6 @@ internal sealed class PipedTable(ReadContext context)
 
     private MarkovPolytopeException Unsuitable(FormattableString cause) =>
         context.Locate(CmdletErrors.UnsuitableInput.With(cause), count + 1);
+
+    private sealed record Layout(TransitionColumns Columns, (int Index, FurtherColumn Column)[] Further, bool IsOwn);
 }

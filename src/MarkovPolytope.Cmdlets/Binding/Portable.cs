@@ -23,7 +23,7 @@ public static class Portable
             EncodedMessage message => Convert.ToBase64String(message.Packed),
             ListedProblem { Rows.Targets.Length: > MostTransitionsInJson } large when TableOf(large) is { } table =>
                 table,
-            var problem => Encoding.UTF8.GetString(Files.Write((MarkovProblem)problem, asJson: true)),
+            var problem => Encoding.UTF8.GetString(Files.WriteCopy((MarkovProblem)problem)),
         };
 
     internal static object? Revive(object? value)
@@ -63,13 +63,13 @@ public static class Portable
         using var bytes = new MemoryStream();
         try
         {
-            TransitionCsv.Write(problem, bytes, _ =>
+            TableWriter.Write(problem, bytes, _ =>
             {
                 if (bytes.Length > MostBytes)
                 {
                     throw DocumentWriter.TooLarge();
                 }
-            });
+            }, keepsCostName: true);
             return Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length);
         }
         catch (MarkovPolytopeException)

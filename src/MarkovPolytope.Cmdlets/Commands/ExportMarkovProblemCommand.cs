@@ -19,6 +19,11 @@ public sealed class ExportMarkovProblemCommand : ExportCmdlet
 
     private Action<Stream> WriterFor(string extension)
     {
+        foreach (Label label in (Problem as ListedProblem)?.Annotations.Labels.Where(label => label.Fault is not null) ?? [])
+        {
+            WriteWarning($"The label {VisibleText.Quote(label.Name)} is left out. {label.Fault!().Message}");
+        }
+
         if (extension == ".csv" && Problem is ListedProblem listed)
         {
             return stream => WriteTable(listed, stream);
@@ -39,10 +44,10 @@ public sealed class ExportMarkovProblemCommand : ExportCmdlet
         int done = 0;
         WithProgress(
             $"Write the table: {listed}",
-            () => ($"{done:N0} of {listed.TypeCount:N0} types", (int)(100L * done / listed.TypeCount)),
+            () => ($"{done:N0} of {listed.TypeCount:N0} states", (int)(100L * done / listed.TypeCount)),
             () =>
             {
-                TransitionCsv.Write(listed, stream, type =>
+                TableWriter.Write(listed, stream, type =>
                 {
                     done = type;
                     Cancellation.ThrowIfCancellationRequested();

@@ -3,7 +3,6 @@ using MarkovPolytope.Chains;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
 using MarkovPolytope.Formats;
-using MarkovPolytope.Formats.Documents;
 using MarkovPolytope.Formats.Schemas;
 
 namespace MarkovPolytope.Cmdlets.Commands;
@@ -75,6 +74,6 @@ public sealed partial class NewMarkovProblemCommand : MarkovCmdlet
         {
             nameof(Oracle) => ScriptOracle.ProblemOf(TypeCount, Oracle!, Bound),
             nameof(Weight) => FamilyParameters.ChosenBy(this).ProblemOf(ScriptSources.FromWeight(Weight!, context)),
-            _ => ProblemSchema.ReadTypes(((ListNode)ScriptValues.ToNode(Type, context)).Items, 0, context),
+            _ => ProblemSchema.ReadTypes(ScriptValues.ToNode(Type, context), context),
         };
 }

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Management.Automation;
 using System.Text;
 using MarkovPolytope.Cmdlets.Binding;
@@ -35,7 +36,7 @@ public abstract class ExportCmdlet : MarkovCmdlet
     private protected void Export(object target, string action, Func<byte[]> content) =>
         Export(target, action, _ => stream => stream.Write(content()));
 
-    /// <summary>Streams an object to the file, in the format that its extension stands for.</summary>
+    /// <summary>Streams an object to the file, in the format that its extension stands for. A further .gz packs it.</summary>
     /// <param name="target">The object.</param>
     /// <param name="action">What -WhatIf and -Confirm call this.</param>
     /// <param name="writerFor">
@@ -46,14 +47,22 @@ public abstract class ExportCmdlet : MarkovCmdlet
         Attempt(target, () =>
         {
             string file = FullPath(Path);
-            Action<Stream> write = writerFor(System.IO.Path.GetExtension(file).ToLowerInvariant());
+            bool isPacked = file.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+            Action<Stream> write = writerFor(System.IO.Path.GetExtension(isPacked ? file[..^3] : file).ToLowerInvariant());
             if (destinations.MayWrite(file, Force, action))
             {
-                destinations.Write(file, Force, null, write);
+                destinations.Write(file, Force, null, isPacked ? Packed(write) : write);
                 if (PassThru)
                 {
                     WriteObject(new FileInfo(file));
                 }
             }
         });
+
+    private static Action<Stream> Packed(Action<Stream> write) =>
+        stream =>
+        {
+            using var packer = new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true);
+            write(packer);
+        };
 }

@@ -19,6 +19,9 @@ internal sealed record Annotations
     /// </summary>
     public MeasureColumn? ExitRates { get; init; }
 
+    /// <summary>For a problem made from counts or weights, the sum of each row's. It is 0 for an end state that had none.</summary>
+    public MeasureColumn? Counts { get; init; }
+
     /// <summary>The start that the file names.</summary>
     public int? InitialState { get; init; }
 
@@ -41,6 +44,12 @@ internal sealed record MeasureColumn(string Name, double[] Values)
     public Func<int, Fraction?>? GivenExactly { get; init; }
 
     public Fraction ExactOf(int row) => GivenExactly?.Invoke(row) ?? Fraction.FromDouble(Values[row]);
+
+    /// <summary>Letter case, a plural and a unit in brackets do not count.</summary>
+    public static bool IsRewardName(string name) =>
+        string.Concat(name.TakeWhile(letter => letter is not ('(' or '[')).Where(char.IsLetterOrDigit))
+            .ToUpperInvariant()
+            is "REWARD" or "REWARDS" or "PROFIT" or "PROFITS" or "PAYOFF" or "PAYOFFS" or "R";
 }
 
 /// <summary>A name for some states, or for some transitions, that a question can take as its goal.</summary>

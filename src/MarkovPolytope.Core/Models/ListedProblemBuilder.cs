@@ -5,6 +5,7 @@ namespace MarkovPolytope.Chains;
 public sealed class ListedProblemBuilder
 {
     private readonly IReadOnlyList<string> typeNames;
+    private readonly AnnotationsBuilder annotations = new();
     private StateRowsBuilder? rows;
 
     /// <summary>Starts a problem whose types are known by their indices.</summary>
@@ -28,6 +29,19 @@ public sealed class ListedProblemBuilder
 
     /// <summary>Whether the costs are negated rewards, so that results should show rewards.</summary>
     public bool UsesRewards { get; set; }
+
+    /// <summary>Whether time is continuous, so that states are given rates in place of probabilities, and costs for each unit of time.</summary>
+    public bool UsesRates { get; init; }
+
+    /// <summary>The type from which a question starts unless it names another; null for the first.</summary>
+    public int? Start
+    {
+        get;
+        set => field = value is { } type ? Known(type) : null;
+    }
+
+    private int Latest =>
+        Rows.Count > 0 ? Rows.Count - 1 : throw new InvalidOperationException("No state has been added yet.");
 
     private StateRowsBuilder Rows => rows ?? throw new InvalidOperationException("The problem has already been built.");
 
@@ -65,10 +79,50 @@ public sealed class ListedProblemBuilder
         string? name
     ) => AddState(type, cost, Paired(targets, probabilities, new (int, Fraction)[targets.Length]), name);
 
-    /// <summary>Ends the building. Every type must have a state.</summary>
-    public ListedProblem Build()
+    /// <summary>Gives the state that was added last a further number, such as a duration. Other states have 0 for it.</summary>
+    public void SetMeasure(string name, double value)
     {
-        StateRows built = Rows.Build();
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        StateRow.CheckCost(value, $"measure {VisibleText.Quote(name)}");
+        annotations.Measure(name).Set(Latest, value, null);
+    }
+
+    /// <summary>Gives the state that was added last a further number that is a fraction.</summary>
+    public void SetMeasure(string name, Fraction value)
+    {
+        SetMeasure(name, value.ToDouble());
+        annotations.Measure(name).Set(Latest, value.ToDouble(), value);
+    }
+
+    /// <summary>Gives types a label, which a question can take as its goal.</summary>
+    public void LabelTypes(string label, ReadOnlySpan<int> types)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(label);
+        List<int> labelled = annotations.Label(label).Types;
+        foreach (int type in types)
+        {
+            labelled.Add(Known(type));
+        }
+    }
+
+    /// <summary>Gives a label to the transitions from the state that was added last to those types.</summary>
+    public void LabelTransitions(string label, ReadOnlySpan<int> targets)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(label);
+        var labelled = annotations.Label(label).Transitions;
+        foreach (int target in targets)
+        {
+            labelled.Add((Latest, Known(target)));
+        }
+    }
+
+    /// <summary>Ends the building. Every type must have a state.</summary>
+    public ListedProblem Build() => Build(Annotations.None with { CostName = UsesRewards ? "reward" : "cost" });
+
+    /// <param name="known">What the reader of a file knows beyond what was added here.</param>
+    internal ListedProblem Build(Annotations known)
+    {
+        StateRows built = Rows.Build(out int[] arrivalOf);
         for (int type = 0; type < typeNames.Count; type++)
         {
             if (built.FirstRows[type] == built.FirstRows[type + 1])
@@ -79,9 +133,13 @@ public sealed class ListedProblemBuilder
             }
         }
 
+        Annotations all = annotations.Build(known with { InitialState = Start }, built, arrivalOf);
         rows = null;
-        return new ListedProblem(typeNames, built with { UsesRewards = UsesRewards });
+        return new ListedProblem(typeNames, built with { UsesRewards = UsesRewards }) { Annotations = all };
     }
+
+    /// <summary>Notes the number of events from which the last state's probabilities were estimated.</summary>
+    internal void SetCount(Fraction count) => annotations.Counts.Set(Latest, count.ToDouble(), count);
 
     /// <summary>Adds a state with sparse transitions, and returns a warning if they had to be rescaled.</summary>
     internal string? AddState<T>(int type, T cost, Span<(int Target, T Probability)> transitions, string? name)
@@ -89,10 +147,30 @@ public sealed class ListedProblemBuilder
     {
         ArgumentOutOfRangeException.ThrowIfNegative(type);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(type, typeNames.Count);
-        T sum = StateRow.Tidy(typeNames, cost, ref transitions, out string? warning);
-        Rows.Add<T>(type, name, cost, transitions, sum);
-        return warning;
+        if (!UsesRates)
+        {
+            T sum = StateRow.Tidy(typeNames, cost, ref transitions, out string? warning);
+            Rows.Add<T>(type, name, cost, transitions, sum);
+            return warning;
+        }
+
+        T rate = StateRow.TidyWeights(typeNames, cost, ref transitions);
+        if (transitions.IsEmpty)
+        {
+            // Jumping to the same type, at any rate, is the same as staying.
+            rate = Scalar.One<T>();
+            transitions = new[] { (type, rate) };
+        }
+
+        Rows.Add<T>(type, name, cost, transitions, rate);
+        annotations.ExitRates.SetSum<T>(Latest, rate, transitions);
+        return null;
     }
+
+    private int Known(int type) =>
+        (uint)type < (uint)typeNames.Count
+            ? type
+            : throw ChainErrors.UnknownType.With($"There is no type {type}: the types are 0 to {typeNames.Count - 1}.");
 
     private Span<(int, T)> Paired<T>(ReadOnlySpan<int> targets, ReadOnlySpan<T> probabilities, Span<(int, T)> row)
     {
@@ -105,12 +183,7 @@ public sealed class ListedProblemBuilder
 
         for (int i = 0; i < row.Length; i++)
         {
-            row[i] =
-                (uint)targets[i] < (uint)typeNames.Count
-                    ? (targets[i], probabilities[i])
-                    : throw ChainErrors.UnknownType.With(
-                        $"There is no type {targets[i]}: the types are 0 to {typeNames.Count - 1}."
-                    );
+            row[i] = (Known(targets[i]), probabilities[i]);
         }
 
         return row;

@@ -15,6 +15,8 @@ internal sealed class StateRowsBuilder(int typeCount)
     private readonly List<string?> names = [];
     private readonly List<object?> givenNumbers = [];
 
+    public int Count => types.Count;
+
     /// <summary>Adds a state whose transitions are sorted and positive, and divides them by their sum.</summary>
     public void Add<T>(int type, string? name, T cost, ReadOnlySpan<(int Target, T Probability)> row, T sum)
         where T : struct, IComparable<T>
@@ -36,7 +38,10 @@ internal sealed class StateRowsBuilder(int typeCount)
         starts.Add(targets.Count);
     }
 
-    public StateRows Build()
+    public StateRows Build() => Build(out _);
+
+    /// <param name="arrivalOf">For each row, how many states were added before it.</param>
+    public StateRows Build(out int[] arrivalOf)
     {
         int[] firstRows = new int[typeCount + 1];
         foreach (int type in types)
@@ -49,8 +54,8 @@ internal sealed class StateRowsBuilder(int typeCount)
             firstRows[type + 1] += firstRows[type];
         }
 
-        int[] nextRow = [.. firstRows],
-            arrivalOf = new int[types.Count];
+        int[] nextRow = [.. firstRows];
+        arrivalOf = new int[types.Count];
         for (int arrival = 0; arrival < types.Count; arrival++)
         {
             arrivalOf[nextRow[types[arrival]]++] = arrival;

@@ -16,7 +16,7 @@ internal static class DocumentReader
         }
 
         var loose = new AlmostJson(text, context.Cancellation);
-        bool isNamedJson = context.File?.EndsWith(".json", StringComparison.OrdinalIgnoreCase) == true;
+        bool isNamedJson = context.Extension == ".JSON";
         int faultLine = 0;
         if (loose.Json is { } json && (isNamedJson || loose.HasComment || loose.HasTightColon))
         {

@@ -91,11 +91,15 @@ internal static partial class DocumentWriter
                     emitter.Emit(new MappingEnd());
                     break;
                 case TextNode scalar:
-                    EmitText(scalar.Text, scalar.IsNumber);
+                    EmitText(scalar.IsNumber ? WithPoint(scalar.Text) : scalar.Text, scalar.IsNumber);
                     break;
             }
         }
     }
+
+    // YAML 1.1 takes 1E-05 for a string.
+    private static string WithPoint(string number) =>
+        number.Contains('.', StringComparison.Ordinal) ? number : number.Replace("E", ".0E", StringComparison.Ordinal);
 
     private static byte[] ToJson(Node document)
     {

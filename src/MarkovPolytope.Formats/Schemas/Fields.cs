@@ -61,6 +61,28 @@ internal sealed class Fields
     public IReadOnlyList<Node> ItemsOf(Node node, string what) =>
         (node as ListNode)?.Items ?? throw Error(FormatErrors.InvalidValue, node.Line, $"Expected a list of {what}.");
 
+    /// <summary>One name or a list of them; none for an absent key.</summary>
+    public string[] NamesOf(Node? node, string what, bool mayBeEmpty = false) =>
+        [
+            .. (node switch { null => [], ListNode list => list.Items, _ => (IReadOnlyList<Node>)[node] }).Select(item =>
+                TextOf(item, what) is var name && (name.Length > 0 || mayBeEmpty)
+                    ? name
+                    : throw Error(FormatErrors.InvalidValue, item.Line, $"One of the {what} has no name.")
+            ),
+        ];
+
+    /// <summary>The pairs under a key that may be absent, each with a name of its own.</summary>
+    public IReadOnlyList<Pair> PairsOf(string key, string what)
+    {
+        HashSet<string> seen = [""];
+        return this[key] switch
+        {
+            null => [],
+            MapNode map when map.Pairs.All(pair => seen.Add(pair.Key) || pair.IsMerged) => [.. map.Pairs.DistinctBy(pair => pair.Key)],
+            Node other => throw Error(FormatErrors.InvalidValue, other.Line, $"Expected '{key}' to map {what}, with each name once."),
+        };
+    }
+
     public string TextOf(Node node, string what) =>
         (node as TextNode)?.Text
         ?? throw Error(

@@ -1,105 +1,128 @@
 using MarkovPolytope.Chains;
 using MarkovPolytope.Formats.Documents;
+using MarkovPolytope.Formats.Text;
 
 namespace MarkovPolytope.Formats.Schemas;
 
-/// <summary>The problem file: types, each with its states.</summary>
-internal static class ProblemSchema
+/// <summary>Reads the problem file: types, each with its states.</summary>
+internal sealed class ProblemSchema
 {
-    private static readonly string[] TypeKeys = ["name", "states"];
+    private static readonly string[] FileKeys = ["format", "types", "costName", "labels", "start", "words"];
+    private static readonly string[] TypeKeys = ["name", "states", "labels"];
 
-    public static ListedProblem Read(Node document, ReadContext context)
-    {
-        var fields = new Fields(document, ["format", "types"], context);
-        Node types = fields.Required("types");
-        return ReadTypes(fields.ItemsOf(types, "types"), types.Line, context);
-    }
+    private readonly Fields file;
+    private readonly ReadContext context;
+    private readonly Fields[] types;
+    private readonly string[] names;
+    private readonly ListedProblemBuilder builder;
+    private readonly StateSchema states;
+    private readonly List<RowlessState> rowless = [];
 
-    public static ListedProblem ReadTypes(IReadOnlyList<Node> nodes, int line, ReadContext context)
+    private ProblemSchema(Node document, ReadContext context)
     {
-        IReadOnlyList<string> numbers = context.At(line, null, () => MarkovProblem.NumberedTypes(nodes.Count));
-        Fields[] types =
-        [
-            .. nodes.Select(
-                (node, type) => new Fields(node, TypeKeys, context, FormattableString.Invariant($"type {type}"))
-            ),
-        ];
-        string[] names = [.. types.Select((fields, type) => fields.OptionalText("name") ?? numbers[type])];
+        (file, this.context) = (new Fields(document, FileKeys, context), context);
+        Node list = file.Required("types");
+        IReadOnlyList<Node> nodes = file.ItemsOf(list, "types");
+        IReadOnlyList<string> numbers = context.At(list.Line, null, () => MarkovProblem.NumberedTypes(nodes.Count));
+        types = [.. nodes.Select((node, type) => new Fields(node, TypeKeys, context, FormattableString.Invariant($"type {type}")))];
+        names = [.. types.Select((fields, type) => fields.OptionalText("name") ?? numbers[type])];
         var seen = new HashSet<string>();
         int repeated = Array.FindIndex(names, name => !seen.Add(name));
-        ListedProblemBuilder builder = context.At(repeated < 0 ? line : types[repeated].Line, null, () =>
-            new ListedProblemBuilder(names)
+        MapNode[] all = [.. types.SelectMany(type => type["states"] is ListNode many ? many.Items : [type["states"]!]).OfType<MapNode>()];
+        builder = context.At(repeated < 0 ? list.Line : types[repeated].Line, null, () =>
+            new ListedProblemBuilder(names) { UsesRates = Has("rates") }
         );
-        var states = new StateSchema(names, context);
+
+        // In version 1 a state without a cost is a slip.
+        bool isNewer = file.OptionalText("format")?.Trim().EndsWith("/2", StringComparison.Ordinal) == true;
+        states = new StateSchema(names, context)
+        {
+            NeedsCosts = Has("cost", "reward") || !(isNewer || Has("rates", "measures")),
+        };
+
+        bool Has(params string[] keys) =>
+            Array.Exists(all, state => state.Pairs.Any(pair => keys.Contains(pair.Key, StringComparer.OrdinalIgnoreCase)));
+    }
+
+    public static ListedProblem Read(Node document, ReadContext context) => new ProblemSchema(document, context).Build();
+
+    public static ListedProblem ReadTypes(Node types, ReadContext context) => Read(new MapNode([new("types", types)]), context);
+
+    // It is static so that the problem does not keep the document alive.
+    private static RowlessState Rowless(int type, string[] names, int line, bool inTableWords, ReadContext context) =>
+        new(type, () =>
+        {
+            const string Remedy = "that leads to itself, or name it with -Until or -Reach.";
+            string name = VisibleText.Quote(names[type]);
+            string nearest = Spelling.Nearest(names[type], names.Where(other => other != names[type]).DefaultIfEmpty(""));
+            return context.Locate(
+                inTableWords
+                    ? ChainErrors.UnknownType.With($"The next state {name} has no rows of its own. The nearest name is {nearest}. If the process ends there, give it a row {Remedy}")
+                    : ChainErrors.TypeWithoutStates.With($"The type has no states. If the process ends there, give it one {Remedy}"),
+                line,
+                inTableWords ? null : MarkovProblem.Describe(names, type)
+            );
+        });
+
+    private ListedProblem Build()
+    {
+        foreach (string label in file.NamesOf(file["labels"], "labels"))
+        {
+            builder.LabelTypes(label, []);
+        }
+
         for (int type = 0; type < types.Length; type++)
         {
-            Fields fields = types[type];
             context.Report();
-            fields.Part = MarkovProblem.Describe(names, type);
-            IReadOnlyList<Node> items = fields["states"] switch
-            {
-                null or ListNode { Items.Count: 0 } => throw fields.Error(
-                    ChainErrors.TypeWithoutStates,
-                    fields.Line,
-                    $"The type has no states."
-                ),
-                MapNode only => [only],
-                Node list => fields.ItemsOf(list, "states"),
-            };
-            for (int index = 0; index < items.Count; index++)
-            {
-                states.AddTo(builder, items[index], type, index);
-            }
+            AddType(type, types[type]);
         }
 
-        builder.UsesRewards = !states.HasCosts;
-        return builder.Build();
+        if (file["start"] is { } start)
+        {
+            builder.Start = states.TypeOf(file.TextOf(start, "'start'"), start.Line, file);
+        }
+
+        builder.UsesRewards = states.NeedsCosts && !states.HasCosts;
+        var known = new Annotations
+        {
+            CostName = states.NeedsCosts ? file.OptionalText("costName") ?? (builder.UsesRewards ? "reward" : "cost") : null,
+            RowlessStates = rowless,
+            UsesTableWords = file.OptionalText("words") == "table",
+        };
+        ListedProblem problem = context.At(0, null, () => builder.Build(known));
+
+        // A goal needs no states. In a file that has no version 2 to vouch for it, something must lead there.
+        var entered = rowless.Count == 0 || file["format"] is TextNode { Text: [.., '2'] } ? null
+            : problem.Rows.Targets.Where((target, entry) => problem.PlaceOf(entry).Type != target).ToHashSet();
+        return rowless.Find(state => entered?.Contains(state.State) == false) is { } lost ? throw lost.Fault() : problem;
     }
 
-    public static MapNode Write(ListedProblem problem, CancellationToken cancellation)
+    private void AddType(int type, Fields fields)
     {
-        // A type is at least three values and a state five, which spares building a document that would be refused.
-        if ((3L * problem.TypeCount) + (5L * problem.StateCount) + problem.Rows.Targets.Length > Limits.Values)
+        fields.Part = MarkovProblem.Describe(names, type);
+        foreach (string label in fields.NamesOf(fields["labels"], "labels"))
         {
-            throw DocumentWriter.TooLarge();
+            builder.LabelTypes(label, [type]);
         }
 
-        IReadOnlyList<string> numbers = MarkovProblem.NumberedTypes(problem.TypeCount);
-        return new([FileKind.Problem.FormatPair, new("types", new ListNode([.. problem.Tables.Select(TypeNode)]))]);
-
-        MapNode TypeNode(StateTable table, int type)
+        IReadOnlyList<Node> items = fields["states"] switch
         {
-            var states = new ListNode([.. table.Select((state, index) => StateNode(state, table.NameOf(index)))]);
-            return new([
-                .. NameOf(problem.TypeNames[type] == numbers[type] ? null : problem.TypeNames[type]),
-                new("states", states),
-            ]);
+            null => [],
+            MapNode only => [only],
+            Node list => fields.ItemsOf(list, "states"),
+        };
+        if (items.Count == 0)
+        {
+            builder.AddState(type, 0.0, [type], [1.0], null);
+            rowless.Add(Rowless(type, names, fields.Line, file.OptionalText("words") == "table", context.Detached()));
         }
-
-        MapNode StateNode(MarkovState state, string? name)
+        else if (!states.AddTo(builder, items, type))
         {
-            cancellation.ThrowIfCancellationRequested();
-            return new([
-                .. NameOf(name),
-                problem.UsesRewards
-                    ? new("reward", SourceSchema.NumberNode(-state.Exact.Cost))
-                    : new("cost", SourceSchema.NumberNode(state.Exact.Cost)),
-                new("transitions", TransitionsOf(state, problem)),
-            ])
-            {
-                IsInline = true,
-            };
+            throw fields.Error(
+                ChainErrors.InvalidCost,
+                fields.Line,
+                $"Every state is forbidden by an infinite cost. Allow one, or remove the type and the states that lead to it."
+            );
         }
     }
-
-    private static Pair[] NameOf(string? name) => name is null ? [] : [new("name", new TextNode(name))];
-
-    private static Node TransitionsOf(MarkovState state, MarkovProblem problem) =>
-        state.Targets.Length == problem.TypeCount
-            ? new ListNode([.. state.Exact.Probabilities.Select(SourceSchema.NumberNode)])
-            : new MapNode([
-                .. state.Targets.Zip(state.Exact.Probabilities, (target, q) =>
-                    new Pair(problem.TypeNames[target], SourceSchema.NumberNode(q))
-                ),
-            ]);
 }

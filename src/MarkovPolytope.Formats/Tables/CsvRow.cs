@@ -5,6 +5,8 @@ internal sealed record CsvRow(int Line, Cell[] Cells)
 {
     public string[] Texts => Array.ConvertAll(Cells, cell => cell.Text);
 
+    public string[] Names => Array.ConvertAll(Cells, cell => cell.Name);
+
     /// <summary>The number of cells, without the blank ones at the end.</summary>
     public int Width => Array.FindLastIndex(Cells, cell => !cell.IsBlank) + 1;
 

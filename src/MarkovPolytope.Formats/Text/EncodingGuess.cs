@@ -28,7 +28,7 @@ internal sealed class EncodingGuess(ReadContext context)
     [
         ([0x50, 0x4B, 3, 4], "a workbook or a zip archive. Save the sheet as CSV, or unpack the archive"),
         ([0xD0, 0xCF, 0x11, 0xE0], "an Excel 97 workbook or another Office file. Save the sheet as CSV"),
-        ([0x1F, 0x8B], "compressed with gzip. Unpack it first"),
+        ([0x1F, 0x8B], "compressed with gzip twice. Unpack it once"),
         ([.. "{\\rtf"u8], "rich text. Save it as plain text"),
     ];
 

@@ -21,6 +21,16 @@ internal static partial class NumberText
             $"{VisibleText.Quote(text)} is not a finite number. Write it like 12, 0.5, 1e-3, 1/3 or 45%."
         );
 
+    /// <summary>Whether the text is an infinity of that sign, as any common language writes it.</summary>
+    public static bool IsInfinite(ReadOnlySpan<char> text, bool isNegative) =>
+        text is [.., not (>= '0' and <= '9')]
+        && TakeSign(ref text) == isNegative
+        && (
+            text is "∞"
+            || text.TrimStart('.').Equals("inf", StringComparison.OrdinalIgnoreCase)
+            || text.Equals("infinity", StringComparison.OrdinalIgnoreCase)
+        );
+
     /// <summary>Null if the text is no number. One that is past the limits throws.</summary>
     public static Fraction? TryParse(ReadOnlySpan<char> text)
     {

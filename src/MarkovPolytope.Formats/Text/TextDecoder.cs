@@ -23,6 +23,7 @@ internal sealed class TextDecoder : TextReader
     /// <summary>Reads the first piece. The stream stays open.</summary>
     public TextDecoder(Stream stream, ReadContext context)
     {
+        stream = Gzip.Unpacked(stream, context);
         (this.stream, this.context) = (stream, context);
 
         // A device or a pipe has no length to go by, and some files of the system claim a length of 0.

@@ -2,6 +2,9 @@ using MarkovPolytope.Chains;
 
 namespace MarkovPolytope.Formats.Transitions;
 
+/// <summary>A transition of an action: the type that it leads to, the index of its weight, and its own index.</summary>
+internal readonly record struct Move(int Target, int Weight, int Transition);
+
 /// <summary>The transitions of each action, wherever they stood in the table. Actions are sorted by type.</summary>
 internal sealed class ActionRows
 {
@@ -10,88 +13,85 @@ internal sealed class ActionRows
 
     private readonly TransitionRows rows;
     private readonly int[] typeOfTarget;
-    private readonly BlockList<int> firstRuns = new();
 
-    // The next run of the same action; 0 ends the list, since the table's first run follows none.
-    private readonly int[] nextRuns;
+    // The runs in the order of their actions. Rows in a shuffled table are then visited in one pass.
+    private readonly int[] runs;
+    private readonly BlockList<int> firstOfAction = new();
 
     public ActionRows(TransitionRows rows, int typeCount, int actionCount, int[] typeOfTarget, ReadContext context)
     {
         (this.rows, this.typeOfTarget) = (rows, typeOfTarget);
         FirstOfType = new int[typeCount + 1];
-        nextRuns = new int[rows.Runs.Count];
-        int[] lastRunOfName = new int[actionCount + 1];
-        Array.Fill(lastRunOfName, -1);
-        foreach (int run in RunsByType(typeCount, context.Cancellation))
+        var (firstRuns, actions) = RunsByType(typeCount, out runs, context.Cancellation);
+        var latest = new (int TypePlus1, int Rank)[actionCount + 1];
+        long[] keys = [];
+        for (int type = 0; type < typeCount; type++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            var (type, action, _, _) = rows.Runs[run];
-            ref int last = ref lastRunOfName[action + 1];
-            if (last >= 0 && rows.Runs[last].Type == type)
+            var (first, end, rankCount) = (firstRuns[type], firstRuns[type + 1], 0);
+            Buffers.Reserve(ref keys, end - first);
+            for (int at = first; at < end; at++)
             {
-                nextRuns[last] = run;
-            }
-            else
-            {
-                firstRuns.Add(run);
-                FirstOfType[type + 1] = firstRuns.Count;
+                // Actions keep the order in which the state first names them.
+                ref var seen = ref latest[actions[at] + 1];
+                seen = seen.TypePlus1 == type + 1 ? seen : (type + 1, rankCount++);
+                keys[at - first] = ((long)seen.Rank << 32) | (uint)runs[at];
             }
 
-            last = run;
+            keys.AsSpan(0, end - first).Sort();
+            for (int at = 0; at < end - first; at++)
+            {
+                runs[first + at] = (int)keys[at];
+                if (at == 0 || keys[at] >> 32 != keys[at - 1] >> 32)
+                {
+                    firstOfAction.Add(first + at);
+                }
+            }
+
+            FirstOfType[type + 1] = firstOfAction.Count;
         }
+
+        firstOfAction.Add(runs.Length);
     }
 
-    public int Count => firstRuns.Count;
+    public int Count => firstOfAction.Count - 1;
 
     /// <summary>The first action of each type, and then the number of all.</summary>
     public int[] FirstOfType { get; }
 
-    public Run FirstRunOf(int action) => rows.Runs[firstRuns[action]];
+    public Run FirstRunOf(int action) => rows.Runs[runs[firstOfAction[action]]];
 
-    /// <summary>Fills the list with the action's transitions, whose targets are then types.</summary>
-    public void Gather(int action, List<Transition> transitions)
+    /// <summary>Whether the action was not read, but added for a state that stays where it is.</summary>
+    public bool IsAdded(int action) => runs[firstOfAction[action]] >= rows.FirstAddedRun;
+
+    /// <summary>Fills the list with the action's transitions.</summary>
+    public List<Move> Gather(int action, List<Move> moves)
     {
-        transitions.Clear();
-        int run = firstRuns[action];
-        do
+        moves.Clear();
+        foreach (int run in runs.AsSpan(firstOfAction[action]..firstOfAction[action + 1]))
         {
             for (int at = rows.Runs[run].First, end = rows.EndOf(run); at < end; at++)
             {
-                Transition transition = rows.Transitions[at];
-                transitions.Add(transition with { Target = typeOfTarget[transition.Target] });
-            }
-        } while ((run = nextRuns[run]) > 0);
-    }
-
-    /// <summary>How many of the transitions give a cost, and that cost's index if it is always the same, or else −1.</summary>
-    public (int Count, int Shared) CostsIn(List<Transition> transitions)
-    {
-        var (count, shared) = (0, -1);
-        foreach (var (_, _, cost) in transitions)
-        {
-            if (cost >= 0)
-            {
-                shared = count++ == 0 || (shared >= 0 && rows.Costs.AreEqual(shared, cost)) ? cost : -1;
+                var (target, weight) = rows.Transitions[at];
+                moves.Add(new Move(typeOfTarget[target], weight, at));
             }
         }
 
-        return (count, shared);
+        return moves;
     }
 
     /// <summary>The action's numbers as they were typed, or null if the doubles in <paramref name="rounded"/> tell them.</summary>
     public ExactRow? ExactOf(int action, ReadOnlySpan<double> rounded)
     {
-        List<Transition> transitions = [];
-        Gather(action, transitions);
-        var (costCount, shared) = CostsIn(transitions);
-        transitions.RemoveAll(transition => rows.Probabilities[transition.Probability] <= 0);
-        transitions.Sort((a, b) => a.Target.CompareTo(b.Target));
+        List<Move> moves = Gather(action, []);
+        var (costCount, shared) = rows.Costs.NumbersIn(moves);
+        moves.RemoveAll(move => rows.Weights[move.Weight] <= 0);
+        moves.Sort((a, b) => a.Target.CompareTo(b.Target));
         bool isPlain =
-            transitions.Count == rounded.Length && (costCount == 0 || (shared >= 0 && rows.Costs.IsPlain(shared)));
+            moves.Count == rounded.Length && (costCount == 0 || (shared >= 0 && rows.Costs.Numbers.IsPlain(shared)));
         for (int i = 0; isPlain && i < rounded.Length; i++)
         {
-            int probability = transitions[i].Probability;
-            isPlain = rows.Probabilities[probability] == rounded[i] && rows.Probabilities.IsPlain(probability);
+            isPlain = rows.Weights[moves[i].Weight] == rounded[i] && rows.Weights.IsPlain(moves[i].Weight);
         }
 
         if (isPlain)
@@ -100,50 +100,77 @@ internal sealed class ActionRows
         }
 
         var shares = new Fraction[rounded.Length];
-        Fraction sum = 0,
-            weighted = 0;
-        for (int i = 0, entry = -1; i < transitions.Count; i++)
+        Fraction sum = 0;
+        for (int i = 0, entry = -1; i < moves.Count; i++)
         {
-            Fraction share = rows.Probabilities.ExactOf(transitions[i].Probability);
-            entry += i > 0 && transitions[i].Target == transitions[i - 1].Target ? 0 : 1;
+            Fraction share = rows.Weights.ExactOf(moves[i].Weight);
+            entry += i > 0 && moves[i].Target == moves[i - 1].Target ? 0 : 1;
             shares[entry] += share;
-            sum += share;
-            weighted += costCount > 0 && shared < 0 ? share * rows.Costs.ExactOf(transitions[i].Cost) : 0;
-            if (Math.Max(sum.Denominator.GetBitLength(), weighted.Denominator.GetBitLength()) > MostDenominatorBits)
-            {
-                throw ChainErrors.InvalidTransitions.With(
-                    $"The action on line {FirstRunOf(action).Line} needs a common denominator of more than {MostDenominatorBits:N0} bits. Give its numbers as decimals."
-                );
-            }
+            sum = Bounded(sum + share, action);
         }
 
-        Fraction cost = shared >= 0 ? rows.Costs.ExactOf(shared) : weighted / sum;
+        Fraction cost = ExactValueOf(action, rows.Costs);
         return new ExactRow(
             rows.UsesRewards ? -cost : cost,
-            sum == 1 ? shares : Array.ConvertAll(shares, share => share / sum)
+            moves.Count == 0 ? [Fraction.One]
+                : sum == 1 ? shares
+                : Array.ConvertAll(shares, share => share / sum)
         );
     }
 
-    private int[] RunsByType(int typeCount, CancellationToken cancellation)
+    /// <summary>The number that the action's rows share in a column, or else the mean of their numbers.</summary>
+    public Fraction ExactValueOf(int action, ValueColumn column)
     {
-        int[] places = new int[typeCount + 1],
-            sorted = new int[rows.Runs.Count];
-        for (int run = 0; run < sorted.Length; run++)
+        List<Move> moves = Gather(action, []);
+        var (count, shared) = column.NumbersIn(moves);
+        return count == 0 ? 0
+            : shared >= 0 ? column.Numbers.ExactOf(shared)
+            : ExactSumOf(action) is { Sign: > 0 } sum ? SumOver(action, move => column.Numbers.ExactOf(column[move.Transition])) / sum
+            : 0;
+    }
+
+    /// <summary>The sum of the action's rates or counts.</summary>
+    public Fraction ExactSumOf(int action) => SumOver(action, _ => 1);
+
+    private Fraction SumOver(int action, Func<Move, Fraction> factorOf) =>
+        Gather(action, [])
+            .Where(move => rows.Weights[move.Weight] > 0)
+            .Aggregate(Fraction.Zero, (sum, move) => Bounded(sum + (rows.Weights.ExactOf(move.Weight) * factorOf(move)), action));
+
+    private Fraction Bounded(Fraction sum, int action) =>
+        sum.Denominator.GetBitLength() <= MostDenominatorBits
+            ? sum
+            : throw ChainErrors.InvalidTransitions.With(
+                $"The action on line {FirstRunOf(action).Line} needs a common denominator of more than {MostDenominatorBits:N0} bits. Give its numbers as decimals."
+            );
+
+    private (int[] FirstRuns, int[] Actions) RunsByType(int typeCount, out int[] sorted, CancellationToken cancellation)
+    {
+        int[] firstRuns = new int[typeCount + 1];
+        for (int run = 0; run < rows.Runs.Count; run++)
         {
-            places[rows.Runs[run].Type + 1]++;
+            firstRuns[rows.Runs[run].Type + 1]++;
         }
 
+        firstRuns[TransitionRows.Dropped + 1] = 0;
         for (int type = 0; type < typeCount; type++)
         {
-            places[type + 1] += places[type];
+            firstRuns[type + 1] += firstRuns[type];
         }
 
-        for (int run = 0; run < sorted.Length; run++)
+        int[] places = [.. firstRuns],
+            actions = new int[firstRuns[^1]];
+        sorted = new int[actions.Length];
+        for (int run = 0; run < rows.Runs.Count; run++)
         {
             cancellation.ThrowIfCancellationRequested();
-            sorted[places[rows.Runs[run].Type]++] = run;
+            if (rows.Runs[run] is { Type: not TransitionRows.Dropped } kept)
+            {
+                int place = places[kept.Type]++;
+                (sorted[place], actions[place]) = (run, kept.Action);
+            }
         }
 
-        return sorted;
+        return (firstRuns, actions);
     }
 }

@@ -7,7 +7,7 @@ namespace MarkovPolytope.Formats.Transitions;
 /// <summary>Collects the rows of a transition matrix, without its zeros, and makes a problem without choices.</summary>
 internal sealed class MatrixTable(MatrixLayout layout, ReadContext context)
 {
-    private readonly TransitionRows rows = new() { UsesRewards = layout.UsesRewards };
+    private readonly TransitionRows rows = new() { UsesRewards = layout.UsesRewards, CostName = layout.Cost < 0 ? null : layout.Header?[layout.Cost] ?? "cost" };
     private readonly Dictionary<string, int> typeOfName = [];
     private readonly List<string> typeNames = [];
 
@@ -72,7 +72,7 @@ internal sealed class MatrixTable(MatrixLayout layout, ReadContext context)
         int at = -1;
         try
         {
-            int cost = layout.Cost < 0 || cellAt(layout.Cost).IsEmpty ? -1 : rows.Costs.Add(cellAt(layout.Cost), line);
+            int cost = layout.Cost < 0 || cellAt(layout.Cost).IsEmpty ? -1 : rows.Costs.Numbers.Add(cellAt(layout.Cost), line);
             for (at = 0; at < Size; at++)
             {
                 ReadOnlySpan<char> cell = cellAt(layout.Columns[at]);
@@ -81,10 +81,10 @@ internal sealed class MatrixTable(MatrixLayout layout, ReadContext context)
                 // The first entry is kept even if it is 0, so that a row of zeros is there to be refused.
                 if (at == 0 || !isZero)
                 {
-                    int probability = rows.AddProbability(isZero ? "0" : cell, line);
-                    if (at == 0 || rows.Probabilities[probability] > 0)
+                    int probability = rows.AddWeight(isZero ? "0" : cell, line, false, at == type);
+                    if (at == 0 || rows.Weights[probability] > 0)
                     {
-                        rows.Add(type, -1, line, new Transition(at, probability, cost));
+                        rows.Add(type, -1, line, new Transition(at, probability), cost);
                     }
                 }
             }
@@ -106,7 +106,7 @@ internal sealed class MatrixTable(MatrixLayout layout, ReadContext context)
             throw NotSquare(typeNames.Count.ToString(CultureInfo.InvariantCulture), 0);
         }
 
-        rows.SettleNumbers(trustsPoint, context);
+        rows.Settle(trustsPoint, context);
         ListedProblem problem = new ProblemAssembler(rows, [.. typeNames], [], context)
         {
             SumHint = layout.IsTransposed

@@ -100,14 +100,20 @@ internal sealed class NumberColumn
             )
         );
 
-    /// <summary>A cell without a currency sign, and with an accountant's brackets as a minus.</summary>
+    /// <summary>A cell without a currency sign, with an accountant's brackets as a minus, and $- as 0.</summary>
     private static string WithoutCurrency(string text)
     {
         string bare = string.Concat(
                 text.Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.CurrencySymbol)
             )
             .Trim();
-        return bare is ['(', .. var owed, ')'] ? "-" + owed.Trim() : bare;
+        return bare switch
+        {
+            ['(', .. var owed, ')'] => "-" + owed.Trim(),
+            ['-', .. var rest] when rest.Trim(' ', '?') is "" && bare != text => "0",
+            ['-', ' ', ..] => "-" + bare[1..].TrimStart(),
+            _ => bare,
+        };
     }
 
     // A number too small for a double must not pass for 0.

@@ -16,9 +16,17 @@ internal sealed class ProblemAssembler(
     ReadContext context
 )
 {
+    /// <summary>The end of the error for a row that holds nothing.</summary>
+    public const string NoData =
+        " The row has no data. If the process ends there, make it an end state: let it lead to itself with 1.";
+
+    /// <summary>The share by which a rounded diagonal may miss the sum of a row's other rates.</summary>
+    public const double RateRounding = 0.02;
+
+    private const string Normalize = " For counts or weights, give -Normalize.";
     private const int ActionsBetweenReports = 1 << 14;
 
-    private readonly List<Transition> gathered = [];
+    private readonly List<Move> moves = [];
     private readonly List<(int Target, double Probability)> entries = [];
     private bool hasWarnedOfBlankCost;
 
@@ -28,19 +36,20 @@ internal sealed class ProblemAssembler(
     /// <summary>Added to the error for probabilities that do not sum to 1.</summary>
     public string SumHint { get; init; } = "";
 
-    private string CostNoun => rows.UsesRewards ? "reward" : "cost";
+    /// <summary>The states that were given no rows, and may not simply end there.</summary>
+    public IReadOnlyList<RowlessState> RowlessStates { get; init; } = [];
 
     /// <param name="typeOfTarget">The type that each transition's target stands for.</param>
     public ListedProblem Build(int[] typeOfTarget)
     {
         var actions = new ActionRows(rows, typeNames.Length, actionNames.Count, typeOfTarget, context);
-        actions.Gather(0, gathered);
-        if (rows.MayBePercentages && gathered.Sum(transition => rows.Probabilities[transition.Probability]) > 2)
+        if (rows.MayBePercentages && SumOf(actions.Gather(0, moves)) > 2)
         {
-            rows.Probabilities.DivideBy100();
+            rows.Weights.DivideBy100();
         }
 
         string?[]? names = actionNames.Count > 0 ? new string?[actions.Count] : null;
+        double[]? sums = rows.Kind == WeightKind.Probability ? null : new double[actions.Count];
         var (costs, starts) = (new double[actions.Count], new int[actions.Count + 1]);
         var (targets, probabilities) = (new int[rows.Transitions.Count], new double[rows.Transitions.Count]);
         int count = 0;
@@ -53,115 +62,158 @@ internal sealed class ProblemAssembler(
 
             Run run = actions.FirstRunOf(action);
             names?[action] = NameOf(run);
-            actions.Gather(action, gathered);
-            costs[action] = rows.UsesRewards ? 0 - CostOf(run, actions) : CostOf(run, actions);
-            foreach (var (target, probability) in Checked(run, costs[action], out double sum))
+            actions.Gather(action, moves);
+            double sum = 0;
+            if (!actions.IsAdded(action))
             {
-                (targets[count], probabilities[count]) = (target, probability / sum);
+                costs[action] = rows.UsesRewards ? 0 - CostOf(run) : CostOf(run);
+                foreach (var (target, weight) in Checked(run, costs[action], out sum))
+                {
+                    (targets[count], probabilities[count]) = (target, weight / sum);
+                    count++;
+                }
+            }
+
+            if (sum == 0)
+            {
+                (targets[count], probabilities[count]) = (run.Type, 1);
                 count++;
             }
 
+            // Jumping to the same state, at any rate, is the same as staying.
+            sums?[action] = sum == 0 && rows.Kind == WeightKind.Rate ? 1 : sum;
             starts[action + 1] = count;
         }
 
         Array.Resize(ref targets, count);
         Array.Resize(ref probabilities, count);
-        bool isPlain = !hasComputed && rows.Probabilities.IsSurelyPlain && rows.Costs.IsSurelyPlain;
-        return new ListedProblem(
-            typeNames,
-            new StateRows(actions.FirstOfType, costs, starts, targets, probabilities)
-            {
-                Names = names,
-                UsesRewards = rows.UsesRewards,
-                GivenExactly = isPlain ? null : ExactRowsOf(actions, starts, probabilities),
-            }
-        );
+        bool isPlain = !hasComputed && rows.Weights.IsSurelyPlain && rows.Costs.Numbers.IsSurelyPlain;
+        var listed = new StateRows(actions.FirstOfType, costs, starts, targets, probabilities)
+        {
+            Names = names,
+            UsesRewards = rows.UsesRewards,
+            GivenExactly = isPlain ? null : ExactRowsOf(actions, starts, probabilities),
+        };
+        MeasureColumn? totals = sums is null ? null : new(rows.WeightNoun, sums) { GivenExactly = ExactSumsOf(actions) };
+        var known = new Annotations
+        {
+            CostName = rows.Costs.Numbers.Count > 0 ? rows.CostName : null,
+            ExitRates = rows.Kind == WeightKind.Rate ? totals : null,
+            Counts = rows.Kind == WeightKind.Count ? totals : null,
+            RowlessStates = RowlessStates,
+            UsesTableWords = true,
+        };
+        return new ListedProblem(typeNames, listed)
+        {
+            Annotations = new FurtherColumns(rows, actions, typeNames, listed, context).AddTo(known),
+        };
     }
 
-    // It is static so that the problem does not keep the reader's context, and with it a cmdlet, alive.
+    // These two are static so that the problem does not keep the reader's context, and with it a cmdlet, alive.
     private static Func<int, ExactRow?> ExactRowsOf(ActionRows actions, int[] starts, double[] probabilities) =>
         action => actions.ExactOf(action, probabilities.AsSpan(starts[action]..starts[action + 1]));
+
+    private static Func<int, Fraction?> ExactSumsOf(ActionRows actions) =>
+        action => actions.ExactSumOf(action) is { Sign: > 0 } sum ? sum : null;
 
     private string? NameOf(Run run) => run.Action < 0 ? null : actionNames[run.Action];
 
     private string PartOf(Run run) => TransitionRows.Describe(typeNames[run.Type], NameOf(run));
 
-    private double CostOf(Run run, ActionRows actions)
-    {
-        var (count, shared) = actions.CostsIn(gathered);
-        if (count > 1 && count < gathered.Count)
-        {
-            throw context.Locate(
-                ChainErrors.InvalidCost.With(
-                    $"Only {count} of its {gathered.Count} rows have a {CostNoun}. Fill in all of them, or just one."
-                ),
-                run.Line,
-                PartOf(run)
-            );
-        }
+    private double SumOf(List<Move> some) => some.Sum(move => rows.Weights[move.Weight]);
 
-        if (count == 0 && rows.Costs.Count > 0 && !hasWarnedOfBlankCost)
+    private double CostOf(Run run)
+    {
+        double cost =
+            FurtherColumns.ValueOf(rows.Costs, moves, rows.Weights, ref hasComputed)
+            ?? throw context.Locate(FurtherColumns.PartlyFilled(rows.Costs, moves, rows.CostNoun), run.Line, PartOf(run));
+        if (cost == 0 && !hasWarnedOfBlankCost && rows.Costs.Numbers.Count > 0 && rows.Costs.NumbersIn(moves).Count == 0)
         {
             hasWarnedOfBlankCost = true;
-            context.Warn($"The {CostNoun} is blank. Here and below, that counts as 0.", run.Line, PartOf(run));
+            context.Warn($"The {rows.CostNoun} is blank. Here and below, that counts as 0.", run.Line, PartOf(run));
         }
 
-        if (count == 0 || shared >= 0)
-        {
-            return count == 0 ? 0 : rows.Costs[shared];
-        }
-
-        hasComputed = true;
-        double weighted = 0,
-            sum = 0;
-        foreach (Transition transition in gathered)
-        {
-            double probability = Math.Max(0, rows.Probabilities[transition.Probability]);
-            weighted += probability * rows.Costs[transition.Cost];
-            sum += probability;
-        }
-
-        return sum > 0 ? weighted / sum : 0;
+        return cost;
     }
 
     /// <summary>The gathered transitions by ascending target, with those to the same target added up.</summary>
+    /// <param name="run">The action's first rows.</param>
+    /// <param name="cost">Its cost.</param>
+    /// <param name="sum">What to divide them by; 0 if there are none, and the state stays where it is.</param>
     private Span<(int Target, double Probability)> Checked(Run run, double cost, out double sum)
     {
         entries.Clear();
         bool isAscending = true;
-        foreach (var (target, index, _) in gathered)
+        foreach (var (target, weight, _) in moves)
         {
             isAscending &= entries.Count == 0 || entries[^1].Target < target;
-            entries.Add((target, Math.Max(0, rows.Probabilities[index])));
+            entries.Add((target, Math.Max(0, rows.Weights[weight])));
         }
 
         Span<(int Target, double Probability)> row = CollectionsMarshal.AsSpan(entries);
         row = isAscending ? row : Merged(row);
         hasComputed |= row.Length < entries.Count;
+        string? warning = null;
         try
         {
-            sum = StateRow.Tidy(typeNames, cost, ref row, out string? warning);
-            hasComputed |= sum != 1;
-            if (warning is not null && context.TakesWarnings)
-            {
-                context.Warn(warning, run.Line, PartOf(run));
-            }
-
-            return row;
+            sum =
+                rows.Kind == WeightKind.Probability
+                    ? StateRow.Tidy(typeNames, cost, ref row, out warning, inTableWords: true)
+                    : StateRow.TidyWeights(typeNames, cost, ref row, inTableWords: true);
         }
         catch (MarkovPolytopeException error)
         {
-            double total = gathered.Sum(transition => rows.Probabilities[transition.Probability]);
-            string hint =
-                error.Kind != ChainErrors.InvalidTransitions || Math.Abs(total - 1) <= Tolerances.RowSum ? ""
-                : Math.Abs(total - 100) < 1 ? " A percentage needs its % sign."
-                : SumHint.Length > 0 ? SumHint
-                : TwinOf(run) is { } twin
-                    ? $" Other rows spell a name differently ({context.PlaceOf(twin.Line, PartOf(twin))})."
-                : Math.Abs(total - 1) <= 0.02 ? " If the cells were rounded, save them with more decimals."
-                : "";
+            string hint = error.Kind == ChainErrors.InvalidTransitions && rows.Kind == WeightKind.Probability ? HintFor(run) : "";
             throw context.Locate(error.Kind.With($"{error.Message}{hint}"), run.Line, PartOf(run));
         }
+
+        if (rows.Kind != WeightKind.Probability && FaultOfWeights(run, sum) is { } fault)
+        {
+            throw context.Locate(fault, run.Line, PartOf(run));
+        }
+
+        hasComputed |= sum != 1;
+        if (warning is not null && context.TakesWarnings)
+        {
+            context.Warn(warning, run.Line, PartOf(run));
+        }
+
+        return row;
+    }
+
+    private MarkovPolytopeException? FaultOfWeights(Run run, double sum)
+    {
+        if (rows.Kind == WeightKind.Count)
+        {
+            return sum == 0 && (moves is not [{ Target: var only }] || only != run.Type)
+                ? ChainErrors.InvalidTransitions.With($"The counts sum to 0.{NoData}")
+                : null;
+        }
+
+        double diagonal = 0;
+        foreach (Move move in moves)
+        {
+            diagonal += Math.Min(0, rows.Weights[move.Weight]);
+        }
+
+        return diagonal < -Tolerances.Dust && Math.Abs(sum + diagonal) > RateRounding * sum
+            ? ChainErrors.InvalidTransitions.With(
+                $"The rate on the diagonal is {diagonal:G12}, but the other rates sum to {sum:G12}. A row of rates sums to 0."
+            )
+            : null;
+    }
+
+    private string HintFor(Run run)
+    {
+        double total = SumOf(moves);
+        return Math.Abs(total - 1) <= Tolerances.RowSum ? ""
+            : total == 0 ? NoData
+            : Math.Abs(total - 100) < 1 ? $" A percentage needs its % sign.{Normalize}"
+            : SumHint.Length > 0 ? SumHint
+            : TwinOf(run) is { } twin ? $" Other rows spell a name differently ({context.PlaceOf(twin.Line, PartOf(twin))})."
+            : Math.Abs(total - 1) <= 0.02 ? " If the cells were rounded, save them with more decimals, or give -Normalize."
+            : total > 1 ? Normalize
+            : "";
     }
 
     /// <summary>Rows that were likely meant for the same action, and whose names differ only in their spelling.</summary>
@@ -174,7 +226,7 @@ internal sealed class ProblemAssembler(
             context.Cancellation.ThrowIfCancellationRequested();
             Run other = rows.Runs[index];
             bool isSame = (other.Type, other.Action) == (run.Type, run.Action);
-            if (isTwin[other.Type] && !isSame && Spelling.Loosely(NameOf(other) ?? "") == action)
+            if (other.Type != TransitionRows.Dropped && isTwin[other.Type] && !isSame && Spelling.Loosely(NameOf(other) ?? "") == action)
             {
                 return other;
             }

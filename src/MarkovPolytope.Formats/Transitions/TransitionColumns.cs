@@ -21,13 +21,23 @@ internal sealed class TransitionColumns
     private static readonly string[] ProbabilityNames =
         "Probability Probabilities TransitionProbability Prob P Pr Chance Percent Percentage".Split(' ');
 
+    private static readonly string[] RateNames = ["Rate", "TransitionRate", "Intensity"];
+    private static readonly string[] CountNames = "Count Frequency Freq Occurrences N".Split(' ');
+
+    // These hold counts only under -Normalize, since they may as well be a graph's distances.
+    private static readonly string[] WeightNames = ["Weight", "Value"];
+
     private readonly IReadOnlyList<string> header;
 
-    public TransitionColumns(IReadOnlyList<string> header)
+    public TransitionColumns(IReadOnlyList<string> header, bool normalizes = false)
     {
         this.header = header;
         (State, Action) = (ColumnNames.Find(header, StateNames), ColumnNames.Find(header, ActionNames));
-        (Next, Probability) = (ColumnNames.Find(header, NextNames), ColumnNames.Find(header, ProbabilityNames));
+        Next = ColumnNames.Find(header, NextNames);
+        (Weight, Kind) =
+            ColumnNames.Find(header, ProbabilityNames) is >= 0 and int shares ? (shares, normalizes ? WeightKind.Count : WeightKind.Probability)
+            : ColumnNames.Find(header, RateNames) is >= 0 and int rates ? (rates, normalizes ? WeightKind.Count : WeightKind.Rate)
+            : (ColumnNames.Find(header, normalizes ? [.. CountNames, .. WeightNames] : CountNames), WeightKind.Count);
 
         // The paper's words: a type, and then one of its states.
         int type = ColumnNames.Find(header, ["Type"]);
@@ -37,7 +47,14 @@ internal sealed class TransitionColumns
         }
 
         Cost = ColumnNames.Find(header, ["Cost", .. RewardNames, "C", "R"]);
-        UsesRewards = Cost >= 0 && !ColumnNames.Is(header[Cost], "Cost", "C");
+        if (Cost >= 0)
+        {
+            (CostName, UsesRewards) = (header[Cost].Trim(), !ColumnNames.Is(header[Cost], "Cost", "C"));
+        }
+        else if (header.ToList().FindIndex(name => name.Split(':', 2) is ["cost" or "reward", [_, ..]]) is >= 0 and int named)
+        {
+            (Cost, CostName, UsesRewards) = (named, header[named].Split(':', 2)[1], header[named][0] == 'r');
+        }
     }
 
     public int State { get; }
@@ -46,67 +63,73 @@ internal sealed class TransitionColumns
 
     public int Next { get; }
 
-    public int Probability { get; }
+    /// <summary>The column of probabilities, rates or counts.</summary>
+    public int Weight { get; }
+
+    public WeightKind Kind { get; }
 
     /// <summary>The column of costs or of rewards.</summary>
     public int Cost { get; }
 
+    /// <summary>The header of the costs, or what follows the colon in one such as <c>cost:time</c>.</summary>
+    public string? CostName { get; }
+
     public bool UsesRewards { get; }
+
+    /// <summary>The columns that have a name, and are none of the five above.</summary>
+    public IEnumerable<(int Index, string Name)> Others =>
+        header
+            .Select((name, index) => (Index: index, Name: name))
+            .Where(column => !Used.Contains(column.Index) && FurtherColumn.IsName(column.Name));
 
     /// <summary>Whether the three columns that every transition table needs are there.</summary>
     public bool IsComplete => Missing.Length == 0;
 
     public bool NamesPercentages =>
-        header[Probability].Contains('%', StringComparison.Ordinal)
-        || header[Probability].Contains("percent", StringComparison.OrdinalIgnoreCase);
+        Kind == WeightKind.Probability
+        && (header[Weight].Contains('%', StringComparison.Ordinal)
+        || header[Weight].Contains("percent", StringComparison.OrdinalIgnoreCase));
+
+    private int[] Used => [State, Action, Next, Weight, Cost];
 
     private string[] Missing =>
         [
-            .. new[] { (State, "state"), (Next, "next"), (Probability, "probability") }
+            .. new[] { (State, "state"), (Next, "next"), (Weight, "probability") }
                 .Where(column => column.Item1 < 0)
                 .Select(column => column.Item2),
         ];
 
-    /// <summary>Throws if the columns leave any doubt, and warns if one that was skipped may have been meant.</summary>
+    /// <summary>Throws if the columns leave any doubt.</summary>
     public void Check(int line, ReadContext context)
     {
-        int[] used = [State, Action, Next, Probability, Cost];
-        string[] others =
-        [
-            .. header.Where((name, column) => !used.Contains(column) && !string.IsNullOrWhiteSpace(name)),
-        ];
-        string? repeated = others.FirstOrDefault(name =>
-            used.Any(column => column >= 0 && ColumnNames.Is(name, header[column]))
-        );
-        MarkovPolytopeException? fault =
-            !IsComplete ? Lacking()
-            : repeated is not null
-                ? FormatErrors.InvalidTable.With($"Two columns are named {VisibleText.Quote(repeated)}.")
-            : ColumnNames.Find(header, ["Cost"]) >= 0 && ColumnNames.Find(header, RewardNames) >= 0 ? CostAndReward()
-            : null;
-        if (fault is not null)
+        if (!IsComplete)
         {
-            throw context.Locate(fault, line);
+            throw context.Locate(Lacking(), line);
         }
 
-        if (others.Length > 0 && (Cost < 0 || Action < 0))
+        foreach (var (_, name) in Others)
         {
-            string absent = Cost < 0 ? "cost or reward, so every cost is 0" : "action, so no state has a choice";
-            context.Warn(
-                $"No column is named {absent}. Not used: {VisibleText.Quote(string.Join(", ", others))}.",
-                line
-            );
+            if (Array.Exists(Used, column => column >= 0 && ColumnNames.Is(name, header[column])))
+            {
+                throw context.Locate(
+                    FormatErrors.InvalidTable.With($"Two columns are named {VisibleText.Quote(name)}."),
+                    line
+                );
+            }
         }
     }
 
     /// <summary>Whether a row names all but one of the needed columns, so that it is likely meant as their header.</summary>
     public static bool AreNearlyIn(CsvRow row) => new TransitionColumns(row.Texts).Missing.Length == 1;
 
-    public static MarkovPolytopeException CostAndReward() =>
-        FormatErrors.InvalidTable.With($"A table has a cost column or a reward column, not both.");
-
-    public MarkovPolytopeException Lacking() =>
-        FormatErrors.InvalidTable.With(
-            $"No column is named {string.Join(" or ", Missing)}, among {VisibleText.Quote(string.Join(", ", header))}. {Rule}"
+    public MarkovPolytopeException Lacking()
+    {
+        string hint =
+            Missing is ["probability"] && ColumnNames.Find(header, WeightNames) >= 0
+                ? "For a column of weights, give -Normalize."
+                : $"{Rule} For a log with one row an event, give -StateColumn.";
+        return FormatErrors.InvalidTable.With(
+            $"No column is named {string.Join(" or ", Missing)}, among {VisibleText.Quote(string.Join(", ", header))}. {hint}"
         );
+    }
 }

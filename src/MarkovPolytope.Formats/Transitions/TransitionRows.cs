@@ -2,29 +2,57 @@ using MarkovPolytope.Chains;
 
 namespace MarkovPolytope.Formats.Transitions;
 
-/// <summary>One transition. Its numbers are indices in their columns, and a blank cost is −1.</summary>
-internal readonly record struct Transition(int Target, int Probability, int Cost);
+/// <summary>What the number of a transition stands for.</summary>
+internal enum WeightKind
+{
+    Probability,
+    Count,
+    Rate,
+}
+
+/// <summary>One transition. Its weight is an index in the column of weights.</summary>
+internal readonly record struct Transition(int Target, int Weight);
 
 /// <summary>Neighbouring transitions of one action, up to the next run's first. An action without a name is −1.</summary>
 internal readonly record struct Run(int Type, int Action, int First, int Line);
 
-/// <summary>The transitions of a table or a matrix, in the order in which they were read.</summary>
+/// <summary>The transitions of a table, a matrix or a log, in the order in which they were read.</summary>
 internal sealed class TransitionRows
 {
+    /// <summary>The type of a run whose action is forbidden.</summary>
+    public const int Dropped = -1;
+
+    private readonly HashSet<(int Type, int Action)> forbidden = [];
     private (int Type, int Action) current = (-1, -1);
 
     public BlockList<Transition> Transitions { get; } = new();
 
     public BlockList<Run> Runs { get; } = new();
 
-    public NumberColumn Probabilities { get; } = new();
+    public WeightKind Kind { get; set; }
 
-    public NumberColumn Costs { get; } = new();
+    public NumberColumn Weights { get; } = new();
+
+    public ValueColumn Costs { get; } = new();
+
+    /// <summary>The header of the costs or rewards, if there is such a column.</summary>
+    public string? CostName { get; set; }
 
     public bool UsesRewards { get; set; }
 
     /// <summary>Whether the header speaks of percentages, so that the cells may lack the sign.</summary>
     public bool MayBePercentages { get; set; }
+
+    public List<FurtherColumn> Further { get; } = [];
+
+    /// <summary>The runs from this one on were not read, but added for states that stay where they are.</summary>
+    public int FirstAddedRun { get; private set; } = int.MaxValue;
+
+    public bool HasForbidden => forbidden.Count > 0;
+
+    public string CostNoun => UsesRewards ? "reward" : "cost";
+
+    public string WeightNoun => Kind switch { WeightKind.Rate => "rate", WeightKind.Count => "count", _ => "probability" };
 
     /// <summary>A state and its action, as the table calls them, for a message.</summary>
     public static string Describe(string state, string? action) =>
@@ -33,18 +61,28 @@ internal sealed class TransitionRows
     public static MarkovPolytopeException TooMany() =>
         FormatErrors.InputTooLarge.With($"The table has more than {Limits.Transitions:N0} transitions or lines.");
 
-    /// <summary>Adds a cell to <see cref="Probabilities"/>. Errors do not name the place.</summary>
-    public int AddProbability(ReadOnlySpan<char> text, int line, bool isInvariant = false)
+    /// <summary>Adds a cell to <see cref="Weights"/>. Errors do not name the place.</summary>
+    /// <param name="text">The cell.</param>
+    /// <param name="line">Its line.</param>
+    /// <param name="isInvariant">Whether it was a script's number.</param>
+    /// <param name="isDiagonal">Whether it leads back to its own state, for which a table of rates may give minus the others' sum.</param>
+    public int AddWeight(ReadOnlySpan<char> text, int line, bool isInvariant, bool isDiagonal)
     {
-        int index = Probabilities.Add(text, line, isInvariant);
-        return Probabilities[index] >= -Tolerances.Dust
-            ? index
-            : throw ChainErrors.InvalidTransitions.With(
-                $"The probability {VisibleText.Quote(text.ToString())} is negative; it must be from 0 to 1."
-            );
+        int index = Weights.Add(text, line, isInvariant);
+        if (Weights[index] >= -Tolerances.Dust || (isDiagonal && Kind == WeightKind.Rate))
+        {
+            return index;
+        }
+
+        string rule = Kind == WeightKind.Probability ? "from 0 to 1" : "0 or more",
+            hint = isDiagonal ? " If these are rates, name the column rate, or let each row of the matrix sum to 0." : "";
+        throw ChainErrors.InvalidTransitions.With(
+            $"The {WeightNoun} {VisibleText.Quote(text.ToString())} is negative; it must be {rule}.{hint}"
+        );
     }
 
-    public void Add(int type, int action, int line, Transition transition)
+    /// <summary>Adds a transition, with the index of its cost or −1.</summary>
+    public void Add(int type, int action, int line, Transition transition, int cost = -1)
     {
         if (current != (type, action))
         {
@@ -52,18 +90,44 @@ internal sealed class TransitionRows
             Runs.Add(new Run(type, action, Transitions.Count, line));
         }
 
+        if (cost >= 0)
+        {
+            Costs.Set(Transitions.Count, cost);
+        }
+
         Transitions.Add(Transitions.Count < Limits.Transitions ? transition : throw TooMany());
     }
+
+    /// <summary>Gives a state that has no rows one that stays there. All that was read must have been added and settled.</summary>
+    public void AddStay(int type, int target)
+    {
+        (FirstAddedRun, current) = (Math.Min(FirstAddedRun, Runs.Count), (-1, -1));
+        Add(type, -1, 0, new Transition(target, Weights.Add("0", 0, isInvariant: true)));
+    }
+
+    public void Forbid(int type, int action) => forbidden.Add((type, action));
 
     /// <summary>The index after the run's last transition.</summary>
     public int EndOf(int run) => run + 1 < Runs.Count ? Runs[run + 1].First : Transitions.Count;
 
-    /// <summary>Decides what commas and points mean, now that every cell has been seen.</summary>
-    public void SettleNumbers(bool trustsPoint, ReadContext context)
+    /// <summary>Decides what commas and points mean, and drops forbidden actions, now that every cell has been seen.</summary>
+    public void Settle(bool trustsPoint, ReadContext context)
     {
-        // No probability is in the thousands.
-        Probabilities.AssumeNoThousands();
-        Probabilities.Settle('\0', trustsPoint, context);
-        Costs.Settle(Probabilities.Mark, trustsPoint, context);
+        if (Kind == WeightKind.Probability)
+        {
+            // No probability is in the thousands.
+            Weights.AssumeNoThousands();
+        }
+
+        Weights.Settle(Kind == WeightKind.Probability ? '\0' : Costs.Numbers.Mark, trustsPoint, context);
+        Costs.Numbers.Settle(Weights.Mark, trustsPoint, context);
+        Further.ForEach(column => column.Settle(Weights.Mark != 0 ? Weights.Mark : Costs.Numbers.Mark, trustsPoint, context));
+        for (int run = 0; HasForbidden && run < Runs.Count; run++)
+        {
+            if (forbidden.Contains((Runs[run].Type, Runs[run].Action)))
+            {
+                Runs[run] = Runs[run] with { Type = Dropped };
+            }
+        }
     }
 }

@@ -9,7 +9,7 @@ internal ref struct TransitionCells
     public ReadOnlySpan<char> State;
     public ReadOnlySpan<char> Action;
     public ReadOnlySpan<char> Next;
-    public ReadOnlySpan<char> Probability;
+    public ReadOnlySpan<char> Weight;
     public ReadOnlySpan<char> Cost;
 
     /// <summary>False for a blank cell, which is not the same as the name "".</summary>
@@ -18,13 +18,16 @@ internal ref struct TransitionCells
         HasNext;
 
     /// <summary>True for a script's number, which has a decimal point whatever the other cells have.</summary>
-    public bool IsProbabilityInvariant,
+    public bool IsWeightInvariant,
         IsCostInvariant;
 }
 
 /// <summary>Collects the rows of a transition table, from a file or a pipeline, and makes the problem.</summary>
 internal sealed class TransitionTable(ReadContext context)
 {
+    /// <summary>In place of a probability, this says that the row only declares a state, which has no transitions.</summary>
+    public const string NoWeight = "none";
+
     private readonly TransitionRows rows = new();
 
     // A place is a name in the state or the next column. It becomes a type when it first appears in the state column.
@@ -32,27 +35,58 @@ internal sealed class TransitionTable(ReadContext context)
     private readonly NameTable actions = new();
     private readonly BlockList<(int Type, int Line, int Transition)> firstUses = new();
     private readonly List<string> typeNames = [];
+    private readonly HashSet<(int Type, int Action)> impossible = [];
+    private readonly Dictionary<int, int> forbiddenLines = [];
     private int type = -1;
-    private bool hasCostColumn;
+    private (int Type, int Transition, int Line) latest;
+    private (TransitionColumns Columns, int Line)? first;
 
-    /// <summary>Checks the columns of the rows that follow. Piped rows need not all have the same.</summary>
-    public void Use(TransitionColumns columns, int line)
+    /// <summary>Checks the columns of the rows that follow, and gives the further ones. Piped rows need not all have the same.</summary>
+    public (int Index, FurtherColumn Column)[] Use(TransitionColumns columns, int line)
     {
         columns.Check(line, context);
-        rows.MayBePercentages |= columns.NamesPercentages;
-        if (columns.Cost >= 0)
+        first ??= (columns, line);
+        string? clash =
+            columns.Kind != first.Value.Columns.Kind ? "probabilities, rates or counts, and not two of them"
+            : columns.Cost >= 0 && rows.CostName is not null && rows.UsesRewards != columns.UsesRewards ? "a cost or a reward, not both"
+            : null;
+        if (clash is not null)
         {
-            rows.UsesRewards =
-                !hasCostColumn || rows.UsesRewards == columns.UsesRewards
-                    ? columns.UsesRewards
-                    : throw context.Locate(TransitionColumns.CostAndReward(), line);
-            hasCostColumn = true;
+            throw context.Locate(FormatErrors.InvalidTable.With($"The rows must all have {clash}."), line);
         }
+
+        rows.Kind = columns.Kind;
+        rows.MayBePercentages |= columns.NamesPercentages;
+        if (rows.CostName is null)
+        {
+            (rows.CostName, rows.UsesRewards) = (columns.CostName, columns.UsesRewards);
+        }
+
+        List<(int Index, FurtherColumn Column)> further = [];
+        foreach (var (index, name) in columns.Others)
+        {
+            if (further.Exists(earlier => earlier.Column.Header == name))
+            {
+                context.Warn($"Two columns are named {VisibleText.Quote(name)}. The second was left out.", line);
+                continue;
+            }
+
+            if (!rows.Further.Exists(column => column.Header == name))
+            {
+                rows.Further.Add(new FurtherColumn(name));
+            }
+
+            further.Add((index, rows.Further.Find(column => column.Header == name)!));
+        }
+
+        return [.. further];
     }
 
     public void Add(in TransitionCells cells, int line)
     {
-        if (!cells.HasState || !cells.HasNext)
+        bool declares = !cells.HasNext && cells.Weight is NoWeight;
+        bool isForbidden = NumberText.IsInfinite(cells.Cost, isNegative: rows.UsesRewards);
+        if (!cells.HasState || !(cells.HasNext || declares || isForbidden))
         {
             throw Located(NoName(cells.HasState ? "next state" : "state"), cells, line, null);
         }
@@ -62,19 +96,32 @@ internal sealed class TransitionTable(ReadContext context)
         {
             type = type >= 0 && cells.State.SequenceEqual(typeNames[type]) ? type : TypeOf(cells.State, line);
             int action = cells.HasAction ? actions.NumberOf(cells.Action) : -1;
-            int next = PlaceOf(cells.Next, line);
-            column = "probability";
-            int probability = rows.AddProbability(cells.Probability, line, cells.IsProbabilityInvariant);
-            column = rows.UsesRewards ? "reward" : "cost";
-            int cost = cells.Cost.IsEmpty ? -1 : rows.Costs.Add(cells.Cost, line, cells.IsCostInvariant);
-            column = null;
-            rows.Add(type, action, line, new Transition(next, probability, cost));
+            latest = (type, declares || isForbidden ? -1 : rows.Transitions.Count, line);
+            if (isForbidden)
+            {
+                Forbid(action, cells.Weight, line);
+            }
+            else if (!declares)
+            {
+                int next = PlaceOf(cells.Next, line);
+                column = rows.WeightNoun;
+                bool isDiagonal = cells.Weight is ['-' or '\u2212', ..] && cells.Next.SequenceEqual(cells.State);
+                int weight = rows.AddWeight(cells.Weight, line, cells.IsWeightInvariant, isDiagonal);
+                column = rows.CostNoun;
+                int cost = cells.Cost.IsEmpty ? -1 : rows.Costs.Numbers.Add(cells.Cost, line, cells.IsCostInvariant);
+                column = null;
+                rows.Add(type, action, line, new Transition(next, weight), cost);
+            }
         }
         catch (MarkovPolytopeException error)
         {
             throw Located(error, cells, line, column);
         }
     }
+
+    /// <summary>Adds a cell of a further column to the row that was added last.</summary>
+    public void Add(FurtherColumn column, ReadOnlySpan<char> cell, bool isInvariant = false) =>
+        column.Add(cell, isInvariant, latest);
 
     /// <param name="trustsPoint">Whether the cost 1.234 has a decimal point if no other cell shows it.</param>
     public ListedProblem Build(bool trustsPoint)
@@ -84,10 +131,15 @@ internal sealed class TransitionTable(ReadContext context)
             throw context.Locate(FormatErrors.InvalidTable.With($"The table has a header, but no rows."), 0);
         }
 
-        rows.SettleNumbers(trustsPoint, context);
-        ListedProblem problem = new ProblemAssembler(rows, [.. typeNames], actions.Names, context).Build(
-            TypesOfPlaces()
-        );
+        ForbidByImpossibleRows();
+        rows.Settle(trustsPoint, context);
+        WarnOfMissingColumns();
+        int[] types = TypesOfPlaces();
+        RowlessState[] rowless = AddRowless();
+        ListedProblem problem = new ProblemAssembler(rows, [.. typeNames], actions.Names, context)
+        {
+            RowlessStates = rowless,
+        }.Build(types);
         WarnOfTwins(problem.Rows.Targets);
         return problem;
     }
@@ -142,28 +194,132 @@ internal sealed class TransitionTable(ReadContext context)
         return firstUses[place].Type;
     }
 
+    private void Forbid(int action, ReadOnlySpan<char> weight, int line)
+    {
+        forbiddenLines.TryAdd(type, line);
+        if (TypedNumber.TryParse(weight, out TypedNumber number, out _) && number.Digits == 0)
+        {
+            impossible.Add((type, action));
+        }
+        else
+        {
+            rows.Forbid(type, action);
+        }
+    }
+
+    /// <summary>An infinite cost on a row of chance 0 counts only if the action has no other cost.</summary>
+    private void ForbidByImpossibleRows()
+    {
+        for (int run = 0; impossible.Count > 0 && run < rows.Runs.Count; run++)
+        {
+            for (int at = rows.Runs[run].First; at < rows.EndOf(run); at++)
+            {
+                if (rows.Costs[at] >= 0)
+                {
+                    impossible.Remove((rows.Runs[run].Type, rows.Runs[run].Action));
+                }
+            }
+        }
+
+        foreach (var (state, action) in impossible)
+        {
+            rows.Forbid(state, action);
+        }
+    }
+
+    /// <summary>A column of text may have been meant as the actions or the costs, under a name that is not known.</summary>
+    private void WarnOfMissingColumns()
+    {
+        var (columns, line) = first!.Value;
+        string[] unused = [.. rows.Further.Where(column => column.IsText).Select(column => column.Header)];
+        if (unused.Length > 0 && (rows.CostName is null || columns.Action < 0))
+        {
+            string absent = rows.CostName is null ? "cost or reward, so every cost is 0" : "action, so no state has a choice";
+            context.Warn($"No column is named {absent}. Not used: {VisibleText.Quote(string.Join(", ", unused))}.", line);
+        }
+    }
+
+    /// <summary>Makes types of the names that stand only in the next column, unless just forbidden actions lead there.</summary>
     private int[] TypesOfPlaces()
     {
+        bool[]? isUsed = rows.HasForbidden ? new bool[places.Count] : null;
+        for (int run = 0; isUsed is not null && run < rows.Runs.Count; run++)
+        {
+            for (int at = rows.Runs[run].First; at < rows.EndOf(run); at++)
+            {
+                isUsed[rows.Transitions[at].Target] |= rows.Runs[run].Type != TransitionRows.Dropped;
+            }
+        }
+
         int[] types = new int[places.Count];
         Dictionary<string, int>? similar = null;
         for (int place = 0; place < types.Length; place++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            (types[place], int line, int transition) = firstUses[place];
-            if (types[place] < 0)
+            (types[place], int line, _) = firstUses[place];
+            if (types[place] >= 0 || isUsed?[place] == false)
             {
-                string name = places.Names[place];
-                similar ??= TypesByLooseName();
-                types[place] = similar.GetValueOrDefault(Spelling.Loosely(name), -1);
-                string meant = types[place] >= 0 ? typeNames[types[place]] : throw WithoutRows(name, line, transition);
-                context.Warn(
-                    $"The next state {VisibleText.Quote(name)} was taken for {VisibleText.Quote(meant)}.",
-                    line
-                );
+                continue;
+            }
+
+            string name = places.Names[place];
+            similar ??= TypesByLooseName();
+            int meant = similar.GetValueOrDefault(Spelling.Loosely(name), -1);
+            types[place] = meant >= 0 ? meant : TypeOf(name, line);
+            if (meant >= 0)
+            {
+                context.Warn($"The next state {VisibleText.Quote(name)} was taken for {VisibleText.Quote(typeNames[meant])}.", line);
             }
         }
 
         return types;
+    }
+
+    private RowlessState[] AddRowless()
+    {
+        bool[] hasRows = new bool[typeNames.Count];
+        for (int run = 0; run < rows.Runs.Count; run++)
+        {
+            if (rows.Runs[run].Type is not TransitionRows.Dropped and int kept)
+            {
+                hasRows[kept] = true;
+            }
+        }
+
+        List<RowlessState> rowless = [];
+        var faults = new RowlessFaults(typeNames, hasRows, context.Detached());
+        for (int state = 0, run = 0; state < hasRows.Length; state++)
+        {
+            if (hasRows[state])
+            {
+                continue;
+            }
+
+            if (forbiddenLines.TryGetValue(state, out int forbiddenLine))
+            {
+                throw context.Locate(
+                    ChainErrors.InvalidCost.With(
+                        $"Every action is forbidden by an infinite {rows.CostNoun}. Allow one, or remove the state and the actions that lead to it."
+                    ),
+                    forbiddenLine,
+                    TransitionRows.Describe(typeNames[state], null)
+                );
+            }
+
+            int place = places.NumberOf(typeNames[state]);
+            var (_, line, transition) = firstUses[place];
+            bool isNext = transition < rows.Transitions.Count && rows.Transitions[transition].Target == place;
+            while (isNext && rows.EndOf(run) <= transition)
+            {
+                run++;
+            }
+
+            Run? from = isNext && rows.Runs[run] is { Type: >= 0 } found && found.First <= transition ? found : null;
+            rowless.Add(faults.Of(state, line, from?.Type, from?.Action is >= 0 and int action ? actions.Names[action] : null));
+        }
+
+        rowless.ForEach(added => rows.AddStay(added.State, places.NumberOf(typeNames[added.State])));
+        return [.. rowless];
     }
 
     private Dictionary<string, int> TypesByLooseName()
@@ -206,18 +362,24 @@ internal sealed class TransitionTable(ReadContext context)
             }
         }
     }
+}
 
-    private MarkovPolytopeException WithoutRows(string name, int line, int transition)
-    {
-        Run run = rows.Runs[Enumerable.Range(0, rows.Runs.Count).First(index => rows.EndOf(index) > transition)];
-        string nearest = Spelling.Nearest(name, typeNames, context.Cancellation);
-        const string Remedy = "If the process ends there, give it a row that leads to itself.";
-        return context.Locate(
-            ChainErrors.UnknownType.With(
-                $"The next state {VisibleText.Quote(name)} has no rows of its own. The nearest name is {nearest}. {Remedy}"
-            ),
-            line,
-            TransitionRows.Describe(typeNames[run.Type], run.Action < 0 ? null : actions.Names[run.Action])
-        );
-    }
+/// <summary>Words the errors for states without rows, when one is needed. It keeps nothing of the reader alive.</summary>
+file sealed class RowlessFaults(List<string> names, bool[] hasRows, ReadContext context)
+{
+    private const string Remedy =
+        "If the process ends there, give it a row that leads to itself, or name it with -Until or -Reach.";
+
+    public RowlessState Of(int state, int line, int? from, string? action) => new(state, () =>
+        {
+            string[] others = [.. names.Where((_, index) => hasRows[index])];
+            string nearest = others.Length > 0 ? $"The nearest name is {Spelling.Nearest(names[state], others)}. " : "";
+            return context.Locate(
+                ChainErrors.UnknownType.With(
+                    $"The next state {VisibleText.Quote(names[state])} has no rows of its own. {nearest}{Remedy}"
+                ),
+                line,
+                from is { } type ? TransitionRows.Describe(names[type], action) : null
+            );
+        });
 }

@@ -54,7 +54,7 @@ internal sealed class TableSuite : IBenchmarkSuite
             9,
             () => Read(table),
             () => ReadPlainly(table, shape),
-            () => TransitionCsv.Write(problem, Stream.Null)
+            () => TableWriter.Write(problem, Stream.Null)
         );
         Measure.Row(
             title,

@@ -109,7 +109,7 @@ internal abstract class FileTarget(string name, params string[] extensions) : Fu
     private static byte[] TableOf(ListedProblem problem)
     {
         var table = new MemoryStream();
-        TransitionCsv.Write(problem, table);
+        TableWriter.Write(problem, table);
         return table.ToArray();
     }
 }

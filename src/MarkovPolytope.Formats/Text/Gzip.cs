@@ -1,0 +1,106 @@
+using System.IO.Compression;
+
+namespace MarkovPolytope.Formats.Text;
+
+/// <summary>Unpacks a gzip file as it is read, and refuses one that is cut short or grows without measure.</summary>
+internal sealed class Gzip : ForwardStream
+{
+    private readonly Source source;
+    private readonly GZipStream unpacker;
+    private readonly ReadContext context;
+    private long unpackedCount;
+
+    private Gzip(Source source, ReadContext context) =>
+        (this.source, this.context, unpacker) = (source, context, new GZipStream(source, CompressionMode.Decompress));
+
+    /// <summary>The stream's own bytes, or what they unpack to. The stream stays open.</summary>
+    public static Stream Unpacked(Stream stream, ReadContext context)
+    {
+        ReadOnlySpan<byte> magic = [0x1F, 0x8B];
+        return Peek(ref stream, magic.Length).AsSpan().SequenceEqual(magic)
+            ? new Gzip(new Source([], stream, isPadded: true), context)
+            : stream;
+    }
+
+    /// <summary>The first bytes, which the stream then gives again.</summary>
+    public static byte[] Peek(ref Stream stream, int count)
+    {
+        byte[] start = new byte[count];
+        start = start[..stream.ReadAtLeast(start, count, throwOnEndOfStream: false)];
+        if (stream.CanSeek && stream.Length > 0)
+        {
+            stream.Position -= start.Length;
+        }
+        else
+        {
+            stream = new Source(start, stream, isPadded: false);
+        }
+
+        return start;
+    }
+
+    public static MarkovPolytopeException GrowsTooMuch(string remedy) =>
+        FormatErrors.InputTooLarge.With(
+            $"The file unpacks to more than {Limits.FileBytes >> 20} MiB and more than {Limits.PackingRatio} times its own size. {remedy}"
+        );
+
+    public override int Read(Span<byte> buffer)
+    {
+        int count;
+        try
+        {
+            count = unpacker.Read(buffer);
+        }
+        catch (InvalidDataException error)
+        {
+            throw Damaged(error);
+        }
+
+        unpackedCount += count;
+        return source.IsOverrun ? throw Damaged(null)
+            : unpackedCount > Math.Max(Limits.FileBytes, Limits.PackingRatio * source.Count)
+                ? throw context.Locate(GrowsTooMuch("If you trust it, unpack it first."), 0)
+            : count;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing)
+        {
+            unpacker.Dispose();
+            source.Dispose();
+        }
+
+        base.Dispose(disposing);
+    }
+
+    private MarkovPolytopeException Damaged(Exception? inner) =>
+        context.Locate(FormatErrors.UnreadableText.With($"The gzip file is damaged or cut short.", inner), 0);
+
+    /// <summary>
+    /// Some bytes and then a stream. GZipStream takes the end of its input for the end of the data, so one byte of padding
+    /// follows: after whole data it stops there, and otherwise it asks for more.
+    /// </summary>
+    private sealed class Source(byte[] start, Stream rest, bool isPadded) : ForwardStream
+    {
+        private int endCount;
+
+        public long Count { get; private set; }
+
+        public bool IsOverrun => endCount > 1;
+
+        public override int Read(Span<byte> buffer)
+        {
+            int count = (int)Math.Clamp(start.Length - Count, 0, buffer.Length);
+            start.AsSpan((int)Math.Min(Count, start.Length), count).CopyTo(buffer);
+            count = count > 0 ? count : rest.Read(buffer);
+            Count += count;
+            if (count == 0 && isPadded && !buffer.IsEmpty && ++endCount == 1)
+            {
+                buffer[count++] = 0;
+            }
+
+            return count;
+        }
+    }
+}
