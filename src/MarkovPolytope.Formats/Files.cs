@@ -3,6 +3,7 @@ using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Codes;
 using MarkovPolytope.Formats.Documents;
+using MarkovPolytope.Formats.Drn;
 using MarkovPolytope.Formats.Exports;
 using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Schemas;
@@ -18,6 +19,7 @@ internal static partial class Files
     public static (AifvSource Source, MarkovProblem? Problem) ReadSource(Stream stream, ReadContext context)
     {
         using var text = new TextDecoder(stream, context);
+        RefuseModel(text, "a source", context);
         if (CodeTable.IsExported(text.Head, context))
         {
             LosslessCode code = CodeTable.Read(text.ReadToEnd(), context);
@@ -40,6 +42,11 @@ internal static partial class Files
     public static MarkovProblem ReadProblem(Stream stream, ReadContext context)
     {
         using var text = new TextDecoder(stream, context);
+        if (DrnReader.Recognizes(text.Head, context))
+        {
+            return DrnReader.Read(text, context);
+        }
+
         if (CodeTable.IsExported(text.Head, context))
         {
             LosslessCode code = CodeTable.Read(text.ReadToEnd(), context);
@@ -60,7 +67,14 @@ internal static partial class Files
 
     public static LosslessCode ReadCode(Stream stream, ReadContext context)
     {
-        string text = TextDecoder.Read(stream, context);
+        using var decoder = new TextDecoder(stream, context);
+        RefuseModel(decoder, "a code", context);
+        string text = decoder.ReadToEnd();
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw context.Locate(FormatErrors.WrongKindOfFile.With($"The file is empty, so it holds no code."), 0);
+        }
+
         if (CodeTable.Starts(text, context))
         {
             return CodeTable.Read(text, context);
@@ -129,6 +143,19 @@ internal static partial class Files
         kind == family.CodeKind
             ? family.ProblemOf(family.ReadCode(document, context))
             : family.ReadProblem(document, context);
+
+    private static void RefuseModel(TextDecoder text, string wanted, ReadContext context)
+    {
+        if (DrnReader.Recognizes(text.Head, context))
+        {
+            throw context.Locate(
+                FormatErrors.WrongKindOfFile.With(
+                    $"The file holds a model in DRN, not {wanted}. Import-MarkovProblem reads it."
+                ),
+                0
+            );
+        }
+    }
 
     private static MarkovPolytopeException WrongKind(FileKind found, string wanted, ReadContext context) =>
         context.Locate(FormatErrors.WrongKindOfFile.With($"The file holds {found.Noun}, not {wanted}."), 0);

@@ -162,7 +162,7 @@ public sealed class DocumentTests
     [InlineData("# nothing", "InvalidSyntax", "in.yaml", "empty")]
     [InlineData("symbols: {a: 1}\ntreeCount: 2.5", "TreeCountOutOfRange", "line 2", "2.5")]
     [InlineData("symbolKind: byte\nsymbols: {256: 1}", "InvalidSymbol", "line 2", "'256'")]
-    [InlineData("format: markov-problem/2\nnews: 1", "NewerFormat", "line 1", "Update")]
+    [InlineData("format: markov-problem/3\nnews: 1", "NewerFormat", "line 1", "Update")]
     [InlineData("format: other/1", "WrongKindOfFile", "line 1", "aifv-code/1")]
     public void A_fault_is_named_with_its_line(string text, string id, string place, string cause) =>
         Expect.Error(id, () => new Input(text).Problem(), place, cause);

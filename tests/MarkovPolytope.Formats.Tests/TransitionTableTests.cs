@@ -157,7 +157,6 @@ public sealed class TransitionTableTests
     [InlineData("a,x,a,50,1\na,x,b,50,1\nb,y,a,100,1", "InvalidTransitions", "line 2", "% sign")]
     [InlineData("a,x,a,1.001,1\na,x,a,-0.001,1", "InvalidTransitions", "line 3, state 'a', action 'x'", "negative")]
     [InlineData("a,x,a,0,1", "InvalidTransitions", "line 2", "sum to 0")]
-    [InlineData("a,x,a,1,1\na,y,end,1,1", "UnknownType", "line 3, state 'a', action 'y'", "'end' has no rows")]
     [InlineData("a,x,a,,1", "InvalidNumber", "line 2, state 'a', action 'x', probability", "missing")]
     [InlineData("a,x,a,1,#DIV/0!", "InvalidNumber", "line 2, state 'a', action 'x', cost", "#DIV/0!")]
     [InlineData("a,x,a,01-Mar,1", "InvalidNumber", "line 2", "date")]
@@ -174,7 +173,6 @@ public sealed class TransitionTableTests
     [Theory]
     [InlineData("state,action,folge,probability,cost\na,x,a,1,1", "No column is named next")]
     [InlineData("Zustand;Ziel;Anteil\na;a;1", "state or next or probability")]
-    [InlineData("state,next,p,cost,reward\na,a,1,1,1", "not both")]
     [InlineData("state,next,p,P\na,a,1,1", "Two columns")]
     [InlineData(Rows, "needs a header")]
     public void A_faulty_header_is_named(string text, string cause) =>

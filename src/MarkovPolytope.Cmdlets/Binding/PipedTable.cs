@@ -97,7 +97,8 @@ internal sealed class PipedTable(ReadContext context)
         }
 
         TransitionColumns columns = layout!.Columns;
-        isFromCsv = layout.IsOwn && row.BaseObject is PSCustomObject && values.TrueForAll(value => value is string or null);
+        isFromCsv =
+            layout.IsOwn && row.BaseObject is PSCustomObject && values.TrueForAll(value => value is string or null);
         TransitionCells cells = default;
         cells.State = NameAt(columns.State, out cells.HasState);
         cells.Action = NameAt(columns.Action, out cells.HasAction);
@@ -140,7 +141,9 @@ internal sealed class PipedTable(ReadContext context)
         {
             var columns = new TransitionColumns(header, context.Options.Normalize);
             transitions ??= columns.IsComplete ? new TransitionTable(context) : null;
-            bool isOwn = header.Length > 4 && string.Join(',', header).StartsWith(TableWriter.OwnHeader, StringComparison.Ordinal);
+            bool isOwn =
+                header.Length > 4
+                && string.Join(',', header).StartsWith(TableWriter.OwnHeader, StringComparison.Ordinal);
             layouts[key] = found = new(columns, transitions?.Use(columns, count) ?? [], isOwn);
         }
 

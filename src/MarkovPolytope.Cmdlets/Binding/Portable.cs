@@ -26,6 +26,15 @@ public static class Portable
             var problem => Encoding.UTF8.GetString(Files.WriteCopy((MarkovProblem)problem)),
         };
 
+    /// <summary>Whether the value is a code, or a copy of one from another session.</summary>
+    internal static bool IsCode(object? value) =>
+        ScriptValues.Unwrap(value) is LosslessCode
+        || (
+            value is PSObject { BaseObject: PSCustomObject, TypeNames: [{ } name, ..] }
+            && name.StartsWith("Deserialized.MarkovPolytope.", StringComparison.Ordinal)
+            && CodeFamily.All.Any(family => name == $"Deserialized.{family.CodeType.FullName}")
+        );
+
     internal static object? Revive(object? value)
     {
         if (value is not PSObject { BaseObject: PSCustomObject } copy)
@@ -63,13 +72,18 @@ public static class Portable
         using var bytes = new MemoryStream();
         try
         {
-            TableWriter.Write(problem, bytes, _ =>
-            {
-                if (bytes.Length > MostBytes)
+            TableWriter.Write(
+                problem,
+                bytes,
+                _ =>
                 {
-                    throw DocumentWriter.TooLarge();
-                }
-            }, keepsCostName: true);
+                    if (bytes.Length > MostBytes)
+                    {
+                        throw DocumentWriter.TooLarge();
+                    }
+                },
+                keepsCostName: true
+            );
             return Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length);
         }
         catch (MarkovPolytopeException)

@@ -3,6 +3,7 @@ using MarkovPolytope.Chains;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
 using MarkovPolytope.Formats;
+using MarkovPolytope.Formats.Drn;
 using MarkovPolytope.Formats.Transitions;
 
 namespace MarkovPolytope.Cmdlets.Commands;
@@ -19,14 +20,31 @@ public sealed class ExportMarkovProblemCommand : ExportCmdlet
 
     private Action<Stream> WriterFor(string extension)
     {
-        foreach (Label label in (Problem as ListedProblem)?.Annotations.Labels.Where(label => label.Fault is not null) ?? [])
+        foreach (
+            Label label in (Problem as ListedProblem)?.Annotations.Labels.Where(label => label.Fault is not null) ?? []
+        )
         {
             WriteWarning($"The label {VisibleText.Quote(label.Name)} is left out. {label.Fault!().Message}");
         }
 
         if (extension == ".csv" && Problem is ListedProblem listed)
         {
-            return stream => WriteTable(listed, stream);
+            return stream => WriteStates(listed, report => TableWriter.Write(listed, stream, report));
+        }
+
+        if (extension == ".drn")
+        {
+            ListedProblem model =
+                Problem as ListedProblem
+                ?? throw FormatErrors.NotExportable.With($"Only listed states make a DRN file. Use YAML or JSON.");
+            return stream =>
+            {
+                List<string> warnings = [];
+                WriteStates(model, report =>
+                    AsText(writer => DrnWriter.Write(model, writer, warnings.Add, report))(stream)
+                );
+                warnings.ForEach(WriteWarning);
+            };
         }
 
         return stream =>
@@ -39,20 +57,20 @@ public sealed class ExportMarkovProblemCommand : ExportCmdlet
         };
     }
 
-    private void WriteTable(ListedProblem listed, Stream stream)
+    private void WriteStates(ListedProblem listed, Action<Action<int>> write)
     {
         int done = 0;
         WithProgress(
-            $"Write the table: {listed}",
+            $"Write the problem: {listed}",
             () => ($"{done:N0} of {listed.TypeCount:N0} states", (int)(100L * done / listed.TypeCount)),
             () =>
             {
-                TableWriter.Write(listed, stream, type =>
+                write(type =>
                 {
                     done = type;
                     Cancellation.ThrowIfCancellationRequested();
                 });
-                return stream;
+                return done;
             }
         );
     }

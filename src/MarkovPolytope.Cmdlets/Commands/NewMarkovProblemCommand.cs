@@ -2,7 +2,9 @@ using System.Management.Automation;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
+using MarkovPolytope.Codes;
 using MarkovPolytope.Formats;
+using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Schemas;
 
 namespace MarkovPolytope.Cmdlets.Commands;
@@ -13,6 +15,7 @@ public sealed partial class NewMarkovProblemCommand : MarkovCmdlet
 {
     private PipedTable? table;
     private bool hasFailed;
+    private bool hasGivenCode;
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Type))]
     [AllowEmptyCollection]
@@ -49,6 +52,15 @@ public sealed partial class NewMarkovProblemCommand : MarkovCmdlet
         {
             Attempt(Definition, () => WriteObject(Defined(ContextFor(null))));
         }
+        else if (Portable.IsCode(InputObject))
+        {
+            hasGivenCode = true;
+            Attempt(InputObject, () =>
+            {
+                var code = (LosslessCode)ScriptValues.Unwrap(Portable.Revive(InputObject))!;
+                WriteObject(CodeFamily.Of(code).ProblemOf(code));
+            });
+        }
         else if (!hasFailed)
         {
             // The rows make one problem, so the first bad one ends it with one error.
@@ -63,7 +75,7 @@ public sealed partial class NewMarkovProblemCommand : MarkovCmdlet
 
     protected override void EndProcessing()
     {
-        if (Definition is null && !hasFailed)
+        if (Definition is null && !hasFailed && (table is not null || !hasGivenCode))
         {
             Attempt(null, () => WriteObject(Table.Build()));
         }

@@ -48,7 +48,9 @@ public abstract class ExportCmdlet : MarkovCmdlet
         {
             string file = FullPath(Path);
             bool isPacked = file.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-            Action<Stream> write = writerFor(System.IO.Path.GetExtension(isPacked ? file[..^3] : file).ToLowerInvariant());
+            Action<Stream> write = writerFor(
+                System.IO.Path.GetExtension(isPacked ? file[..^3] : file).ToLowerInvariant()
+            );
             if (destinations.MayWrite(file, Force, action))
             {
                 destinations.Write(file, Force, null, isPacked ? Packed(write) : write);

@@ -49,7 +49,13 @@ internal sealed record MeasureColumn(string Name, double[] Values)
     public static bool IsRewardName(string name) =>
         string.Concat(name.TakeWhile(letter => letter is not ('(' or '[')).Where(char.IsLetterOrDigit))
             .ToUpperInvariant()
-            is "REWARD" or "REWARDS" or "PROFIT" or "PROFITS" or "PAYOFF" or "PAYOFFS" or "R";
+            is "REWARD"
+                or "REWARDS"
+                or "PROFIT"
+                or "PROFITS"
+                or "PAYOFF"
+                or "PAYOFFS"
+                or "R";
 }
 
 /// <summary>A name for some states, or for some transitions, that a question can take as its goal.</summary>

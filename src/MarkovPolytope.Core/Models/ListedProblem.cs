@@ -20,7 +20,9 @@ public sealed class ListedProblem : MarkovProblem, IEquatable<ListedProblem>
 
     /// <summary>The names of the numeric columns, beginning with that of the costs or rewards if there is one.</summary>
     public IReadOnlyList<string> MeasureNames =>
-        ResultList.Of(Annotations.Measures.Select(column => column.Name).Prepend(Annotations.CostName).OfType<string>().ToArray());
+        ResultList.Of(
+            Annotations.Measures.Select(column => column.Name).Prepend(Annotations.CostName).OfType<string>().ToArray()
+        );
 
     /// <summary>The names of the labels on types and transitions.</summary>
     public IReadOnlyList<string> LabelNames => ResultList.Of(Annotations.Labels.Select(label => label.Name).ToArray());
@@ -61,7 +63,8 @@ public sealed class ListedProblem : MarkovProblem, IEquatable<ListedProblem>
         Range rows = RowsOf(type);
         return ResultList.Of(
             Annotations.Measures.FirstOrDefault(column => column.Name == name) is { } column ? column.Values[rows]
-            : name is not null && name == Annotations.CostName ? Array.ConvertAll(Rows.Costs[rows], cost => UsesRewards ? 0 - cost : cost)
+            : name is not null && name == Annotations.CostName
+                ? Array.ConvertAll(Rows.Costs[rows], cost => UsesRewards ? 0 - cost : cost)
             : throw new ArgumentException($"There is no measure named '{name}'.", nameof(name))
         );
     }
@@ -78,13 +81,11 @@ public sealed class ListedProblem : MarkovProblem, IEquatable<ListedProblem>
 
     /// <summary>The transitions that have a label, each with the index of its state within the type that it leaves.</summary>
     public IReadOnlyList<(int Type, int State, int Target)> GetLabelledTransitions(string label) =>
-        ResultList.Of(
-            Array.ConvertAll(LabelNamed(label).Entries, entry =>
+        ResultList.Of(Array.ConvertAll(LabelNamed(label).Entries, entry =>
             {
                 var (type, row) = PlaceOf(entry);
                 return (type, row - Rows.FirstRows[type], Rows.Targets[entry]);
-            })
-        );
+            }));
 
     /// <summary>A chain to measure, given by the index of a state in each type. It makes no object for a state.</summary>
     public IReadOnlyList<MarkovState> ChooseStates(IReadOnlyList<int> indices)
@@ -113,7 +114,12 @@ public sealed class ListedProblem : MarkovProblem, IEquatable<ListedProblem>
         && UsesRates == other.UsesRates
         && (
             Annotations.ExitRates is not { } rates
-            || (StateCount == other.StateCount && Enumerable.Range(0, StateCount).All(row => rates.ExactOf(row) == other.Annotations.ExitRates!.ExactOf(row)))
+            || (
+                StateCount == other.StateCount
+                && Enumerable
+                    .Range(0, StateCount)
+                    .All(row => rates.ExactOf(row) == other.Annotations.ExitRates!.ExactOf(row))
+            )
         )
         && Tables
             .Zip(other.Tables)

@@ -64,7 +64,14 @@ internal sealed class Fields
     /// <summary>One name or a list of them; none for an absent key.</summary>
     public string[] NamesOf(Node? node, string what, bool mayBeEmpty = false) =>
         [
-            .. (node switch { null => [], ListNode list => list.Items, _ => (IReadOnlyList<Node>)[node] }).Select(item =>
+            .. (
+                node switch
+                {
+                    null => [],
+                    ListNode list => list.Items,
+                    _ => (IReadOnlyList<Node>)[node],
+                }
+            ).Select(item =>
                 TextOf(item, what) is var name && (name.Length > 0 || mayBeEmpty)
                     ? name
                     : throw Error(FormatErrors.InvalidValue, item.Line, $"One of the {what} has no name.")
@@ -78,8 +85,15 @@ internal sealed class Fields
         return this[key] switch
         {
             null => [],
-            MapNode map when map.Pairs.All(pair => seen.Add(pair.Key) || pair.IsMerged) => [.. map.Pairs.DistinctBy(pair => pair.Key)],
-            Node other => throw Error(FormatErrors.InvalidValue, other.Line, $"Expected '{key}' to map {what}, with each name once."),
+            MapNode map when map.Pairs.All(pair => seen.Add(pair.Key) || pair.IsMerged) =>
+            [
+                .. map.Pairs.DistinctBy(pair => pair.Key),
+            ],
+            Node other => throw Error(
+                FormatErrors.InvalidValue,
+                other.Line,
+                $"Expected '{key}' to map {what}, with each name once."
+            ),
         };
     }
 

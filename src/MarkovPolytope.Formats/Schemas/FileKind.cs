@@ -8,7 +8,12 @@ namespace MarkovPolytope.Formats.Schemas;
 /// <summary>A kind of document: the name in its <c>format</c> key, and the key that tells it when that is left out.</summary>
 internal sealed record FileKind(string Format, string Noun, string? TellingKey = null, int Version = 1)
 {
-    public static readonly FileKind Problem = new("markov-problem", "a problem with listed states", "types", Version: 2);
+    public static readonly FileKind Problem = new(
+        "markov-problem",
+        "a problem with listed states",
+        "types",
+        Version: 2
+    );
     public static readonly FileKind Source = new("aifv-source", "a source", "symbols");
 
     // Most files have symbols, so the source comes last.

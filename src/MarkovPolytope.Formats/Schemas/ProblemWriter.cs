@@ -28,7 +28,8 @@ internal sealed class ProblemWriter(ListedProblem problem, CancellationToken can
             .. Optional("start", known.InitialState is { } start ? problem.TypeNames[start] : null),
         ];
         bool isFirstVersion =
-            further.Length + rowless.Count == 0 && known is { CostName: not null, Measures: [], ExitRates: null, Counts: null };
+            further.Length + rowless.Count == 0
+            && known is { CostName: not null, Measures: [], ExitRates: null, Counts: null };
         return new([
             (isFirstVersion ? FileKind.Problem with { Version = 1 } : FileKind.Problem).FormatPair,
             .. further,
@@ -50,8 +51,16 @@ internal sealed class ProblemWriter(ListedProblem problem, CancellationToken can
         string name = problem.TypeNames[type];
         return new([
             .. Optional("name", name == FormattableString.Invariant($"{type}") ? null : name),
-            .. Optional("labels", ListOf(labels.Where(label => Array.BinarySearch(label.States, type) >= 0).Select(label => label.Name))),
-            .. Optional("states", rowless.Contains(type) ? null : new ListNode([.. table.Select((state, index) => StateNode(state, table.NameOf(index)))])),
+            .. Optional(
+                "labels",
+                ListOf(labels.Where(label => Array.BinarySearch(label.States, type) >= 0).Select(label => label.Name))
+            ),
+            .. Optional(
+                "states",
+                rowless.Contains(type)
+                    ? null
+                    : new ListNode([.. table.Select((state, index) => StateNode(state, table.NameOf(index)))])
+            ),
         ]);
     }
 
@@ -61,10 +70,27 @@ internal sealed class ProblemWriter(ListedProblem problem, CancellationToken can
         Fraction cost = problem.UsesRewards ? -state.Exact.Cost : state.Exact.Cost;
         return new([
             .. Optional("name", name),
-            .. Optional(problem.UsesRewards ? "reward" : "cost", known.CostName is null ? null : SourceSchema.NumberNode(cost)),
-            new(problem.UsesRates ? "rates" : "transitions", WeightsOf(state, known.ExitRates?.ExactOf(state.Row) ?? 1)),
-            .. Optional("count", known.Counts is { } counts ? SourceSchema.NumberNode(counts.ExactOf(state.Row)) : null),
-            .. Optional("measures", MapOf(known.Measures.Select(column => new Pair(column.Name, SourceSchema.NumberNode(column.ExactOf(state.Row)))))),
+            .. Optional(
+                problem.UsesRewards ? "reward" : "cost",
+                known.CostName is null ? null : SourceSchema.NumberNode(cost)
+            ),
+            new(
+                problem.UsesRates ? "rates" : "transitions",
+                WeightsOf(state, known.ExitRates?.ExactOf(state.Row) ?? 1)
+            ),
+            .. Optional(
+                "count",
+                known.Counts is { } counts ? SourceSchema.NumberNode(counts.ExactOf(state.Row)) : null
+            ),
+            .. Optional(
+                "measures",
+                MapOf(
+                    known.Measures.Select(column => new Pair(
+                        column.Name,
+                        SourceSchema.NumberNode(column.ExactOf(state.Row))
+                    ))
+                )
+            ),
             .. Optional("labels", MapOf(labels.SelectMany(label => Optional(label.Name, TargetsWith(label, state))))),
         ])
         {
@@ -75,7 +101,9 @@ internal sealed class ProblemWriter(ListedProblem problem, CancellationToken can
     private ListNode? TargetsWith(Label label, MarkovState state) =>
         ListOf(
             state
-                .Targets.Where((_, index) => Array.BinarySearch(label.Entries, problem.Rows.Starts[state.Row] + index) >= 0)
+                .Targets.Where(
+                    (_, index) => Array.BinarySearch(label.Entries, problem.Rows.Starts[state.Row] + index) >= 0
+                )
                 .Select(target => problem.TypeNames[target])
         );
 
@@ -84,6 +112,8 @@ internal sealed class ProblemWriter(ListedProblem problem, CancellationToken can
         TextNode[] weights = Array.ConvertAll(state.Exact.Probabilities, q => SourceSchema.NumberNode(q * sum));
         return weights.Length == problem.TypeCount && !problem.UsesRates
             ? new ListNode(weights)
-            : new MapNode([.. state.Targets.Zip(weights, (target, weight) => new Pair(problem.TypeNames[target], weight))]);
+            : new MapNode([
+                .. state.Targets.Zip(weights, (target, weight) => new Pair(problem.TypeNames[target], weight)),
+            ]);
     }
 }

@@ -36,7 +36,10 @@ internal sealed class StateSchema(IReadOnlyList<string> typeNames, ReadContext c
             added++;
             Fraction cost = NeedsCosts ? CostOf(fields) : 0;
             var row = builder.UsesRates ? RatesOf(fields, type) : RowOf(fields, "transitions");
-            if (context.At(fields.Line, fields.Part, () => builder.AddState<Fraction>(type, cost, row, name)) is { } warning)
+            if (
+                context.At(fields.Line, fields.Part, () => builder.AddState<Fraction>(type, cost, row, name)) is
+                { } warning
+            )
             {
                 context.Warn(warning, fields.Line, fields.Part);
             }
@@ -114,13 +117,18 @@ internal sealed class StateSchema(IReadOnlyList<string> typeNames, ReadContext c
         Node weights = fields.Required(key);
         if (weights is MapNode map)
         {
-            return [.. map.Pairs.Select(pair => (TypeOf(pair.Key, pair.Line, fields), fields.NumberOf(pair.Value, key)))];
+            return
+            [
+                .. map.Pairs.Select(pair => (TypeOf(pair.Key, pair.Line, fields), fields.NumberOf(pair.Value, key))),
+            ];
         }
 
         string noun = key == "rates" ? key : "probabilities";
         Fraction[] dense =
         [
-            .. fields.ItemsOf(weights, $"{noun}, or a map of types to {noun}").Select(item => fields.NumberOf(item, key)),
+            .. fields
+                .ItemsOf(weights, $"{noun}, or a map of types to {noun}")
+                .Select(item => fields.NumberOf(item, key)),
         ];
         return context.At(weights.Line, fields.Part, () => StateRow.FromDense<Fraction>(dense, typeNames.Count));
     }
@@ -154,15 +162,28 @@ internal sealed class StateSchema(IReadOnlyList<string> typeNames, ReadContext c
 
         foreach (Pair pair in fields.PairsOf("labels", "labels to the types that their transitions lead to"))
         {
-            builder.LabelTransitions(pair.Key, [.. fields.NamesOf(pair.Value, "types", mayBeEmpty: true).Select(name => TypeOf(name, pair.Line, fields))]);
+            builder.LabelTransitions(
+                pair.Key,
+                [
+                    .. fields
+                        .NamesOf(pair.Value, "types", mayBeEmpty: true)
+                        .Select(name => TypeOf(name, pair.Line, fields)),
+                ]
+            );
         }
 
         if (fields["count"] is { } count)
         {
             builder.SetCount(
-                fields.NumberOf(count, "count") is { Sign: >= 0 } number && double.IsFinite(number.ToDouble()) && !builder.UsesRates
+                fields.NumberOf(count, "count") is { Sign: >= 0 } number
+                && double.IsFinite(number.ToDouble())
+                && !builder.UsesRates
                     ? number
-                    : throw fields.Error(FormatErrors.InvalidValue, count.Line, $"A count is 0 or more, and does not go with rates.")
+                    : throw fields.Error(
+                        FormatErrors.InvalidValue,
+                        count.Line,
+                        $"A count is 0 or more, and does not go with rates."
+                    )
             );
         }
     }

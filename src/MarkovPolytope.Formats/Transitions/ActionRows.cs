@@ -125,7 +125,8 @@ internal sealed class ActionRows
         var (count, shared) = column.NumbersIn(moves);
         return count == 0 ? 0
             : shared >= 0 ? column.Numbers.ExactOf(shared)
-            : ExactSumOf(action) is { Sign: > 0 } sum ? SumOver(action, move => column.Numbers.ExactOf(column[move.Transition])) / sum
+            : ExactSumOf(action) is { Sign: > 0 } sum
+                ? SumOver(action, move => column.Numbers.ExactOf(column[move.Transition])) / sum
             : 0;
     }
 
@@ -135,7 +136,9 @@ internal sealed class ActionRows
     private Fraction SumOver(int action, Func<Move, Fraction> factorOf) =>
         Gather(action, [])
             .Where(move => rows.Weights[move.Weight] > 0)
-            .Aggregate(Fraction.Zero, (sum, move) => Bounded(sum + (rows.Weights.ExactOf(move.Weight) * factorOf(move)), action));
+            .Aggregate(Fraction.Zero, (sum, move) =>
+                Bounded(sum + (rows.Weights.ExactOf(move.Weight) * factorOf(move)), action)
+            );
 
     private Fraction Bounded(Fraction sum, int action) =>
         sum.Denominator.GetBitLength() <= MostDenominatorBits

@@ -20,7 +20,6 @@ internal sealed class FurtherColumn
     private static readonly string[] FlagNames =
         "Terminated Truncated Terminal IsTerminal Done IsDone Goal IsGoal Absorbing".Split(' ');
 
-
     private (string Text, int Line)? firstOdd;
     private int fittingCount;
     private int oddCount;
@@ -28,10 +27,18 @@ internal sealed class FurtherColumn
     public FurtherColumn(string header)
     {
         Header = header;
-        IsOfStates = header.StartsWith(StatePrefix, StringComparison.OrdinalIgnoreCase) && header.Length > StatePrefix.Length;
+        IsOfStates =
+            header.StartsWith(StatePrefix, StringComparison.OrdinalIgnoreCase) && header.Length > StatePrefix.Length;
         IsInitial = ColumnNames.Is(header, InitialName);
-        bool isPlain = header.StartsWith(PlainPrefix, StringComparison.OrdinalIgnoreCase) && header.Length > PlainPrefix.Length;
-        Name = header[(IsOfStates ? StatePrefix.Length : isPlain ? PlainPrefix.Length : 0)..];
+        bool isPlain =
+            header.StartsWith(PlainPrefix, StringComparison.OrdinalIgnoreCase) && header.Length > PlainPrefix.Length;
+        Name = header[
+            (
+                IsOfStates ? StatePrefix.Length
+                : isPlain ? PlainPrefix.Length
+                : 0
+            )..
+        ];
         TakesBits = IsOfStates || ColumnNames.Is(header, FlagNames);
     }
 
@@ -73,7 +80,11 @@ internal sealed class FurtherColumn
         }
 
         bool? flag = FlagOf(cell);
-        if (firstOdd is null ? TryAdd(cell, flag, isInvariant, row) : flag is not null || TypedNumber.TryParse(cell, out _, out _))
+        if (
+            firstOdd is null
+                ? TryAdd(cell, flag, isInvariant, row)
+                : flag is not null || TypedNumber.TryParse(cell, out _, out _)
+        )
         {
             fittingCount++;
             return;

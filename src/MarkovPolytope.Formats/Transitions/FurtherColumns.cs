@@ -3,7 +3,13 @@ using MarkovPolytope.Chains;
 namespace MarkovPolytope.Formats.Transitions;
 
 /// <summary>Makes a table's further columns into the measures and labels of its problem.</summary>
-internal sealed class FurtherColumns(TransitionRows rows, ActionRows actions, string[] typeNames, StateRows listed, ReadContext context)
+internal sealed class FurtherColumns(
+    TransitionRows rows,
+    ActionRows actions,
+    string[] typeNames,
+    StateRows listed,
+    ReadContext context
+)
 {
     private readonly List<Move> moves = [];
 
@@ -94,8 +100,7 @@ internal sealed class FurtherColumns(TransitionRows rows, ActionRows actions, st
             context.Cancellation.ThrowIfCancellationRequested();
             try
             {
-                values[action] =
-                    ValueOf(numbers, actions.Gather(action, moves), rows.Weights, ref isComputed)
+                values[action] = ValueOf(numbers, actions.Gather(action, moves), rows.Weights, ref isComputed)
                     ?? throw PartlyFilled(numbers, moves, "number");
                 StateRow.CheckCost(values[action], "value");
             }
@@ -115,7 +120,10 @@ internal sealed class FurtherColumns(TransitionRows rows, ActionRows actions, st
 
     private Label LabelOf(IGrouping<string, FurtherColumn> columns)
     {
-        int[] states = [.. columns.Where(column => column.IsOfStates).SelectMany(column => column.Flagged!).Distinct().Order()];
+        int[] states =
+        [
+            .. columns.Where(column => column.IsOfStates).SelectMany(column => column.Flagged!).Distinct().Order(),
+        ];
         HashSet<int> flagged = [.. columns.Where(column => !column.IsOfStates).SelectMany(column => column.Flagged!)];
         List<int> entries = [];
         for (int action = 0; flagged.Count > 0 && action < actions.Count; action++)

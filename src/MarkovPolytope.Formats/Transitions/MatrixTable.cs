@@ -7,7 +7,11 @@ namespace MarkovPolytope.Formats.Transitions;
 /// <summary>Collects the rows of a transition matrix, without its zeros, and makes a problem without choices.</summary>
 internal sealed class MatrixTable(MatrixLayout layout, ReadContext context)
 {
-    private readonly TransitionRows rows = new() { UsesRewards = layout.UsesRewards, CostName = layout.Cost < 0 ? null : layout.Header?[layout.Cost] ?? "cost" };
+    private readonly TransitionRows rows = new()
+    {
+        UsesRewards = layout.UsesRewards,
+        CostName = layout.Cost < 0 ? null : layout.Header?[layout.Cost] ?? "cost",
+    };
     private readonly Dictionary<string, int> typeOfName = [];
     private readonly List<string> typeNames = [];
 
@@ -72,7 +76,8 @@ internal sealed class MatrixTable(MatrixLayout layout, ReadContext context)
         int at = -1;
         try
         {
-            int cost = layout.Cost < 0 || cellAt(layout.Cost).IsEmpty ? -1 : rows.Costs.Numbers.Add(cellAt(layout.Cost), line);
+            int cost =
+                layout.Cost < 0 || cellAt(layout.Cost).IsEmpty ? -1 : rows.Costs.Numbers.Add(cellAt(layout.Cost), line);
             for (at = 0; at < Size; at++)
             {
                 ReadOnlySpan<char> cell = cellAt(layout.Columns[at]);

@@ -94,7 +94,9 @@ internal sealed class ProblemAssembler(
             UsesRewards = rows.UsesRewards,
             GivenExactly = isPlain ? null : ExactRowsOf(actions, starts, probabilities),
         };
-        MeasureColumn? totals = sums is null ? null : new(rows.WeightNoun, sums) { GivenExactly = ExactSumsOf(actions) };
+        MeasureColumn? totals = sums is null
+            ? null
+            : new(rows.WeightNoun, sums) { GivenExactly = ExactSumsOf(actions) };
         var known = new Annotations
         {
             CostName = rows.Costs.Numbers.Count > 0 ? rows.CostName : null,
@@ -124,10 +126,18 @@ internal sealed class ProblemAssembler(
 
     private double CostOf(Run run)
     {
-        double cost =
-            FurtherColumns.ValueOf(rows.Costs, moves, rows.Weights, ref hasComputed)
-            ?? throw context.Locate(FurtherColumns.PartlyFilled(rows.Costs, moves, rows.CostNoun), run.Line, PartOf(run));
-        if (cost == 0 && !hasWarnedOfBlankCost && rows.Costs.Numbers.Count > 0 && rows.Costs.NumbersIn(moves).Count == 0)
+        double cost = FurtherColumns.ValueOf(rows.Costs, moves, rows.Weights, ref hasComputed)
+            ?? throw context.Locate(
+                FurtherColumns.PartlyFilled(rows.Costs, moves, rows.CostNoun),
+                run.Line,
+                PartOf(run)
+            );
+        if (
+            cost == 0
+            && !hasWarnedOfBlankCost
+            && rows.Costs.Numbers.Count > 0
+            && rows.Costs.NumbersIn(moves).Count == 0
+        )
         {
             hasWarnedOfBlankCost = true;
             context.Warn($"The {rows.CostNoun} is blank. Here and below, that counts as 0.", run.Line, PartOf(run));
@@ -163,7 +173,8 @@ internal sealed class ProblemAssembler(
         }
         catch (MarkovPolytopeException error)
         {
-            string hint = error.Kind == ChainErrors.InvalidTransitions && rows.Kind == WeightKind.Probability ? HintFor(run) : "";
+            string hint =
+                error.Kind == ChainErrors.InvalidTransitions && rows.Kind == WeightKind.Probability ? HintFor(run) : "";
             throw context.Locate(error.Kind.With($"{error.Message}{hint}"), run.Line, PartOf(run));
         }
 
@@ -210,8 +221,10 @@ internal sealed class ProblemAssembler(
             : total == 0 ? NoData
             : Math.Abs(total - 100) < 1 ? $" A percentage needs its % sign.{Normalize}"
             : SumHint.Length > 0 ? SumHint
-            : TwinOf(run) is { } twin ? $" Other rows spell a name differently ({context.PlaceOf(twin.Line, PartOf(twin))})."
-            : Math.Abs(total - 1) <= 0.02 ? " If the cells were rounded, save them with more decimals, or give -Normalize."
+            : TwinOf(run) is { } twin
+                ? $" Other rows spell a name differently ({context.PlaceOf(twin.Line, PartOf(twin))})."
+            : Math.Abs(total - 1) <= 0.02
+                ? " If the cells were rounded, save them with more decimals, or give -Normalize."
             : total > 1 ? Normalize
             : "";
     }
@@ -226,7 +239,12 @@ internal sealed class ProblemAssembler(
             context.Cancellation.ThrowIfCancellationRequested();
             Run other = rows.Runs[index];
             bool isSame = (other.Type, other.Action) == (run.Type, run.Action);
-            if (other.Type != TransitionRows.Dropped && isTwin[other.Type] && !isSame && Spelling.Loosely(NameOf(other) ?? "") == action)
+            if (
+                other.Type != TransitionRows.Dropped
+                && isTwin[other.Type]
+                && !isSame
+                && Spelling.Loosely(NameOf(other) ?? "") == action
+            )
             {
                 return other;
             }

@@ -25,7 +25,10 @@ internal sealed class TableWriter
         (this.problem, rows, known) = (problem, problem.Rows, problem.Annotations);
         totals = known.ExitRates ?? known.Counts;
         typeCells = [.. problem.TypeNames.Select(CsvWriter.CellOf)];
-        string weight = known.ExitRates is not null ? "rate" : totals is null ? "probability" : "count";
+        string weight =
+            known.ExitRates is not null ? "rate"
+            : totals is null ? "probability"
+            : "count";
         header = ["state", "action", "next", weight, CostHeader(keepsCostName)];
         foreach (MeasureColumn measure in known.Measures)
         {
@@ -58,7 +61,12 @@ internal sealed class TableWriter
     /// <param name="stream">It stays open.</param>
     /// <param name="onState">Is told the type of each state before it is written, and may throw to stop.</param>
     /// <param name="keepsCostName">Whether even a lone column named profit keeps that name, and does not become reward.</param>
-    public static void Write(ListedProblem problem, Stream stream, Action<int>? onState = null, bool keepsCostName = false)
+    public static void Write(
+        ListedProblem problem,
+        Stream stream,
+        Action<int>? onState = null,
+        bool keepsCostName = false
+    )
     {
         if (problem.Rows.Targets.Length >= Limits.Transitions)
         {
@@ -160,7 +168,8 @@ internal sealed class TableWriter
     {
         ExactRow? exact = totals is null ? rows.GivenExactly?.Invoke(row) : rows.ExactOf(row);
         Fraction? total = totals?.ExactOf(row);
-        Fraction?[] values = known.Measures.Count == 0 ? [] : [.. known.Measures.Select(measure => measure.GivenExactly?.Invoke(row))];
+        Fraction?[] values =
+            known.Measures.Count == 0 ? [] : [.. known.Measures.Select(measure => measure.GivenExactly?.Invoke(row))];
         string action = CsvWriter.CellOf(rows.NameOf(type, row));
         int sign = rows.UsesRewards ? -1 : 1;
         for (int entry = rows.Starts[row], i = 0; entry < rows.Starts[row + 1]; entry++, i++)
@@ -168,7 +177,10 @@ internal sealed class TableWriter
             writer.Raw(typeCells[type]);
             writer.Raw(action);
             writer.Raw(typeCells[rows.Targets[entry]]);
-            Number(total is null ? exact?.Probabilities[i] : exact!.Probabilities[i] * total, rows.Probabilities[entry]);
+            Number(
+                total is null ? exact?.Probabilities[i] : exact!.Probabilities[i] * total,
+                rows.Probabilities[entry]
+            );
             if (known.CostName is null)
             {
                 writer.Raw("");

@@ -35,8 +35,10 @@ internal sealed class TransitionColumns
         (State, Action) = (ColumnNames.Find(header, StateNames), ColumnNames.Find(header, ActionNames));
         Next = ColumnNames.Find(header, NextNames);
         (Weight, Kind) =
-            ColumnNames.Find(header, ProbabilityNames) is >= 0 and int shares ? (shares, normalizes ? WeightKind.Count : WeightKind.Probability)
-            : ColumnNames.Find(header, RateNames) is >= 0 and int rates ? (rates, normalizes ? WeightKind.Count : WeightKind.Rate)
+            ColumnNames.Find(header, ProbabilityNames) is >= 0 and int shares
+                ? (shares, normalizes ? WeightKind.Count : WeightKind.Probability)
+            : ColumnNames.Find(header, RateNames) is >= 0 and int rates
+                ? (rates, normalizes ? WeightKind.Count : WeightKind.Rate)
             : (ColumnNames.Find(header, normalizes ? [.. CountNames, .. WeightNames] : CountNames), WeightKind.Count);
 
         // The paper's words: a type, and then one of its states.
@@ -46,14 +48,18 @@ internal sealed class TransitionColumns
             (State, Action) = (type, State);
         }
 
-        Cost = ColumnNames.Find(header, ["Cost", .. RewardNames, "C", "R"]);
-        if (Cost >= 0)
+        const int OwnCost = 4;
+        if (
+            header.Count > OwnCost
+            && header[OwnCost].Split(':', 2) is ["cost" or "reward", [_, ..] name]
+            && header[0] == "state"
+        )
+        {
+            (Cost, CostName, UsesRewards) = (OwnCost, name, header[OwnCost][0] == 'r');
+        }
+        else if ((Cost = ColumnNames.Find(header, ["Cost", .. RewardNames, "C", "R"])) >= 0)
         {
             (CostName, UsesRewards) = (header[Cost].Trim(), !ColumnNames.Is(header[Cost], "Cost", "C"));
-        }
-        else if (header.ToList().FindIndex(name => name.Split(':', 2) is ["cost" or "reward", [_, ..]]) is >= 0 and int named)
-        {
-            (Cost, CostName, UsesRewards) = (named, header[named].Split(':', 2)[1], header[named][0] == 'r');
         }
     }
 
@@ -87,8 +93,10 @@ internal sealed class TransitionColumns
 
     public bool NamesPercentages =>
         Kind == WeightKind.Probability
-        && (header[Weight].Contains('%', StringComparison.Ordinal)
-        || header[Weight].Contains("percent", StringComparison.OrdinalIgnoreCase));
+        && (
+            header[Weight].Contains('%', StringComparison.Ordinal)
+            || header[Weight].Contains("percent", StringComparison.OrdinalIgnoreCase)
+        );
 
     private int[] Used => [State, Action, Next, Weight, Cost];
 
@@ -109,7 +117,10 @@ internal sealed class TransitionColumns
 
         foreach (var (_, name) in Others)
         {
-            if (Array.Exists(Used, column => column >= 0 && ColumnNames.Is(name, header[column])))
+            if (
+                new FurtherColumn(name).Name == name
+                && Array.Exists(Used, column => column >= 0 && ColumnNames.Is(name, header[column]))
+            )
             {
                 throw context.Locate(
                     FormatErrors.InvalidTable.With($"Two columns are named {VisibleText.Quote(name)}."),

@@ -79,7 +79,8 @@ internal static class TransitionCsv
     {
         ReadOnlySpan<char> weight = reader.NumberAt(columns.Weight);
         bool isTransition =
-            weight is TransitionTable.NoWeight || (TypedNumber.TryParse(weight, out _, out _) && !reader[columns.Next].IsEmpty);
+            weight is TransitionTable.NoWeight
+            || (TypedNumber.TryParse(weight, out _, out _) && !reader[columns.Next].IsEmpty);
         return !isTransition
             && reader.ToRow() is var row
             && (

@@ -52,7 +52,13 @@ internal sealed class TransitionRows
 
     public string CostNoun => UsesRewards ? "reward" : "cost";
 
-    public string WeightNoun => Kind switch { WeightKind.Rate => "rate", WeightKind.Count => "count", _ => "probability" };
+    public string WeightNoun =>
+        Kind switch
+        {
+            WeightKind.Rate => "rate",
+            WeightKind.Count => "count",
+            _ => "probability",
+        };
 
     /// <summary>A state and its action, as the table calls them, for a message.</summary>
     public static string Describe(string state, string? action) =>
@@ -75,7 +81,9 @@ internal sealed class TransitionRows
         }
 
         string rule = Kind == WeightKind.Probability ? "from 0 to 1" : "0 or more",
-            hint = isDiagonal ? " If these are rates, name the column rate, or let each row of the matrix sum to 0." : "";
+            hint = isDiagonal
+                ? " If these are rates, name the column rate, or let each row of the matrix sum to 0."
+                : "";
         throw ChainErrors.InvalidTransitions.With(
             $"The {WeightNoun} {VisibleText.Quote(text.ToString())} is negative; it must be {rule}.{hint}"
         );
@@ -121,7 +129,9 @@ internal sealed class TransitionRows
 
         Weights.Settle(Kind == WeightKind.Probability ? '\0' : Costs.Numbers.Mark, trustsPoint, context);
         Costs.Numbers.Settle(Weights.Mark, trustsPoint, context);
-        Further.ForEach(column => column.Settle(Weights.Mark != 0 ? Weights.Mark : Costs.Numbers.Mark, trustsPoint, context));
+        Further.ForEach(column =>
+            column.Settle(Weights.Mark != 0 ? Weights.Mark : Costs.Numbers.Mark, trustsPoint, context)
+        );
         for (int run = 0; HasForbidden && run < Runs.Count; run++)
         {
             if (forbidden.Contains((Runs[run].Type, Runs[run].Action)))

@@ -48,7 +48,8 @@ internal sealed class TransitionTable(ReadContext context)
         first ??= (columns, line);
         string? clash =
             columns.Kind != first.Value.Columns.Kind ? "probabilities, rates or counts, and not two of them"
-            : columns.Cost >= 0 && rows.CostName is not null && rows.UsesRewards != columns.UsesRewards ? "a cost or a reward, not both"
+            : columns.Cost >= 0 && rows.CostName is not null && rows.UsesRewards != columns.UsesRewards
+                ? "a cost or a reward, not both"
             : null;
         if (clash is not null)
         {
@@ -234,8 +235,13 @@ internal sealed class TransitionTable(ReadContext context)
         string[] unused = [.. rows.Further.Where(column => column.IsText).Select(column => column.Header)];
         if (unused.Length > 0 && (rows.CostName is null || columns.Action < 0))
         {
-            string absent = rows.CostName is null ? "cost or reward, so every cost is 0" : "action, so no state has a choice";
-            context.Warn($"No column is named {absent}. Not used: {VisibleText.Quote(string.Join(", ", unused))}.", line);
+            string absent = rows.CostName is null
+                ? "cost or reward, so every cost is 0"
+                : "action, so no state has a choice";
+            context.Warn(
+                $"No column is named {absent}. Not used: {VisibleText.Quote(string.Join(", ", unused))}.",
+                line
+            );
         }
     }
 
@@ -268,7 +274,10 @@ internal sealed class TransitionTable(ReadContext context)
             types[place] = meant >= 0 ? meant : TypeOf(name, line);
             if (meant >= 0)
             {
-                context.Warn($"The next state {VisibleText.Quote(name)} was taken for {VisibleText.Quote(typeNames[meant])}.", line);
+                context.Warn(
+                    $"The next state {VisibleText.Quote(name)} was taken for {VisibleText.Quote(typeNames[meant])}.",
+                    line
+                );
             }
         }
 
@@ -315,7 +324,9 @@ internal sealed class TransitionTable(ReadContext context)
             }
 
             Run? from = isNext && rows.Runs[run] is { Type: >= 0 } found && found.First <= transition ? found : null;
-            rowless.Add(faults.Of(state, line, from?.Type, from?.Action is >= 0 and int action ? actions.Names[action] : null));
+            rowless.Add(
+                faults.Of(state, line, from?.Type, from?.Action is >= 0 and int action ? actions.Names[action] : null)
+            );
         }
 
         rowless.ForEach(added => rows.AddStay(added.State, places.NumberOf(typeNames[added.State])));

@@ -14,7 +14,8 @@ internal sealed class AnnotationsBuilder
 
     public Column Measure(string name) => CollectionsMarshal.GetValueRefOrAddDefault(measures, name, out _) ??= new();
 
-    public Members Label(string name) => CollectionsMarshal.GetValueRefOrAddDefault(labels, name, out _) ??= new([], []);
+    public Members Label(string name) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(labels, name, out _) ??= new([], []);
 
     public Annotations Build(Annotations known, StateRows rows, int[] arrivalOf)
     {
