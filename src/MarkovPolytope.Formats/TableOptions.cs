@@ -7,4 +7,7 @@ internal sealed record TableOptions
 
     /// <summary>Whether the numbers are counts or weights, to be divided by the sum of their row.</summary>
     public bool Normalize { get; init; }
+
+    /// <summary>The sheet of a workbook, by its name or its number from 1.</summary>
+    public string? Sheet { get; init; }
 }

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using System.Management.Automation;
+using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Disk;
 using MarkovPolytope.Formats;
+using MarkovPolytope.Formats.Tables;
 
 namespace MarkovPolytope.Cmdlets.Hosting;
 
@@ -15,6 +17,9 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
     private protected MarkovCmdlet() { }
 
     private protected CancellationToken Cancellation => stopping.Token;
+
+    /// <summary>What the parameters say about the tables that are read.</summary>
+    private protected virtual TableOptions TableOptions => TableOptions.None;
 
     private ShellPaths Paths => new(SessionState.Path);
 
@@ -73,7 +78,7 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
     }
 
     private protected ReadContext ContextFor(string? file) =>
-        new(file is null ? null : VisibleText.Escape(file), WriteWarning, Cancellation);
+        new(file is null ? null : VisibleText.Escape(file), WriteWarning, Cancellation) { Options = TableOptions };
 
     /// <summary>Does the work for each file that the paths name. A missing or faulty one does not stop the rest.</summary>
     private protected void ForEachFile(string[]? paths, string[]? literalPaths, Action<string> work)
@@ -83,6 +88,41 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
             string[] files = [];
             Attempt(path, () => files = Paths.FilesAt(path, isLiteral: paths is null));
             Array.ForEach(files, file => Attempt(file, () => work(file)));
+        }
+    }
+
+    /// <summary>The paths in an argument that may be weights or files; null unless each item names a file or looks like a path.</summary>
+    private protected string[]? PathsIn(object? argument)
+    {
+        object?[] items = ScriptValues.Unwrap(argument) as object?[] ?? [argument];
+        string[] paths =
+        [
+            .. items.Select(item => PathOf(ScriptValues.Unwrap(item))).TakeWhile(path => path is not null)!,
+        ];
+        return paths.Length > 0 && paths.Length == items.Length ? paths : null;
+
+        string? PathOf(object? item) =>
+            item switch
+            {
+                FileInfo file => WildcardPattern.Escape(file.FullName),
+                string text
+                    when text.Length > 0 && !WeightColumn.IsNumber(text) && (LooksLikePath(text) || Exists(text)) =>
+                    text,
+                _ => null,
+            };
+
+        static bool LooksLikePath(string text) => Path.GetExtension(text) is [_, var first, ..] && char.IsLetter(first);
+
+        bool Exists(string text)
+        {
+            try
+            {
+                return Paths.FilesAt(text, isLiteral: false).Length > 0;
+            }
+            catch (MarkovPolytopeException)
+            {
+                return false;
+            }
         }
     }
 
@@ -96,7 +136,11 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
         ProgressRecord? shown = null;
         try
         {
-            var context = new ReadContext(VisibleText.Escape(file), WriteWarning, Cancellation) { Progress = Report };
+            var context = new ReadContext(VisibleText.Escape(file), WriteWarning, Cancellation)
+            {
+                Progress = Report,
+                Options = TableOptions,
+            };
             return FileSteps.Read(file, stream => read(stream, context), Cancellation);
         }
         finally
