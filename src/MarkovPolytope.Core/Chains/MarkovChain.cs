@@ -3,7 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 namespace MarkovPolytope.Chains;
 
 /// <summary>One state of each type, and what that chain costs in the long run.</summary>
-public class MarkovChain
+public partial class MarkovChain
 {
     // Reading a property must be quick, and exact elimination on more types is not.
     private const int MostTypesForExactCost = 64;
