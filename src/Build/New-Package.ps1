@@ -1,4 +1,4 @@
-# Packs the built module for a PowerShell repository, and the core for NuGet.
+# Packs the built module for a PowerShell repository, and the core and its proof checker for NuGet.
 param([Parameter(Mandatory)] [string] $Destination)
 
 $ErrorActionPreference = 'Stop'
@@ -8,5 +8,7 @@ $staged = Get-ProjectPath 'artifacts/staged/MarkovPolytope'
 Copy-Module $staged
 $null = [IO.Directory]::CreateDirectory($Destination)
 Compress-PSResource -Path $staged -DestinationPath $Destination
-Invoke-Dotnet pack (Get-ProjectPath 'src/MarkovPolytope.Core') --configuration Release --no-build --output (Join-Path $Destination 'nuget') --verbosity quiet --nologo
+foreach ($library in 'Checker', 'Core') {
+    Invoke-Dotnet pack (Get-ProjectPath "src/MarkovPolytope.$library") --configuration Release --no-build --output (Join-Path $Destination 'nuget') --verbosity quiet --nologo
+}
 (Get-ChildItem -LiteralPath $Destination -Filter MarkovPolytope*.nupkg -Depth 1).FullName

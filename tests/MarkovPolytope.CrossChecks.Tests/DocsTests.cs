@@ -14,7 +14,7 @@ public partial class DocsTests
 {
     private static readonly Example[] Examples =
     [
-        .. from page in Checkout.Files("docs", "*.md").Append("README.md")
+        .. from page in Checkout.Files("docs", "*.md").Concat(["README.md", "src/MarkovPolytope.Core/README.md"])
         from block in CSharpBlock().Matches(Checkout.Read(page)).Index()
         select new Example($"{page}, example {block.Index + 1}", block.Item.Groups[1].Value),
     ];

@@ -23,7 +23,13 @@ Describe 'The package' {
         $repository, $saved = 'repository', 'saved' | ForEach-Object { (New-Item -ItemType Directory (Join-Path $TestDrive $_)).FullName }
         $packages = Invoke-ChildShell '-NoProfile', '-File', "$Root/src/Build/New-Package.ps1", '-Destination', $repository
         $packages | Split-Path -Leaf | Sort-Object | Should -BeLike 'MarkovPolytope.*.nupkg'
-        @($packages).Count | Should -Be 2
+        @($packages).Count | Should -Be 3
+        foreach ($package in $packages -like '*nuget*MarkovPolytope.C*') {
+            # A package's page shows its readme alone, so a relative link leads nowhere.
+            $unpacked = Join-Path $TestDrive (Split-Path $package -LeafBase)
+            [IO.Compression.ZipFile]::ExtractToDirectory($package, $unpacked)
+            Get-Content "$unpacked/*.md" -Raw | Should -Not -Match '\]\((?!https://|#)'
+        }
         $name = "Test$(New-Guid)"
         Register-PSResourceRepository $name $repository -Trusted
         try { Save-PSResource MarkovPolytope -Repository $name -Path $saved } finally { Unregister-PSResourceRepository $name }
