@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MarkovPolytope.Chains;
-using MarkovPolytope.Formats.Tables;
 using MarkovPolytope.Formats.Transitions;
 
 namespace MarkovPolytope.Formats.Drn;
@@ -186,7 +185,7 @@ internal sealed class DrnRows(NumberColumn numbers, bool areRates)
 
         return new MeasureColumn(model.Name, values)
         {
-            IsReward = ColumnNames.Is(model.Name, [.. TransitionColumns.RewardNames, "R"]),
+            IsReward = MeasureColumn.IsRewardName(model.Name),
             GivenExactly = isPlain ? null : row => ExactRewardOf(model, row),
         };
     }
