@@ -21,9 +21,12 @@ internal static class ScriptSources
         }
 
         Node node = ToNode(weight, context);
+        object[] keys = [.. (EntriesOf(weight) ?? []).Select(entry => entry.Key)];
         return SourceSchema.ReadSymbols(
             node is TextNode ? new ListNode([node]) : node,
-            EntriesOf(weight) is { } entries ? KindOf([.. entries.Select(entry => entry.Key)]) : null,
+            KindOf(keys),
+            readsNumbers: !Array.Exists(keys, key => key is string or char),
+            sample: null,
             context
         );
     }
@@ -50,7 +53,10 @@ internal static class ScriptSources
             cells.Select(cell => cell.Weight).OfType<string>(),
             trustsPoint: true
         );
-        var builder = new SourceBuilder(KindOf([.. cells.Select(cell => cell.Symbol)]), context);
+        var builder = new SourceBuilder(KindOf([.. cells.Select(cell => cell.Symbol)]), context)
+        {
+            ReadsNumbers = !cells.Exists(cell => cell.Symbol is char),
+        };
         foreach (var (number, symbol, weight) in cells)
         {
             builder.Add(TextOf(symbol), number, () =>

@@ -31,6 +31,14 @@ public abstract class SourceCmdlet : SolvingCmdlet
     [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(LiteralSamplePath))]
     public string[]? LiteralSamplePath { get; set; }
 
+    [Parameter(ParameterSetName = nameof(SamplePath))]
+    [Parameter(ParameterSetName = nameof(LiteralSamplePath))]
+    public SampleType SampleType { get; set; }
+
+    [Parameter(ParameterSetName = nameof(SamplePath))]
+    [Parameter(ParameterSetName = nameof(LiteralSamplePath))]
+    public SwitchParameter BigEndian { get; set; }
+
     [Parameter(Mandatory = true, ParameterSetName = nameof(Path))]
     [SupportsWildcards]
     public string[]? Path { get; set; }
@@ -54,16 +62,28 @@ public abstract class SourceCmdlet : SolvingCmdlet
     [InvariantNumber]
     public double Tolerance { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Sheet { get; set; }
+
+    private protected override TableOptions TableOptions => new() { Sheet = Sheet };
+
     protected override void ProcessRecord()
     {
-        if (Weight is not null || Text is not null)
+        if (Text is not null)
         {
-            Attempt(Weight ?? Text, () =>
-                Design(Text is null ? ScriptSources.FromWeight(Weight!, ContextFor(null)) : AifvSource.FromText(Text))
-            );
+            Attempt(Text, () => DesignForText(Text));
+        }
+        else if (PathsIn(Weight) is { } paths)
+        {
+            ForEachFile(paths, null, DesignForFile);
+        }
+        else if (Weight is not null)
+        {
+            Attempt(Weight, () => Design(ScriptSources.FromWeight(Weight, ContextFor(null))));
         }
 
-        ForEachFile(SamplePath, LiteralSamplePath, file => Design(SourceOfSample(file)));
+        ForEachFile(SamplePath, LiteralSamplePath, DesignForSample);
         ForEachFile(Path, LiteralPath, DesignForFile);
         foreach (PSObject item in (InputObject ?? []).Where(item => item is not null))
         {
@@ -92,6 +112,24 @@ public abstract class SourceCmdlet : SolvingCmdlet
     /// <param name="stated">The problem in the source's file, if any. Its settings serve where none are given.</param>
     private protected abstract void Design(AifvSource source, MarkovProblem? stated = null);
 
+    private protected virtual void DesignForText(string text) => Design(AifvSource.FromText(text));
+
+    private protected virtual void DesignForSample(string file)
+    {
+        ReadContext context = ContextFor(file);
+        Design(
+            StreamFile(file, $"Count the symbols of {VisibleText.Escape(file)}", sample =>
+                context.At(0, null, () => AifvSource.FromSample(sample, SampleType, BigEndian))
+            )
+        );
+    }
+
+    private protected virtual void DesignForFile(string file)
+    {
+        var (source, stated) = ReadFile(file, Files.ReadSource);
+        Design(source, stated);
+    }
+
     private protected void WriteCode(string activity, Func<SolveOptions, LosslessCode> design)
     {
         LosslessCode code = Solve(
@@ -101,17 +139,5 @@ public abstract class SourceCmdlet : SolvingCmdlet
             design
         );
         WriteResult(code, code.Notes);
-    }
-
-    private void DesignForFile(string file)
-    {
-        var (source, stated) = ReadFile(file, Files.ReadSource);
-        Design(source, stated);
-    }
-
-    private AifvSource SourceOfSample(string file)
-    {
-        long[] counts = StreamFile(file, $"Count the bytes of {VisibleText.Escape(file)}", ByteCounter.Count);
-        return ContextFor(file).At(0, null, () => AifvSource.FromByteCounts(counts));
     }
 }

@@ -15,22 +15,24 @@ public sealed class AifvCode : LosslessCode, IEquatable<AifvCode>
     private readonly MarkovSolution? solution;
     private readonly bool exact;
 
-    /// <param name="source">The symbols.</param>
+    /// <param name="problem">The symbols, and the rules that the trees keep to.</param>
     /// <param name="trees">The trees.</param>
     /// <param name="solution">The search that bounds the optimum; null to search when the bound is first wanted.</param>
     /// <param name="exact">Whether only an exact proof counts.</param>
-    private AifvCode(AifvSource source, AifvTree[] trees, MarkovSolution? solution, bool exact)
-        : base(source)
+    private AifvCode(AifvProblem problem, AifvTree[] trees, MarkovSolution? solution, bool exact)
+        : base(problem.Source)
     {
-        (this.solution, this.exact) = (solution, exact);
+        (Problem, this.solution, this.exact) = (problem, solution, exact);
+        TreeDefinition.CheckLengths(trees, problem.Rules.MaxLength);
         Trees = ResultList.Of(trees);
         MarkovState[] states = Array.ConvertAll(trees, tree => tree.State);
         ChainAnalysis<double> chain = ChainAnalyser.Analyse<double>(states);
         exactCost = new(() => ChainAnalyser.Analyse<Fraction>(states).Cost);
         Cost = exact ? ExactCost.ToDouble() : chain.Cost;
+        Entropy = Alphabet.Entropy;
         StationaryDistribution = new StationaryDistribution(chain.Distribution);
-        HuffmanCost = new SymbolSums(source, source.HuffmanShape.Slots).AverageLength;
-        Notes = solution?.Notes ?? [];
+        HuffmanCost = new SymbolSums(Alphabet, problem.HuffmanShape.Slots).AverageLength;
+        Notes = solution is null ? [] : [.. NoteOnTreeCount(problem), .. solution.Notes];
     }
 
     /// <summary>The number m of trees.</summary>
@@ -42,11 +44,26 @@ public sealed class AifvCode : LosslessCode, IEquatable<AifvCode>
     /// <summary>The cost less the entropy.</summary>
     public double Redundancy => Math.Max(0, Cost - Entropy);
 
-    /// <summary>The cost of a Huffman code for the same source.</summary>
+    /// <summary>The cost of the best code of one tree, with the same source, length limit and escape.</summary>
     public double HuffmanCost { get; }
 
     /// <summary>The trees, by type. Encoding starts in tree 0.</summary>
     public IReadOnlyList<AifvTree> Trees { get; }
+
+    /// <summary>The limit on the bits of a codeword that the code was designed for; null if there was none.</summary>
+    public int? MaxLength => Problem.MaxLength;
+
+    /// <summary>The escape, if the code has one. Its raw bits count in every cost, and in the entropy.</summary>
+    public AifvEscape? Escape => Problem.Escape;
+
+    internal AifvProblem Problem { get; }
+
+    /// <summary>The source, with the escape ranked among its symbols. The codewords of a tree follow these ranks.</summary>
+    internal AifvSource Alphabet => Problem.Alphabet;
+
+    internal int EscapeRank => Problem.EscapeRank;
+
+    internal override bool HasEscape => Escape is not null;
 
     /// <summary>Designs the cheapest code for a source. A search that ends early still gives a code no worse than Huffman's.</summary>
     /// <param name="source">The symbols and their weights.</param>
@@ -58,21 +75,35 @@ public sealed class AifvCode : LosslessCode, IEquatable<AifvCode>
         int treeCount = TreeDefinition.DefaultTreeCount,
         SolveOptions? options = null,
         CancellationToken cancellation = default
+    ) => Solve(new AifvProblem(source, treeCount), options, cancellation);
+
+    /// <summary>Designs the cheapest code for a problem, which may have a length limit and an escape.</summary>
+    /// <param name="problem">The source and the rules.</param>
+    /// <param name="options">The method and the limits; null for the defaults.</param>
+    /// <param name="cancellation">Stops the search with <see cref="OperationCanceledException"/>.</param>
+    public static AifvCode Solve(
+        AifvProblem problem,
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
     )
     {
-        MarkovSolution solution = ChainSolver.Solve(new AifvProblem(source, treeCount), options, cancellation);
+        MarkovSolution solution = ChainSolver.Solve(problem, options, cancellation);
         AifvTree[] trees = [.. solution.States.Select(state => LayOut(((TreeState)state).Shape))];
-        var code = new AifvCode(source, trees, solution, options?.Exact == true);
+        var code = new AifvCode(problem, trees, solution, options?.Exact == true);
         return code.Cost <= code.HuffmanCost * (1 + Tolerances.Tie)
             ? code
-            : new AifvCode(source, [LayOut(source.HuffmanShape), .. trees[1..]], solution, options?.Exact == true);
+            : new AifvCode(problem, [LayOut(problem.HuffmanShape), .. trees[1..]], solution, options?.Exact == true);
 
-        AifvTree LayOut(TreeShape shape) => new(source, shape.Type, treeCount, TreeLayout.Build(shape));
+        AifvTree LayOut(TreeShape shape) =>
+            new(problem.Alphabet, shape.Type, problem.TypeCount, TreeLayout.Build(shape));
     }
 
-    /// <summary>Whether both have the same source and the same codewords.</summary>
+    /// <summary>Whether both have the same source, escape and codewords.</summary>
     public bool Equals(AifvCode? other) =>
-        other is not null && Source.Equals(other.Source) && AllBits().SequenceEqual(other.AllBits());
+        other is not null
+        && Source.Equals(other.Source)
+        && Equals(Escape, other.Escape)
+        && AllBits().SequenceEqual(other.AllBits());
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as AifvCode);
@@ -82,10 +113,33 @@ public sealed class AifvCode : LosslessCode, IEquatable<AifvCode>
 
     /// <inheritdoc/>
     public override string ToString() =>
-        FormattableString.Invariant($"AIFV-{TreeCount} code for {Source}, {Cost:0.######} bits a symbol");
+        FormattableString.Invariant($"AIFV-{TreeCount} code for {Problem.Subject}, {Cost:0.######} bits a symbol");
 
     /// <summary>A code from elsewhere, about whose optimality nothing is known yet.</summary>
-    internal static AifvCode FromTrees(AifvSource source, AifvTree[] trees) => new(source, trees, null, exact: false);
+    internal static AifvCode FromTrees(AifvProblem problem, AifvTree[] trees) =>
+        new(problem, trees, null, exact: false);
+
+    internal override EncodedMessage EncodeValues(ReadOnlySpan<int> values) =>
+        HasEscape
+            ? new AifvEncoded(this, values.Length, EscapeCoder.For(this).Encode(values))
+            : base.EncodeValues(values);
+
+    internal override bool CanEncode(int value) => base.CanEncode(value) || Escape?.Holds(value, SymbolKind) == true;
+
+    internal override double LongRunCost((int Value, double Probability)[] data)
+    {
+        var weights = new double[Alphabet.Count];
+        foreach (var (value, probability) in data)
+        {
+            weights[
+                Source.Values.RankOf(value) is >= 0 and int rank ? Alphabet.RankOf(Source.Symbols[rank]) : EscapeRank
+            ] += probability;
+        }
+
+        // On other weights some trees may never lead back to tree 0, so the start matters.
+        return ChainAnalyser.Analyse<double>([.. Trees.Select(tree => tree.StateUnder(weights))]).Gains[0]
+            + (Escape is null ? 0 : Escape.Bits * weights[EscapeRank]);
+    }
 
     internal override EncodedMessage ReadBytes(ReadOnlySpan<byte> packed, int symbolCount) =>
         AifvEncoded.FromEncodedBytes(this, packed, symbolCount);
@@ -98,14 +152,23 @@ public sealed class AifvCode : LosslessCode, IEquatable<AifvCode>
 
     private protected override CodeProof Prove() =>
         CodeProof.From(
-            solution
-                ?? ChainSolver.Solve(
-                    new AifvProblem(Source, TreeCount),
-                    new SolveOptions { WorkBudget = CheckingBudget }
-                ),
+            solution ?? ChainSolver.Solve(Problem, new SolveOptions { WorkBudget = CheckingBudget }),
             Cost,
             exact ? ExactCost : null
         );
+
+    private static IEnumerable<string> NoteOnTreeCount(AifvProblem problem)
+    {
+        if (problem.TypeCount < problem.TreeLimit)
+        {
+            int needed = Enumerable
+                .Range(problem.Rules.MaxLength, TreeDefinition.MaxTreeCount + 1)
+                .First(limit => problem.WithMaxLength(limit).TypeCount == problem.TreeLimit);
+            yield return FormattableString.Invariant(
+                $"Tree {problem.TypeCount} cannot keep to {problem.MaxLength} bits, so the code has {problem.TypeCount} of the {problem.TreeLimit} trees. All of them need a limit of {needed}."
+            );
+        }
+    }
 
     private IEnumerable<string> AllBits() => Trees.SelectMany(tree => tree.Codewords).Select(codeword => codeword.Bits);
 }

@@ -26,13 +26,13 @@ public sealed class AifvTree : CodeTree
         ).ToState(type, treeCount);
     }
 
-    /// <summary>The mean length of the tree's codewords, in bits.</summary>
+    /// <summary>The mean length of the tree's codewords, in bits, with an escape's raw bits.</summary>
     public double AverageLength => State.Cost;
 
     /// <summary>The probability that each tree encodes the next symbol.</summary>
     public IReadOnlyList<double> Transitions => State.Transitions;
 
-    /// <summary>The codewords, likeliest symbol first.</summary>
+    /// <summary>The codewords, likeliest symbol first. An escape is among them.</summary>
     public IReadOnlyList<Codeword> Codewords { get; }
 
     /// <summary>The root node.</summary>
@@ -45,4 +45,20 @@ public sealed class AifvTree : CodeTree
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"T{Type}");
+
+    /// <summary>The state that the tree would be if its codewords had these probabilities, without any raw bits.</summary>
+    internal MarkovState StateUnder(double[] probabilities)
+    {
+        var transitions = new double[Transitions.Count];
+        double length = 0;
+        for (int rank = probabilities.Length - 1; rank >= 0; rank--)
+        {
+            length += probabilities[rank] * Codewords[rank].Length;
+            transitions[Codewords[rank].Degree] += probabilities[rank];
+        }
+
+        return new OracleQuery<double>(new double[transitions.Length])
+            .Answer(Type, length, transitions, ToString())
+            .State!;
+    }
 }

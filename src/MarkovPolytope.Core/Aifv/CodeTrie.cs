@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Aifv;
 
@@ -86,6 +87,25 @@ internal sealed class CodeTrie(int capacity = 4)
         }
 
         return degree;
+    }
+
+    /// <summary>The paper's decoder: the symbol is the last master node on the path that the bits trace.</summary>
+    /// <returns>Its rank or <see cref="None"/>, and the number of bits that it took to tell.</returns>
+    public (int Rank, int BitsSeen) Match(ReadOnlySpan<byte> input, long position)
+    {
+        const int BitsPerPeek = 32;
+        int rank = None,
+            depth = 0;
+        ulong window = 0;
+        for (int at = Root; at != None; depth++, window <<= 1)
+        {
+            Node node = nodes[at];
+            rank = node.Rank == None ? rank : node.Rank;
+            window = depth % BitsPerPeek == 0 ? BitReader.Peek(input, position + depth) : window;
+            at = (long)window < 0 ? node.One : node.Zero;
+        }
+
+        return (rank, depth);
     }
 
     public string PathTo(int index)

@@ -16,7 +16,7 @@ public sealed class Codeword
         Degree = trie.DegreeOf(node);
     }
 
-    /// <summary>The symbol: a byte or a string.</summary>
+    /// <summary>The symbol: a byte or a string. That of an escape is <c>escape</c>.</summary>
     public object Symbol { get; }
 
     /// <summary>The symbol's probability.</summary>

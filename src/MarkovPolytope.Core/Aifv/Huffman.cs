@@ -1,54 +1,30 @@
 using System.Numerics;
+using MarkovPolytope.Codes;
 
 namespace MarkovPolytope.Aifv;
 
-/// <summary>Huffman's algorithm on sorted weights, with two queues.</summary>
+/// <summary>Optimal prefix codes, as trees of type 0.</summary>
 internal static class Huffman
 {
     /// <summary>The shape of an optimal prefix code; of the optimal ones, it has the least depth.</summary>
     public static TreeShape ShapeOf<TWeight>(ReadOnlySpan<TWeight> falling)
-        where TWeight : INumber<TWeight>
+        where TWeight : INumber<TWeight> => FromLeaves(HuffmanLevels.LeavesByLevel(falling));
+
+    /// <summary>The best prefix code that keeps to a length, from the source's exact weights.</summary>
+    public static TreeShape Within(AifvSource source, int maxLength) =>
+        ShapeOf<BigInteger>(source.WholeWeights) is var free && free.Slots[^1].Level <= maxLength
+            ? free
+            : FromLeaves(HuffmanLevels.LeavesWithin(source.WholeWeights, maxLength));
+
+    private static TreeShape FromLeaves(int[] leavesByLevel)
     {
-        int mergeCount = falling.Length - 1,
-            leaf = mergeCount,
-            merged = 0;
-        var weights = new TWeight[mergeCount];
-        var parents = new int[mergeCount];
-        for (int node = 0; node < mergeCount; node++)
-        {
-            TWeight sum = TWeight.Zero;
-            for (int child = 0; child < 2; child++)
-            {
-                if (merged == node || (leaf >= 0 && falling[leaf] <= weights[merged]))
-                {
-                    sum += falling[leaf--];
-                }
-                else
-                {
-                    sum += weights[merged];
-                    parents[merged++] = node;
-                }
-            }
-
-            weights[node] = sum;
-        }
-
-        // Going back from the root, the merged nodes come level by level. The other nodes of a level are leaves.
         var slots = new List<Slot>();
-        for (int level = 0, nodes = 1, next = mergeCount - 1, firstAbove = 0; nodes > 0; level++)
+        for (int level = 0; level < leavesByLevel.Length; level++)
         {
-            int start = next;
-            while (next >= 0 && (level == 0 ? next == start : parents[next] >= firstAbove))
+            if (leavesByLevel[level] > 0)
             {
-                next--;
+                slots.Add(new Slot(level, 0, leavesByLevel[level]));
             }
-
-            if (nodes > start - next)
-            {
-                slots.Add(new Slot(level, 0, nodes - (start - next)));
-            }
-
-            (nodes, firstAbove) = (2 * (start - next), next + 1);
         }
 
         return new TreeShape(0, [.. slots]);

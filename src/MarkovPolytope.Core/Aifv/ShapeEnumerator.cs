@@ -5,7 +5,7 @@ namespace MarkovPolytope.Aifv;
 /// <summary>Lists every shape of one type that wastes no deep node. The lowest tree over any point of the cube is among them.</summary>
 internal static class ShapeEnumerator
 {
-    public static IEnumerable<TreeShape> All(int symbolCount, int treeCount, int type)
+    public static IEnumerable<TreeShape> All(int symbolCount, int treeCount, int type, TreeRules rules)
     {
         var order = SlotOrder.At(TreeProblem.IdealPoint(treeCount), null);
         var pending = new Stack<(int Slot, Signature Signature, Slot[] Filled)>([(0, Signature.Root, [])]);
@@ -31,7 +31,10 @@ internal static class ShapeEnumerator
                         && !signature.MustWaste(level, type, symbolCount)
                     )
                     {
-                        yield return new TreeShape(type, filled);
+                        foreach (TreeShape shape in EscapeSeats.Shapes(type, filled, rules.EscapeRank))
+                        {
+                            yield return shape;
+                        }
                     }
 
                     continue;
@@ -46,7 +49,8 @@ internal static class ShapeEnumerator
                 bool hasRoomForAll = degree == 0 && partial.Signature.Free[0] > symbolCount - partial.Signature.Placed;
                 if (
                     !hasRoomForAll
-                    && signature.CanFinish(nextLevel, type, symbolCount)
+                    && rules.CanFinish(signature, nextLevel, type, symbolCount)
+                    && (level < rules.MaxLength)
                     && !signature.MustWaste(nextLevel, type, symbolCount)
                 )
                 {

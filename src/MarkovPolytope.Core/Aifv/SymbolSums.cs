@@ -15,6 +15,7 @@ internal sealed class SymbolSums
     public SymbolSums(AifvSource source, IEnumerable<Slot> slots)
     {
         total = source.WeightsBefore[^1];
+        length = source.Escape is { } escape ? escape.Bits * source.WholeWeights[source.EscapeRank] : 0;
         int rank = 0;
         foreach (var (level, degree, count) in slots)
         {

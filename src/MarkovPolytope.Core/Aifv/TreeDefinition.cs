@@ -62,7 +62,7 @@ internal static class TreeDefinition
     {
         foreach (var (node, _) in trie.Masters())
         {
-            if (FaultOfMaster(trie, node, treeCount) is { } fault)
+            if (FaultOfMaster(trie, node, treeCount, source.EscapeRank) is { } fault)
             {
                 throw Broken(
                     type,
@@ -89,9 +89,25 @@ internal static class TreeDefinition
         }
     }
 
-    private static string? FaultOfMaster(CodeTrie trie, int node, int treeCount) =>
+    /// <summary>Throws, naming the tree and the symbol, if a codeword is longer than the limit.</summary>
+    public static void CheckLengths(AifvTree[] trees, int maxLength)
+    {
+        foreach (AifvTree tree in trees)
+        {
+            if (tree.Codewords.FirstOrDefault(word => word.Length > maxLength) is { } longer)
+            {
+                throw CodeErrors.InvalidCode.With(
+                    $"Tree {tree.Type}: the codeword of {VisibleText.QuoteSymbol(longer.Symbol)} has {longer.Length} bits, but the limit is {maxLength}."
+                );
+            }
+        }
+    }
+
+    private static string? FaultOfMaster(CodeTrie trie, int node, int treeCount, int escapeRank) =>
         (trie[node], trie.DegreeOf(node)) switch
         {
+            ({ Zero: not CodeTrie.None } master, _) when master.Rank == escapeRank =>
+                "is not a leaf, so raw bits cannot follow it",
             ({ One: not CodeTrie.None }, _) => "has a 1-child, but a longer codeword may continue it only with 00",
             ({ Zero: not CodeTrie.None }, 0) =>
                 "is not followed by an intermediate-0 node: a longer codeword may continue it only with 00",

@@ -8,7 +8,7 @@ namespace MarkovPolytope.Aifv;
 
 /// <summary>The oracle of an AIFV problem: one search for each type of tree, within one budget of work.</summary>
 /// <remarks>The searches share nothing and get equal allowances, so their answers do not depend on which thread runs first.</remarks>
-internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source, int treeCount, SearchLimits limits)
+internal sealed class TreeOracle(TreeProblem problem, SearchLimits limits)
     : IStateOracle<double>,
         IStateOracle<Fraction>
 {
@@ -25,7 +25,13 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
     // The rounding in a bound, as a share of the cost.
     private const double Rounding = 3e-14;
 
-    private readonly TreeSearch[] searches = [.. Enumerable.Range(0, treeCount).Select(_ => new TreeSearch(symbols))];
+    private readonly RankedProbabilities symbols = problem.Symbols;
+    private readonly AifvSource? source = problem.Source;
+    private readonly int treeCount = problem.TypeCount;
+    private readonly TreeSearch[] searches =
+    [
+        .. Enumerable.Range(0, problem.TypeCount).Select(_ => new TreeSearch(problem.Symbols)),
+    ];
     private readonly ConcurrentStack<SweepSpace> spaces = new();
     private readonly long budget = limits.WorkBudget ?? (limits.HasTimeLimit ? long.MaxValue : DefaultWorkBudget);
     private long spent;
@@ -46,7 +52,7 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
 
         if (treeCount == 1 && source is not null)
         {
-            return [query.AnswerWith(TreeState.Of(source.HuffmanShape, 1, symbols, source))];
+            return [query.AnswerWith(TreeState.Of(problem.HuffmanShape, 1, symbols, source))];
         }
 
         var order = SlotOrder.At(query.X, query.Allowed);
@@ -64,7 +70,7 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
             SweepSpace space = spaces.TryPop(out SweepSpace? idle) ? idle : new();
             var (shape, lowerBound, isComplete) = searches[type]
                 .Find(
-                    new TreeTask(symbols, x, order, window, type),
+                    new TreeTask(symbols, x, order, window, type) { Rules = problem.Rules },
                     incumbent?.Shape,
                     slack,
                     meters[type],
@@ -72,6 +78,7 @@ internal sealed class TreeOracle(RankedProbabilities symbols, AifvSource? source
                     space
                 );
             spaces.Push(space);
+            lowerBound += source?.RawBits ?? 0;
             TreeState state = ReferenceEquals(shape, incumbent?.Shape)
                 ? incumbent
                 : TreeState.Of(shape, treeCount, symbols, source);

@@ -38,7 +38,7 @@ internal sealed class TreeState : MarkovState
     public static TreeState Of(TreeShape shape, int treeCount, RankedProbabilities symbols, AifvSource? source)
     {
         var ofDegree = new double[treeCount];
-        double length = 0;
+        double length = source?.RawBits ?? 0;
         for (int i = shape.Slots.Length - 1, end = symbols.Count; i >= 0; end -= shape.Slots[i--].Count)
         {
             double probability = symbols.Between(end - shape.Slots[i].Count, end);

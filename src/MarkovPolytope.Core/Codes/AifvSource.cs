@@ -10,7 +10,7 @@ namespace MarkovPolytope.Aifv;
 /// Symbols are ranked by falling weight, and equal weights by symbol, so a code never depends on the order
 /// of a dictionary. Symbols of weight 0 are left out.
 /// </remarks>
-public sealed class AifvSource : IEquatable<AifvSource>
+public sealed partial class AifvSource : IEquatable<AifvSource>
 {
     internal const int MaxSymbolCount = 65_536;
 
@@ -24,13 +24,19 @@ public sealed class AifvSource : IEquatable<AifvSource>
 
     /// <param name="kind">The kind of the symbols.</param>
     /// <param name="weights">Each symbol is a byte for <see cref="SymbolKind.Byte"/>, and otherwise a string.</param>
-    internal AifvSource(SymbolKind kind, IEnumerable<KeyValuePair<object, Fraction>> weights)
+    /// <param name="escape">An escape to rank among the symbols.</param>
+    internal AifvSource(SymbolKind kind, IEnumerable<KeyValuePair<object, Fraction>> weights, AifvEscape? escape = null)
     {
         var entries = PositiveEntries(kind, weights);
         entries.Sort(
             (a, b) => b.Value.CompareTo(a.Value) is not 0 and int order ? order : CompareSymbols(a.Key, b.Key)
         );
-        SymbolKind = kind;
+        if (escape is not null)
+        {
+            entries.Insert(entries.Count(entry => entry.Value >= escape.Weight), new(AifvEscape.Symbol, escape.Weight));
+        }
+
+        (SymbolKind, Escape) = (kind, escape);
         Symbols = ResultList.Of(entries.ConvertAll(entry => entry.Key));
         Weights = ResultList.Of(entries.ConvertAll(entry => entry.Value));
         ranks = Enumerable.Range(0, entries.Count).ToDictionary(rank => entries[rank].Key);
@@ -51,7 +57,7 @@ public sealed class AifvSource : IEquatable<AifvSource>
             );
         }
 
-        Entropy = Enumerable.Reverse(Probabilities).Sum(p => p * Math.Abs(Math.Log2(p)));
+        Entropy = Enumerable.Reverse(Probabilities).Sum(p => p * Math.Abs(Math.Log2(p))) + RawBits;
     }
 
     /// <summary>What the symbols are.</summary>
@@ -147,7 +153,7 @@ public sealed class AifvSource : IEquatable<AifvSource>
     internal static SymbolKind KindOf(IEnumerable<string> symbols) =>
         symbols.All(IsCharacter) ? SymbolKind.Character : SymbolKind.Token;
 
-    private static bool IsCharacter(string text) =>
+    internal static bool IsCharacter(string text) =>
         Rune.DecodeFromUtf16(text, out _, out int length) == OperationStatus.Done && length == text.Length;
 
     /// <summary>The symbol's index in <see cref="Symbols"/>, or −1.</summary>

@@ -10,6 +10,9 @@ internal static class CodeErrors
     public static readonly ErrorKind TooManySymbols = new(nameof(TooManySymbols), ErrorGroup.LimitsExceeded);
     public static readonly ErrorKind WeightsTooFine = new(nameof(WeightsTooFine), ErrorGroup.LimitsExceeded);
     public static readonly ErrorKind TreeCountOutOfRange = new(nameof(TreeCountOutOfRange), ErrorGroup.InvalidArgument);
+    public static readonly ErrorKind MaxLengthTooSmall = new(nameof(MaxLengthTooSmall), ErrorGroup.InvalidArgument);
+    public static readonly ErrorKind InvalidEscape = new(nameof(InvalidEscape), ErrorGroup.InvalidArgument);
+    public static readonly ErrorKind InvalidSample = new(nameof(InvalidSample), ErrorGroup.InvalidData);
     public static readonly ErrorKind InvalidCode = new(nameof(InvalidCode), ErrorGroup.InvalidData);
     public static readonly ErrorKind WrongFamily = new(nameof(WrongFamily), ErrorGroup.InvalidArgument);
     public static readonly ErrorKind SymbolWithoutCodeword = new(nameof(SymbolWithoutCodeword), ErrorGroup.InvalidData);

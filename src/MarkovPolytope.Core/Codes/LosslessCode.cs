@@ -5,17 +5,17 @@ using MarkovPolytope.Solvers;
 namespace MarkovPolytope.Codes;
 
 /// <summary>A code of any family: what it costs, how far that can be from the best, and how to encode with it.</summary>
-public abstract class LosslessCode
+public abstract partial class LosslessCode
 {
     private readonly Lazy<CodeProof> proof;
 
     private protected LosslessCode(AifvSource source)
     {
-        Source = source;
+        (Source, Entropy) = (source, source.Entropy);
         proof = new(Prove);
     }
 
-    /// <summary>The number of symbols that the code can encode.</summary>
+    /// <summary>The number of symbols that have codewords of their own.</summary>
     public int SymbolCount => Source.Count;
 
     /// <summary>What the symbols are.</summary>
@@ -37,7 +37,7 @@ public abstract class LosslessCode
     public SolveOutcome Outcome => proof.Value.Outcome;
 
     /// <summary>The source's entropy in bits a symbol.</summary>
-    public double Entropy => Source.Entropy;
+    public double Entropy { get; private protected init; }
 
     /// <summary>The long-run share of the codewords that come from each tree.</summary>
     public StationaryDistribution StationaryDistribution { get; private protected init; } = null!;
@@ -51,19 +51,54 @@ public abstract class LosslessCode
     /// <summary>What the design has to say, such as that it ran out of time.</summary>
     internal IReadOnlyList<string> Notes { get; private protected init; } = [];
 
+    /// <summary>Whether a message may hold symbols without a rank, so that it must go through <see cref="EncodeValues"/>.</summary>
+    internal virtual bool HasEscape => false;
+
     /// <summary>Encodes bytes with a code for bytes.</summary>
     public EncodedMessage EncodeBytes(ReadOnlySpan<byte> message)
     {
+        if (HasEscape)
+        {
+            return EncodeValues(Source.Values.OfBytes(message));
+        }
+
         MessageSymbols.CheckBytes(Source, message);
         return Encode(message);
     }
 
     /// <summary>Encodes the characters of a text with a code for characters.</summary>
-    public EncodedMessage EncodeText(string message) => Encode<ushort>(MessageSymbols.RanksOfText(Source, message));
+    public EncodedMessage EncodeText(string message) =>
+        (
+            HasEscape
+                ? EncodeValues(Source.Values.OfText(message))
+                : Encode<ushort>(MessageSymbols.RanksOfText(Source, message))
+        ).GivenAs(numbers: false);
 
     /// <summary>Encodes a list of symbols with a code for tokens or characters.</summary>
     public EncodedMessage EncodeTokens(IEnumerable<string> message) =>
-        Encode<ushort>(MessageSymbols.RanksOfTokens(Source, message));
+        (
+            HasEscape
+                ? EncodeValues(Source.Values.OfTokens(message))
+                : Encode<ushort>(MessageSymbols.RanksOfTokens(Source, message))
+        ).GivenAs(numbers: false);
+
+    /// <summary>Encodes numbers with a code whose symbols are whole numbers.</summary>
+    public EncodedMessage EncodeNumbers(ReadOnlySpan<int> message)
+    {
+        MessageSymbols.RequireNumbers(Source);
+        return EncodeValues(message).GivenAs(numbers: true);
+    }
+
+    /// <summary>Encodes symbols of any kind, given as their <see cref="SymbolValues"/>.</summary>
+    internal virtual EncodedMessage EncodeValues(ReadOnlySpan<int> values)
+    {
+        ushort[] ranks = Source.Values.ToRanks(values);
+        return SymbolKind == SymbolKind.Byte
+            ? Encode<byte>(Array.ConvertAll(ranks, rank => (byte)Source.Values.ByRank[rank]))
+            : Encode<ushort>(ranks);
+    }
+
+    internal virtual bool CanEncode(int value) => Source.Values.RankOf(value) >= 0;
 
     /// <summary>Checks and takes a message in the form of <see cref="EncodedMessage.Packed"/>.</summary>
     internal abstract EncodedMessage ReadBytes(ReadOnlySpan<byte> packed, int symbolCount);

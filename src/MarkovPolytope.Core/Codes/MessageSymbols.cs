@@ -19,6 +19,17 @@ internal static class MessageSymbols
     public static void RequireTokens(AifvSource source) =>
         Require(source, source.SymbolKind != SymbolKind.Byte, "tokens");
 
+    public static void RequireNumbers(AifvSource source) => Require(source, source.Values.AreNumbers, "numbers");
+
+    /// <summary>Each Unicode scalar of a text, or half of a surrogate pair where that stands alone.</summary>
+    public static IEnumerable<string> CharactersOf(string text)
+    {
+        for (int at = 0, length; at < text.Length; at += length)
+        {
+            yield return text.Substring(at, length = char.IsSurrogatePair(text, at) ? 2 : 1);
+        }
+    }
+
     /// <summary>Throws unless each byte is a symbol of the source.</summary>
     /// <param name="source">The source.</param>
     /// <param name="bytes">A message, or a part of one.</param>
@@ -108,16 +119,32 @@ internal static class MessageSymbols
         return tokens;
     }
 
+    public static int[] ValuesOf(AifvSource source, byte[] symbols)
+    {
+        if (source.SymbolKind == SymbolKind.Byte)
+        {
+            return source.Values.OfBytes(symbols);
+        }
+
+        var values = new int[symbols.Length / 2];
+        for (int at = 0; at < values.Length; at++)
+        {
+            values[at] = source.Values.ByRank[RankAt(symbols, at)];
+        }
+
+        return values;
+    }
+
+    public static MarkovPolytopeException NoCodeword(object symbol, long position, string remark = "") =>
+        CodeErrors.SymbolWithoutCodeword.With(
+            $"The code has no codeword for {VisibleText.QuoteSymbol(symbol)}, at position {position} (counting from 0).{remark}"
+        );
+
     private static int RankAt(byte[] ranks, int position) =>
         BinaryPrimitives.ReadUInt16LittleEndian(ranks.AsSpan(2 * position));
 
     private static ushort RankOf(AifvSource source, string symbol, int position) =>
         source.RankOf(symbol) is >= 0 and int rank ? (ushort)rank : throw NoCodeword(symbol, position);
-
-    private static MarkovPolytopeException NoCodeword(object symbol, long position) =>
-        CodeErrors.SymbolWithoutCodeword.With(
-            $"The code has no codeword for {VisibleText.QuoteSymbol(symbol)}, at position {position} (counting from 0)."
-        );
 
     private static void Require(AifvSource source, bool fits, string message)
     {

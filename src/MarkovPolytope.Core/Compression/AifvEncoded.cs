@@ -29,6 +29,10 @@ public sealed class AifvEncoded : EncodedMessage
 
     internal override ReadOnlySpan<byte> Packed => bytes;
 
+    internal override double TotalCost => BitCount;
+
+    private protected override bool HasEscape => Code.HasEscape;
+
     /// <summary>Encodes bytes with a code for bytes.</summary>
     public static AifvEncoded FromBytes(AifvCode code, ReadOnlySpan<byte> message)
     {
@@ -64,6 +68,9 @@ public sealed class AifvEncoded : EncodedMessage
     /// <summary>The bits as 0s and 1s, cut with an ellipsis to at most <paramref name="length"/> characters.</summary>
     public string ToString(int length) => BitText.Shortened(bytes, BitCount, length);
 
+    internal override int[] DecodeValues() =>
+        HasEscape ? EscapeCoder.For(Code).Decode(bytes, BitCount, SymbolCount).Values : base.DecodeValues();
+
     private protected override byte[] DecodeSymbols() =>
         MessageCoder.For(Code).Decode(bytes, BitCount, SymbolCount).Symbols;
 
@@ -71,7 +78,9 @@ public sealed class AifvEncoded : EncodedMessage
     {
         ArgumentNullException.ThrowIfNull(code);
         ArgumentOutOfRangeException.ThrowIfNegative(symbolCount);
-        long used = MessageCoder.For(code).Decode(bytes, bitCount, symbolCount).BitsUsed;
+        long used = code.HasEscape
+            ? EscapeCoder.For(code).Decode(bytes, bitCount, symbolCount).BitsUsed
+            : MessageCoder.For(code).Decode(bytes, bitCount, symbolCount).BitsUsed;
         bool isPadding = mayBePadded && bitCount - used < 8 && BitReader.Peek(bytes, used) >> 56 == byte.MaxValue;
         return used == bitCount || isPadding
             ? new AifvEncoded(code, symbolCount, (bytes, used))

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Codes;
@@ -15,6 +16,7 @@ internal sealed class MessageCoder
 
     private MessageCoder(AifvCode code)
     {
+        Debug.Assert(!code.HasEscape, "Such a code has a coder of its own.");
         bool ofBytes = code.SymbolKind == SymbolKind.Byte;
         source = code.Source;
         book = new CodeBook(
@@ -26,6 +28,30 @@ internal sealed class MessageCoder
 
     public static MessageCoder For(AifvCode code) => Coders.GetValue(code, key => new MessageCoder(key));
 
+    public static long BytesFor(long bitCount) =>
+        bitCount / 8 < Array.MaxLength
+            ? (bitCount + 7) / 8
+            : throw CodeErrors.MessageTooLong.With(
+                $"The message takes {bitCount:N0} bits, more than an array holds. Use Compress-AifvFile."
+            );
+
+    /// <summary>Refuses a wild count before it is allocated. Empty codewords lead to ever lower trees, so a bit yields at most m symbols.</summary>
+    public static void RequireBits(long bitCount, int symbolCount, int treeCount)
+    {
+        if (symbolCount > (bitCount + 1) * treeCount)
+        {
+            throw CodeErrors.BitsRunOut.With($"The bits run out: {bitCount} bits cannot hold {symbolCount} symbols.");
+        }
+    }
+
+    public static MarkovPolytopeException RunOut(long bit, int decoded, int symbolCount) =>
+        CodeErrors.BitsRunOut.With($"The bits run out after {decoded} of {symbolCount} symbols, at bit {bit}.");
+
+    public static MarkovPolytopeException NoCodeword(long bit, int tree, int decoded) =>
+        CodeErrors.BitsFitNoCodeword.With(
+            $"The bits from position {bit} (counting from 0) fit no codeword of tree {tree}, after {decoded} symbols."
+        );
+
     /// <param name="bytes">Part of a message.</param>
     /// <param name="offset">Where the part starts in the message.</param>
     public void RequireCodewords(ReadOnlySpan<byte> bytes, long offset = 0) =>
@@ -35,14 +61,7 @@ internal sealed class MessageCoder
         where TSymbol : unmanaged
     {
         long bitCount = book.Encoder.CountBits(symbols);
-        if (bitCount / 8 >= Array.MaxLength)
-        {
-            throw CodeErrors.MessageTooLong.With(
-                $"The message takes {bitCount:N0} bits, more than an array holds. Use Compress-AifvFile."
-            );
-        }
-
-        var bytes = new byte[(bitCount + 7) / 8];
+        var bytes = new byte[BytesFor(bitCount)];
         var writer = new BitWriter(bytes);
         book.Encoder.Encode(symbols, ref writer);
         writer.PadWithOnes();
@@ -52,10 +71,9 @@ internal sealed class MessageCoder
     /// <summary>Decodes from the first <paramref name="bitCount"/> bits, after which the bytes must hold only ones.</summary>
     public (byte[] Symbols, long BitsUsed) Decode(byte[] bytes, long bitCount, int symbolCount)
     {
-        // Empty codewords lead to ever lower trees, so each bit yields at most m symbols. This refuses a wild count before it is allocated.
-        if (book.Values.Length > 1 && symbolCount > (bitCount + 1) * book.Trees.Length)
+        if (book.Values.Length > 1)
         {
-            throw CodeErrors.BitsRunOut.With($"The bits run out: {bitCount} bits cannot hold {symbolCount} symbols.");
+            RequireBits(bitCount, symbolCount, book.Trees.Length);
         }
 
         if ((long)symbolCount * book.Width > Array.MaxLength)
@@ -67,12 +85,8 @@ internal sealed class MessageCoder
         var lane = new Lane { EndBit = bitCount, EndOutput = symbols.Length };
         return new SymbolDecoder(book, bytes, symbols).Decode(new Span<Lane>(ref lane)) switch
         {
-            DecodeFault.BitsRunOut => throw CodeErrors.BitsRunOut.With(
-                $"The bits run out after {lane.Output / book.Width} of {symbolCount} symbols, at bit {lane.Bit}."
-            ),
-            DecodeFault.NoCodeword => throw CodeErrors.BitsFitNoCodeword.With(
-                $"The bits from position {lane.Bit} (counting from 0) fit no codeword of tree {lane.Tree}, after {lane.Output / book.Width} symbols."
-            ),
+            DecodeFault.BitsRunOut => throw RunOut(lane.Bit, lane.Output / book.Width, symbolCount),
+            DecodeFault.NoCodeword => throw NoCodeword(lane.Bit, lane.Tree, lane.Output / book.Width),
             _ => (symbols, lane.Bit),
         };
     }

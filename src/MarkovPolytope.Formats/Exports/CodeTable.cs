@@ -13,6 +13,10 @@ internal abstract class CodeTable
     public const string Length = nameof(Length);
     public const string Format = nameof(Format);
     public const string SymbolKind = nameof(SymbolKind);
+    public const string NumberType = nameof(NumberType);
+
+    /// <summary>The setting that is written last of all, in the last row, so that no cut leaves it whole.</summary>
+    public const string RowCount = nameof(RowCount);
 
     /// <summary>The setting that names the character that stands for U+0000, which no text file may hold.</summary>
     public const string NullMark = nameof(NullMark);
@@ -43,7 +47,22 @@ internal abstract class CodeTable
         var (header, delimiter) = HeaderOf(text, context)!.Value;
         CodeFamily family = FamilyOf(header)!;
         using var rows = new CodeTableReader(text, header.Line, delimiter, family, context);
-        return family.Table.Read(rows);
+        try
+        {
+            return family.Table.Read(rows);
+        }
+        catch (MarkovPolytopeException) when (rows.FirstLineWithSpaces is > 0 and int line)
+        {
+            // Spaces can be part of a symbol, so they are dropped only if the table makes sense in no other way.
+            rows.RestartWithoutSpaces();
+            if (TryRead(family, rows) is not { } code)
+            {
+                throw;
+            }
+
+            context.Warn("Spaces around unquoted cells were dropped. Put a symbol in quotes to keep them.", line);
+            return code;
+        }
     }
 
     /// <summary>The index of the column with that name, in any letter case and with any spaces; −1 if there is none.</summary>
@@ -60,6 +79,18 @@ internal abstract class CodeTable
     public abstract void Write(LosslessCode code, CodeTableWriter table);
 
     protected abstract LosslessCode Read(CodeTableReader rows);
+
+    private static LosslessCode? TryRead(CodeFamily family, CodeTableReader rows)
+    {
+        try
+        {
+            return family.Table.Read(rows);
+        }
+        catch (MarkovPolytopeException)
+        {
+            return null;
+        }
+    }
 
     private static CodeFamily? FamilyOf(CsvRow header) =>
         ColumnOf(header, Tree) < 0

@@ -11,19 +11,23 @@ namespace MarkovPolytope.Formats.Exports;
 /// <summary>Steps through the rows of a <see cref="CodeTable"/>, which may be in any order, and gathers its source.</summary>
 internal sealed class CodeTableReader : IDisposable
 {
-    private readonly CsvReader reader;
+    private readonly Func<CsvReader> open;
     private readonly CsvRow header;
     private readonly CodeFamily family;
     private readonly bool isPadded;
     private readonly Dictionary<string, int> columns = [];
     private readonly Dictionary<string, TextNode> settings = [];
     private readonly Dictionary<(string Symbol, string Weight), int> weightLines = [];
+    private readonly int unitsLine;
+    private CsvReader reader;
+    private bool dropsSpaces;
     private bool hasRestoredZeros;
 
     public CodeTableReader(string text, int headerLine, char delimiter, CodeFamily family, ReadContext context)
     {
         (this.family, Context) = (family, context);
-        using (var firstPass = new CsvReader(new StringReader(text), delimiter, context))
+        open = () => new CsvReader(new StringReader(text), delimiter, context);
+        using (CsvReader firstPass = open())
         {
             while (firstPass.MoveNext() && firstPass.Line < headerLine)
             {
@@ -34,26 +38,41 @@ internal sealed class CodeTableReader : IDisposable
             }
 
             header = firstPass.ToRow();
-            ReadSettings(firstPass);
+            (int rowCount, unitsLine) = ReadSettings(firstPass);
+            CheckRowCount(rowCount, firstPass.Line);
         }
 
         CheckFormat();
 
         // A spreadsheet saves the symbol " " without quotes, so spaces count unless the header shows them to be padding.
         isPadded = Array.Exists(header.Cells, cell => cell.Name != cell.Text);
-        reader = new CsvReader(new StringReader(text), delimiter, context);
-        while (reader.MoveNext() && reader.Line < headerLine) { }
+        reader = OpenAtHeader();
     }
 
     public ReadContext Context { get; }
 
     public int Line => reader.Line;
 
+    /// <summary>The first line so far on which the outer spaces of an unquoted cell were kept, or 0.</summary>
+    public int FirstLineWithSpaces { get; private set; }
+
     public TextNode? Setting(string name) => settings.GetValueOrDefault(name);
 
     public TextNode RequiredSetting(string name) =>
         Setting(name)
         ?? throw Error(header.Line, $"The table of {family.CodeKind.Noun} needs a {name} in one of its rows.");
+
+    /// <summary>Those of the settings that the table has, as the keys of a code file.</summary>
+    public IEnumerable<Pair> PairsOf(string[] names) =>
+        names.Where(settings.ContainsKey).Select(name => new Pair(name, settings[name], settings[name].Line));
+
+    /// <summary>Starts again, to read unquoted cells without their outer spaces.</summary>
+    public void RestartWithoutSpaces()
+    {
+        reader.Dispose();
+        (reader, dropsSpaces) = (OpenAtHeader(), true);
+        weightLines.Clear();
+    }
 
     public bool Has(string column) => IndexOf(column) >= 0;
 
@@ -66,7 +85,7 @@ internal sealed class CodeTableReader : IDisposable
                 throw Error(Line, $"The row has more cells than the header. A delimiter in a cell needs quotes.");
             }
 
-            if (!IsFence(reader))
+            if (!IsFence(reader) && Line != unitsLine)
             {
                 return true;
             }
@@ -78,7 +97,19 @@ internal sealed class CodeTableReader : IDisposable
     public string Text(string column)
     {
         Cell cell = CellOf(column);
-        return cell.IsQuoted || isPadded ? cell.Name : FormulaGuard.Removed(cell.Text).ToString();
+        if (
+            FirstLineWithSpaces == 0
+            && cell is { IsQuoted: false, IsBlank: false }
+            && cell.Text != cell.Text.Trim()
+            && !isPadded
+        )
+        {
+            FirstLineWithSpaces = Line;
+        }
+
+        return cell.IsQuoted || isPadded || (dropsSpaces && !cell.IsBlank)
+            ? cell.Name
+            : FormulaGuard.Removed(cell.Text).ToString();
     }
 
     /// <summary>One symbol, or a word of them.</summary>
@@ -152,10 +183,7 @@ internal sealed class CodeTableReader : IDisposable
 
     /// <summary>The keys that a code file of the same source starts with.</summary>
     public Pair[] SourcePairs() =>
-        [
-            .. Setting(CodeTable.SymbolKind) is { } symbolKind ? [new("symbolKind", symbolKind)] : Array.Empty<Pair>(),
-            new("symbols", Weights()),
-        ];
+        [.. PairsOf([CodeTable.SymbolKind, CodeTable.NumberType]), new("symbols", Weights())];
 
     /// <summary>Throws unless a row's next tree is the one that the code itself gives.</summary>
     public void RequireNextTree(int line, int stated, int actual)
@@ -195,12 +223,42 @@ internal sealed class CodeTableReader : IDisposable
         : Cell.Of(reader[IndexOf(column)]) is { HasStrayQuote: false } cell ? cell
         : throw Error(Line, $"A quote in the column {column} is unclosed or out of place.");
 
-    private void ReadSettings(CsvReader rows)
+    private CsvReader OpenAtHeader()
     {
-        string[] names = [CodeTable.Format, CodeTable.SymbolKind, CodeTable.NullMark, .. family.Table.Settings];
+        CsvReader rows = open();
+        while (rows.MoveNext() && rows.Line < header.Line) { }
+
+        return rows;
+    }
+
+    /// <summary>Returns the number of rows of the code, and the line of a row of units, if one follows the header.</summary>
+    private (int RowCount, int UnitsLine) ReadSettings(CsvReader rows)
+    {
+        string[] names =
+        [
+            CodeTable.Format,
+            CodeTable.SymbolKind,
+            CodeTable.NumberType,
+            CodeTable.NullMark,
+            CodeTable.RowCount,
+            .. family.Table.Settings,
+        ];
         int[] indices = Array.ConvertAll(names, IndexOf);
+        var (count, units) = (0, 0);
         while (rows.MoveNext())
         {
+            if (IsFence(rows))
+            {
+                continue;
+            }
+
+            if ((count, units) == (0, 0) && !rows.ToRow().HasNumber)
+            {
+                Context.Warn("The row has no number, and was taken as a row of units.", units = rows.Line);
+                continue;
+            }
+
+            count++;
             for (int i = 0; i < names.Length; i++)
             {
                 if (
@@ -216,6 +274,30 @@ internal sealed class CodeTableReader : IDisposable
                     );
                 }
             }
+        }
+
+        return (count, units);
+    }
+
+    private void CheckRowCount(int found, int lastLine)
+    {
+        const string Remedy = $"If you changed it on purpose, delete the column {CodeTable.RowCount}.";
+        if (!Has(CodeTable.RowCount))
+        {
+            return;
+        }
+
+        TextNode stated = Setting(CodeTable.RowCount)
+            ?? throw Error(
+                lastLine,
+                $"The table is cut short: its last row should give the {CodeTable.RowCount}. {Remedy}"
+            );
+        if (NumberIn(stated.Text, CodeTable.RowCount, stated.Line) != found)
+        {
+            throw Error(
+                stated.Line,
+                $"The table has {found} rows, but its {CodeTable.RowCount} is {stated.Text}, so it was cut short or changed. {Remedy}"
+            );
         }
     }
 

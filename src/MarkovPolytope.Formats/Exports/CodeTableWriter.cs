@@ -2,6 +2,7 @@ using System.Globalization;
 using MarkovPolytope.Codes;
 using MarkovPolytope.Formats.Documents;
 using MarkovPolytope.Formats.Families;
+using MarkovPolytope.Formats.Schemas;
 using MarkovPolytope.Formats.Tables;
 
 namespace MarkovPolytope.Formats.Exports;
@@ -19,6 +20,8 @@ internal sealed class CodeTableWriter : IDisposable
     private readonly bool isAscii;
     private CsvWriter csv = null!;
     private string[] settings = [];
+    private long rowCount;
+    private long rowsWritten;
 
     private CodeTableWriter(LosslessCode code, CancellationToken cancellation)
     {
@@ -40,7 +43,7 @@ internal sealed class CodeTableWriter : IDisposable
     }
 
     /// <summary>Writes the header.</summary>
-    /// <param name="rowCount">The number of rows to come.</param>
+    /// <param name="rowCount">The exact number of rows to come.</param>
     /// <param name="columns">The columns that each row fills.</param>
     /// <param name="ownSettings">The family's settings, and their values.</param>
     public void Start(long rowCount, string[] columns, params (string Name, string Value)[] ownSettings)
@@ -54,12 +57,14 @@ internal sealed class CodeTableWriter : IDisposable
         [
             (CodeTable.Format, ((TextNode)CodeFamily.Of(code).CodeKind.FormatPair.Value).Text),
             (CodeTable.SymbolKind, code.SymbolKind.ToString().ToLowerInvariant()),
+            .. SourceSchema.NumberTypeOf(code.Source) is { } type ? new[] { (CodeTable.NumberType, type) } : [],
             .. nullMark == '\0' ? [] : new[] { (CodeTable.NullMark, nullMark.ToString()) },
             .. ownSettings,
         ];
+        this.rowCount = rowCount;
         settings = Array.ConvertAll(all, setting => setting.Value);
         csv = new CsvWriter(content, withMark: !isAscii);
-        csv.Row([.. columns, .. all.Select(setting => setting.Name)]);
+        csv.Row([.. columns, .. all.Select(setting => setting.Name), CodeTable.RowCount]);
     }
 
     /// <summary>Writes a symbol, a word or a name, any of which may hold U+0000.</summary>
@@ -92,6 +97,7 @@ internal sealed class CodeTableWriter : IDisposable
     {
         Array.ForEach(settings, TextOrBlank);
         Array.Fill(settings, "");
+        csv.Raw(++rowsWritten == rowCount ? rowCount.ToString(CultureInfo.InvariantCulture) : "");
         csv.EndRow();
         cancellation.ThrowIfCancellationRequested();
         if (content.Length > Limits.FileBytes)

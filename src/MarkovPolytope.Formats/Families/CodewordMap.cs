@@ -16,7 +16,10 @@ internal static class CodewordMap
             ?? throw Error(FormatErrors.InvalidValue, map.Line, $"Tree {tree} must be a map of symbols to codewords.");
         foreach (Pair pair in pairs)
         {
-            object symbol = context.At(pair.Line, null, () => SourceBuilder.SymbolOf(pair.Key, source.SymbolKind));
+            object symbol =
+                source.Escape is not null && pair.Key == AifvEscape.Symbol
+                    ? pair.Key
+                    : context.At(pair.Line, null, () => SourceBuilder.SymbolOf(pair.Key, source.SymbolKind));
             int rank = source.RankOf(symbol);
             if (rank < 0)
             {

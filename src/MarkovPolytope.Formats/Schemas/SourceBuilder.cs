@@ -12,6 +12,12 @@ internal sealed class SourceBuilder(SymbolKind? kind, ReadContext context)
     private readonly Dictionary<object, int> lines = [];
     private readonly List<KeyValuePair<object, Fraction>> weights = [];
 
+    /// <summary>Whether symbols that all spell whole numbers are numbers. In a table they are, and in a script's strings not.</summary>
+    public bool ReadsNumbers { get; init; } = true;
+
+    /// <summary>The binary sample that such numbers were counted in.</summary>
+    public SampleFormat? Sample { get; init; }
+
     /// <summary>The sum of the weights so far, rounded.</summary>
     public double RoughTotal => weights.Sum(entry => entry.Value.ToDouble());
 
@@ -57,7 +63,15 @@ internal sealed class SourceBuilder(SymbolKind? kind, ReadContext context)
         });
 
     public AifvSource Build() =>
-        context.At(0, null, () => new AifvSource(kind ?? AifvSource.KindOf(lines.Keys.Cast<string>()), weights));
+        context.At(0, null, () =>
+            new AifvSource(kind ?? AifvSource.KindOf(lines.Keys.Cast<string>()), weights)
+            {
+                IsNumeric =
+                    ReadsNumbers
+                    && lines.Keys.All(symbol => symbol is string text && SymbolValues.NumberIn(text) is not null),
+                Sample = Sample,
+            }
+        );
 
     private static Fraction WeightOf(object symbol, Func<Fraction> weightOf)
     {

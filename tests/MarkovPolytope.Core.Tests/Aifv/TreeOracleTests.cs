@@ -51,7 +51,7 @@ public class TreeOracleTests
                 .Range(0, treeCount)
                 .Select(type =>
                     ShapeEnumerator
-                        .All(symbolCount, treeCount, type)
+                        .All(symbolCount, treeCount, type, TreeRules.None)
                         .Select(shape =>
                             new AifvTree(source, type, treeCount, TreeLayout.Build(shape))
                                 .Codewords.Select(codeword => codeword.Bits)

@@ -8,13 +8,13 @@ internal static class PaperTrees
     /// <summary>Checks every tree from its codewords alone, and returns the chain that they make.</summary>
     public static PlainState[] Validate(AifvCode code)
     {
-        Fraction total = code.Source.Weights.Aggregate((a, b) => a + b);
+        Fraction total = code.Alphabet.Weights.Aggregate((a, b) => a + b);
         return
         [
             .. code.Trees.Select(
                 (tree, type) =>
                 {
-                    Assert.Equal(code.Source.Symbols, tree.Codewords.Select(codeword => codeword.Symbol));
+                    Assert.Equal(code.Alphabet.Symbols, tree.Codewords.Select(codeword => codeword.Symbol));
                     HashSet<string> masters = [.. tree.Codewords.Select(codeword => codeword.Bits)];
                     HashSet<string> nodes =
                     [
@@ -22,7 +22,7 @@ internal static class PaperTrees
                             Enumerable.Range(0, bits.Length + 1).Select(length => bits[..length])
                         ),
                     ];
-                    Assert.Equal(code.SymbolCount, masters.Count);
+                    Assert.Equal(code.Alphabet.Count, masters.Count);
                     bool IsIntermediate(string node, char child) =>
                         !masters.Contains(node)
                         && nodes.Contains(node + child)
@@ -34,7 +34,7 @@ internal static class PaperTrees
 
                     Fraction length = 0;
                     var transitions = new Fraction[code.TreeCount];
-                    foreach (var (codeword, weight) in tree.Codewords.Zip(code.Source.Weights))
+                    foreach (var (codeword, weight) in tree.Codewords.Zip(code.Alphabet.Weights))
                     {
                         int degree = Enumerable
                             .Range(1, 99)
@@ -54,24 +54,32 @@ internal static class PaperTrees
     }
 
     /// <summary>The states of every strict tree of a type, with the symbols in every order; for each q, the shortest.</summary>
-    public static PlainState[] Enumerate(long[] weights, int treeCount, int type)
+    /// <remarks>No symbol lies below the level maxLength, and the one with the index leaf has degree 0.</remarks>
+    public static PlainState[] Enumerate(
+        long[] weights,
+        int treeCount,
+        int type,
+        int maxLength = int.MaxValue,
+        int leaf = -1
+    )
     {
         long total = weights.Sum();
         var shortest = new Dictionary<(long, long, long, long, long), long>();
-        long[][] orders = [.. Permutations(weights)];
+        int[][] orders = [.. Permutations([.. Enumerable.Range(0, weights.Length)])];
         foreach (
             var masters in Subtrees(weights.Length, treeCount, type > 0 ? type : -1, 1, true)
+                .Where(masters => masters.Max(master => master.Depth) <= maxLength)
                 .DistinctBy(masters => string.Join(' ', masters.Order()))
         )
         {
-            foreach (long[] order in orders)
+            foreach (int[] order in orders.Where(order => leaf < 0 || masters[Array.IndexOf(order, leaf)].Degree == 0))
             {
                 long length = 0;
                 var q = new long[5];
                 for (int i = 0; i < order.Length; i++)
                 {
-                    length += order[i] * masters[i].Depth;
-                    q[masters[i].Degree] += order[i];
+                    length += weights[order[i]] * masters[i].Depth;
+                    q[masters[i].Degree] += weights[order[i]];
                 }
 
                 var key = (q[0], q[1], q[2], q[3], q[4]);
@@ -148,14 +156,13 @@ internal static class PaperTrees
         return trees;
     }
 
-    private static IEnumerable<long[]> Permutations(long[] items) =>
+    private static IEnumerable<int[]> Permutations(int[] items) =>
         items.Length == 0
             ?
             [
                 [],
             ]
             : items.SelectMany(
-                (first, i) =>
-                    Permutations([.. items[..i], .. items[(i + 1)..]]).Select(rest => (long[])[first, .. rest])
+                (first, i) => Permutations([.. items[..i], .. items[(i + 1)..]]).Select(rest => (int[])[first, .. rest])
             );
 }

@@ -22,6 +22,15 @@ public sealed class CodeTableTests
 
         """;
 
+    private const string Counted = """
+        Tree,Symbol,Codeword,NextTree,Length,Weight,Format,SymbolKind,RowCount
+        0,a,"",1,0,0.9,aifv-code/1,character,
+        0,b,00,0,2,0.1,,,
+        1,a,1,0,1,0.9,,,
+        1,b,01,0,2,0.1,,,4
+
+        """;
+
     private const string Yaml = "symbols: {a: 0.9, b: 0.1}\ntrees: [{a: '', b: '00'}, {a: '1', b: '01'}]";
 
     private const string Words =
@@ -31,7 +40,40 @@ public sealed class CodeTableTests
 
     [Fact]
     public void A_table_has_a_row_for_each_tree_and_codeword() =>
-        Assert.Equal(Table, Encoding.UTF8.GetString(CodeExport.Write(Read(Yaml), "a.CSV")));
+        Assert.Equal(Counted, Encoding.UTF8.GetString(CodeExport.Write(Read(Yaml), "a.CSV")));
+
+    [Theory]
+    [MemberData(nameof(SampleCodes.Names), MemberType = typeof(SampleCodes))]
+    public void A_table_is_refused_at_every_cut_that_loses_data(string name)
+    {
+        byte[] table = CodeExport.Write(SampleCodes.All[name], "a.csv");
+        IEnumerable<int> cuts = Enumerable
+            .Range(0, table.Length - 1)
+            .Where(length => length < 160 || length > table.Length - 40 || (length < 2_000 && table[length] == '\n'));
+        Assert.All(cuts, length => Assert.Throws<MarkovPolytopeException>(() => Read(table[..length])));
+        AssertSame(SampleCodes.All[name], Read(table[..^1]));
+    }
+
+    [Theory]
+    [InlineData("1,b,01,0,2,0.1,,,4\n", "", "line 4", "cut short")]
+    [InlineData("0,b,00,0,2,0.1,,,\n", "", "line 4", "has 3 rows, but its RowCount is 4")]
+    public void A_table_that_has_lost_rows_says_so(string part, string replacement, string place, string cause) =>
+        Expect.Error(
+            "InvalidTable",
+            () => Read(Counted.Replace(part, replacement, StringComparison.Ordinal)),
+            place,
+            cause
+        );
+
+    [Theory]
+    [InlineData("RowCount\n", "RowCount\n,,bits,,bits,%,-,-,rows\n", "row of units")]
+    [InlineData("1,b,", "1, b ,", "Spaces around")]
+    [InlineData("0,b,00", "0,b, 00", "Spaces around")]
+    public void Units_and_stray_spaces_are_passed_over_with_a_warning(string part, string replacement, string warning)
+    {
+        AssertSame(Read(Yaml), Read(Counted.Replace(part, replacement, StringComparison.Ordinal)));
+        Assert.Contains(warning, Assert.Single(warnings), StringComparison.Ordinal);
+    }
 
     [Theory]
     [MemberData(nameof(SampleCodes.Names), MemberType = typeof(SampleCodes))]
@@ -104,6 +146,7 @@ public sealed class CodeTableTests
     [InlineData("1,b,01,0,2,0.1,,\n", "", "InvalidCode", "line 4", "no codeword for 'b'")]
     [InlineData("1,b,01", "1,a,01", "InvalidTable", "line 5", "weight of 'a' differs from that on line 2")]
     [InlineData("1,b,01", "1,b,1E+1", "InvalidTable", "line 5", "import that column as text")]
+    [InlineData("1,b,01,0,2", "1,b,1.11111E+11,0,12", "InvalidTable", "line 5", "import that column as text")]
     [InlineData("1,b,01", "1,b,11", "InvalidCode", "line 4", "Tree 1")]
     [InlineData("1,b,01", "1,b\"\"x,01", "InvalidTable", "line 5", "quote")]
     [InlineData("2,0.1,,\n1,a", "2,0.1,,,x\n1,a", "InvalidTable", "line 3", "more cells")]

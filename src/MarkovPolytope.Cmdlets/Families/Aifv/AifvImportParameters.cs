@@ -15,7 +15,7 @@ public sealed partial class ImportMarkovProblemCommand
 
     private MarkovProblem WithTreeCount(MarkovProblem problem, string file) =>
         TreeCount is not { } count ? problem
-        : problem is AifvProblem trees ? new AifvProblem(trees.Source, count)
+        : problem is AifvProblem trees ? trees.With(count, trees.MaxLength)
         : throw ContextFor(file)
             .Locate(
                 FormatErrors.WrongKindOfFile.With(

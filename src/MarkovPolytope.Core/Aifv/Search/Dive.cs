@@ -47,7 +47,7 @@ internal static class Dive
                 Math.Abs(Follow(task, slot, ref signature, advice, filled) - advice) > Rounding ? slot : staleFrom;
         }
 
-        return new TreeShape(task.Type, [.. filled, .. Finish(task, slot, signature)]);
+        return task.ShapeOf([.. filled, .. Finish(task, slot, signature)]);
     }
 
     /// <summary>The rule of thumb: a leaf for each symbol that weighs most of one node's share of what is left.</summary>
@@ -86,7 +86,7 @@ internal static class Dive
                 ? left
                 : (int)Math.Clamp(Math.Round(advice), 0, Math.Min(signature.Free[0], left));
         signature.Place(degree, count);
-        if (!signature.CanFinish(level, task.Type, task.Symbols.Count))
+        while (count > 0 && !task.CanFinish(signature, level))
         {
             signature.Place(degree, -1);
             count--;

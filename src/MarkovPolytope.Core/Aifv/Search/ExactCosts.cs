@@ -36,6 +36,10 @@ internal sealed class ExactCosts
         ((slot.Level * levelCost) + surcharges[slot.Degree])
         * (weightsBefore[firstRank + slot.Count] - weightsBefore[firstRank]);
 
+    /// <summary>What it adds to move one rank from a slot to a dearer one, and a lighter rank the other way.</summary>
+    public BigInteger OfExchange(Slot cheaper, Slot dearer, int heavier, int lighter) =>
+        Of(dearer, heavier) - Of(cheaper, heavier) + Of(cheaper, lighter) - Of(dearer, lighter);
+
     public BigInteger Of(TreeShape shape)
     {
         BigInteger cost = BigInteger.Zero;

@@ -9,7 +9,11 @@ namespace MarkovPolytope.Aifv.Search;
 /// <remarks>It holds for any prices with λ_l ≥ 2·λ_(l+1); docs/search.md has the argument.</remarks>
 internal sealed class PriceBound
 {
+    // A tight length limit can make payments thousands of times the cost, so their rounding is taken off.
+    private const double RoundingUnderLimit = 1e-15;
+
     private readonly TreeTask task;
+    private readonly double shareKept;
     private readonly int firstLevel;
     private readonly int slotOffset;
     private readonly double[] prices = new double[SlotWindow.LevelCount];
@@ -22,12 +26,13 @@ internal sealed class PriceBound
     public PriceBound(TreeTask task, int firstSlot, Premiums premiums)
     {
         this.task = task;
+        shareKept = task.Rules.MaxLength == TreeRules.NoLimit ? 1 : 1 - RoundingUnderLimit;
         Premiums = premiums;
         firstLevel = task.Slots.LevelOf(firstSlot);
         slotOffset = task.Window.LeafSlot(firstLevel);
         int horizon = premiums.ToPrices(firstLevel, prices),
             first = firstSlot - slotOffset,
-            last = task.Window.LeafSlot(horizon);
+            last = task.LastSlotOf(firstLevel, horizon);
         LastSlot = last + slotOffset;
         rents = new double[last + 1];
         PenaliseDeepNodes(horizon, first, last);
@@ -57,7 +62,7 @@ internal sealed class PriceBound
 
     /// <summary>What the ranks from <paramref name="rank"/> on pay in the slots from <paramref name="slot"/> on.</summary>
     public double Payment(int slot, int rank) =>
-        (firstLevel * task.Symbols.Tail[rank]) + PaymentInWindow(slot - slotOffset, rank);
+        (firstLevel * task.Symbols.Tail[rank]) + (shareKept * PaymentInWindow(slot - slotOffset, rank));
 
     public double CostToGo(int slot, in Signature signature)
     {

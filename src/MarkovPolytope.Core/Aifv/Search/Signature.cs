@@ -15,6 +15,9 @@ internal struct Signature
     /// <summary>The free nodes on the current level, then on each level below it.</summary>
     public FreeNodes Free;
 
+    /// <summary>The level of the escape's leaf, or 0 until it has one. Only whether it has one tells signatures apart.</summary>
+    public int EscapeLevel;
+
     public static Signature Root
     {
         get
@@ -24,6 +27,8 @@ internal struct Signature
             return root;
         }
     }
+
+    public readonly bool HasEscape => EscapeLevel > 0;
 
     /// <summary>Puts the next symbols on free nodes of the current level.</summary>
     public void Place(int degree, int count)
@@ -58,12 +63,31 @@ internal struct Signature
         Free[0] >= 0
         && (level < type ? FreeBetween(0, type - level + 1) > 0 : Placed == symbolCount || FreeBetween(0, Depth) > 0);
 
+    /// <summary>Whether the symbols left have room down to a level. They have the most as leaves on that level.</summary>
+    public readonly bool Fits(int level, int type, int symbolCount, int maxLength)
+    {
+        const int DepthWithRoomForAll = 40;
+        int depth = maxLength - level;
+        if (depth >= DepthWithRoomForAll)
+        {
+            return true;
+        }
+
+        long room = level < type ? -(1L << (maxLength - type - 1)) : 0;
+        for (int below = 0; below < Depth && below <= depth; below++)
+        {
+            room += (long)Free[below] << (depth - below);
+        }
+
+        return room >= symbolCount - Placed;
+    }
+
     /// <summary>Whether some node below the gate's child must stay unused. Some optimal tree has no such node.</summary>
     public readonly bool MustWaste(int level, int type, int symbolCount) =>
         FreeBetween(Math.Max(0, type + 2 - level), Depth) > symbolCount - Placed;
 
     public readonly bool SameAs(in Signature other) =>
-        Placed == other.Placed && ((ReadOnlySpan<int>)Free).SequenceEqual(other.Free);
+        Placed == other.Placed && HasEscape == other.HasEscape && ((ReadOnlySpan<int>)Free).SequenceEqual(other.Free);
 
     public readonly uint Hash()
     {

@@ -24,6 +24,7 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
 
     private readonly BoundPool pool = new(task);
     private readonly int symbolCount = task.Symbols.Count;
+    private readonly int escapeRank = task.Rules.EscapeRank;
     private Layer current = space.First;
     private Layer next = space.Second;
     private Trail trail = null!;
@@ -67,6 +68,12 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
             SlotOrder order = task.Slots;
             (level, degree, capacity) = (order.LevelOf(slot), order.DegreeOf(slot), order.CapacityOf(slot));
             (slotCost, endsLevel) = (order.CostOf(slot), order.EndsLevel(slot));
+            if (level == task.Rules.MaxLength)
+            {
+                FinishLayer();
+                break;
+            }
+
             Reprice();
             if (!ExtendLayer())
             {
@@ -80,7 +87,7 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
 
         return best is var (tree, lastSlot, ending)
             ? new SweepResult(
-                new TreeShape(task.Type, [.. trail.SlotsOf(tree, lastSlot), .. ending]),
+                task.ShapeOf([.. trail.SlotsOf(tree, lastSlot), .. ending], tree.Signature.EscapeLevel),
                 Math.Min(lowestDropped, tree.Cost),
                 isComplete
             )
@@ -164,10 +171,21 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
         return true;
     }
 
+    /// <summary>On the deepest level allowed, all the symbols left become leaves.</summary>
+    private void FinishLayer()
+    {
+        foreach (ref Partial parent in current.Partials)
+        {
+            trail.Record(ref parent, slot - 1);
+            Finish(Child(parent, symbolCount - parent.Signature.Placed), []);
+        }
+    }
+
     /// <summary>The bound is convex in the count placed, so the counts worth keeping lie in one run around the best.</summary>
     private void Extend(in Partial parent)
     {
-        if (Dive.IsNegligible(task, slot, parent.Signature, slack))
+        bool isOutOfOrder = EscapeSeats.Exchange(escapeRank, parent.Signature) is not null;
+        if (!isOutOfOrder && Dive.IsNegligible(task, slot, parent.Signature, slack))
         {
             FinishRoughly(parent);
             return;
@@ -175,6 +193,9 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
 
         int placed = parent.Signature.Placed,
             most = Math.Min(Math.Min(parent.Signature.Free[0], capacity), symbolCount - placed);
+
+        // An escape that went ahead of its rank could have waited for any further leaf up to that rank.
+        most = isOutOfOrder && parent.Signature.HasEscape && degree == 0 ? 0 : most;
         if (placed + most == symbolCount)
         {
             Finish(Child(parent, most--), []);
@@ -227,9 +248,17 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
         child.Cost += slotCost * task.Symbols.Between(parent.Signature.Placed, parent.Signature.Placed + count);
         child.Unrecorded = count;
         child.Signature.Place(degree, count);
+        if (CanTakeEscape(child) && child.Signature.Placed > escapeRank)
+        {
+            child.Signature.EscapeLevel = level;
+        }
+
         Debug.Assert(child.Signature.Free[0] >= 0 && child.Signature.Placed <= symbolCount, "The count fits.");
         return child;
     }
+
+    private bool CanTakeEscape(in Partial child) =>
+        escapeRank >= 0 && degree == 0 && child.Unrecorded > 0 && !child.Signature.HasEscape;
 
     /// <summary>Adds a child to the next layer. False if its bound rules it out, and with it the counts beyond.</summary>
     private bool Offer(in Partial parent, int count)
@@ -250,24 +279,47 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
         }
 
         if (
-            child.Signature.CanFinish(childLevel, task.Type, symbolCount)
+            task.CanFinish(child.Signature, childLevel)
             && !child.Signature.MustWaste(childLevel, task.Type, symbolCount)
         )
         {
-            evaluations += 2;
-            ref Partial kept = ref next.FindOrAdd(child.Signature, out bool isNew);
-            if (isNew || trail.IsCheaper(child, slot, kept, slot))
+            Keep(child);
+            if (CanTakeEscape(child))
             {
-                kept = child;
-            }
-
-            if (next.Count >= 2 * width)
-            {
-                NarrowTo(width);
+                child.Signature.EscapeLevel = level;
+                Keep(child);
             }
         }
 
         return true;
+    }
+
+    private void Keep(Partial child)
+    {
+        if (EscapeSeats.Exchange(escapeRank, child.Signature) is var (heavier, lighter))
+        {
+            double surcharge =
+                (task.Slots.CostOf(slot + 1) - slotCost) * (task.Symbols.Of[heavier] - task.Symbols.Of[lighter]);
+            child.Cost += surcharge;
+            child.Bound += surcharge - (exact is null ? 0 : ProofMargin * task.Symbols.Of[heavier] * (level + 1));
+            if (child.Bound >= cutoff)
+            {
+                Drop(child.Bound);
+                return;
+            }
+        }
+
+        evaluations += 2;
+        ref Partial kept = ref next.FindOrAdd(child.Signature, out bool isNew);
+        if (isNew || trail.IsCheaper(child, slot, kept, slot))
+        {
+            kept = child;
+        }
+
+        if (next.Count >= 2 * width)
+        {
+            NarrowTo(width);
+        }
     }
 
     private void NarrowTo(int count)
@@ -296,6 +348,7 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
     {
         if (
             tree.Signature.CanFinish(level, task.Type, symbolCount)
+            && EscapeSeats.Exchange(escapeRank, tree.Signature) is null
             && (
                 best is var (other, otherSlot, _)
                     ? trail.IsCheaper(tree, slot, other, otherSlot)

@@ -3,12 +3,14 @@ using System.Numerics;
 namespace MarkovPolytope.Aifv.Search;
 
 /// <summary>The slots filled by all the partial trees of a sweep, linked back to the root; with exact costs when proving.</summary>
-internal sealed class Trail(SlotOrder order, ExactCosts? exact, BigInteger exactCostToBeat, SweepSpace space)
+internal sealed class Trail(TreeTask task, ExactCosts? exact, BigInteger exactCostToBeat, SweepSpace space)
 {
     public const int Root = 0;
 
     private const long MaxBytes = 48 << 20;
 
+    private readonly SlotOrder order = task.Slots;
+    private readonly int escapeRank = task.Rules.EscapeRank;
     private readonly List<(int Previous, int Slot, int Count)> steps = Restarted(space.Steps);
     private readonly List<BigInteger> exactCosts = [-exactCostToBeat];
     private readonly long bytesPerStep = 12 + (exact is null ? 0 : 48 + (exactCostToBeat.GetBitLength() / 8));
@@ -18,7 +20,7 @@ internal sealed class Trail(SlotOrder order, ExactCosts? exact, BigInteger exact
     /// <summary>Puts a partial tree's last placement, made in <paramref name="slot"/>, on the trail.</summary>
     public void Record(ref Partial partial, int slot)
     {
-        if (partial.Unrecorded == 0)
+        if (partial.Unrecorded == 0 && (exact is null || EscapeSeats.Exchange(escapeRank, partial.Signature) is null))
         {
             return;
         }
@@ -49,6 +51,7 @@ internal sealed class Trail(SlotOrder order, ExactCosts? exact, BigInteger exact
             slots.Add(order.Filled(steps[step].Slot, steps[step].Count));
         }
 
+        slots.RemoveAll(filled => filled.Count == 0);
         slots.Reverse();
         return slots;
     }
@@ -60,9 +63,16 @@ internal sealed class Trail(SlotOrder order, ExactCosts? exact, BigInteger exact
         return steps;
     }
 
-    private BigInteger ExactCost(in Partial partial, int slot) =>
-        partial.Unrecorded == 0
-            ? exactCosts[partial.Step]
-            : exactCosts[partial.Step]
-                + exact!.Of(order.Filled(slot, partial.Unrecorded), partial.Signature.Placed - partial.Unrecorded);
+    private BigInteger ExactCost(in Partial partial, int slot)
+    {
+        BigInteger cost = exactCosts[partial.Step];
+        if (partial.Unrecorded > 0)
+        {
+            cost += exact!.Of(order.Filled(slot, partial.Unrecorded), partial.Signature.Placed - partial.Unrecorded);
+        }
+
+        return EscapeSeats.Exchange(escapeRank, partial.Signature) is var (heavier, lighter)
+            ? cost + exact!.OfExchange(order.Filled(slot, 1), order.Filled(slot + 1, 1), heavier, lighter)
+            : cost;
+    }
 }

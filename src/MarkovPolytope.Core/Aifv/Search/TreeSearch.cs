@@ -54,7 +54,7 @@ internal sealed class TreeSearch(RankedProbabilities symbols)
             SweepResult result = sweep.Run(
                 rootBound,
                 cost,
-                new Trail(task.Slots, exact, exact?.Of(best) ?? 0, space),
+                new Trail(task, exact, exact?.Of(best) ?? 0, space),
                 slack,
                 width
             );

@@ -27,21 +27,23 @@ internal static class AifvCodeSchema
         }
 
         context.At(list.Line, null, () => TreeDefinition.CheckTreeCount(trees.Count));
+        AifvProblem problem = AifvProblemSchema.WithRules(new(source, trees.Count), fields, context);
         AifvTree[] checkedTrees =
         [
             .. trees.Select(
                 (tree, type) =>
                 {
-                    string[] codewords = Array.ConvertAll(CodewordMap.ByRank(tree, type, source, context), word =>
-                        fields.TextOf(word, "a codeword")
+                    string[] codewords = Array.ConvertAll(
+                        CodewordMap.ByRank(tree, type, problem.Alphabet, context),
+                        word => fields.TextOf(word, "a codeword")
                     );
                     return context.At(tree.Line, null, () =>
-                        TreeDefinition.FromCodewords(source, type, trees.Count, codewords)
+                        TreeDefinition.FromCodewords(problem.Alphabet, type, trees.Count, codewords)
                     );
                 }
             ),
         ];
-        return context.At(0, null, () => AifvCode.FromTrees(source, checkedTrees));
+        return context.At(0, null, () => AifvCode.FromTrees(problem, checkedTrees));
     }
 
     public static MapNode Write(AifvCode code) =>
@@ -49,6 +51,7 @@ internal static class AifvCodeSchema
             ? throw DocumentWriter.TooLarge()
             : new([
                 Kind.FormatPair,
+                .. AifvProblemSchema.RulesOf(code.Problem),
                 .. SourceSchema.PairsOf(code.Source),
                 new(
                     "trees",

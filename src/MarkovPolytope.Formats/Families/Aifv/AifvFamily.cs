@@ -32,7 +32,7 @@ internal sealed class AifvFamily : CodeFamily<AifvCode, AifvTree, AifvProblem>
 
     protected override MapNode DocumentOf(AifvProblem problem) => AifvProblemSchema.Write(problem);
 
-    protected override AifvProblem ProblemBehind(AifvCode code) => new(code.Source, code.TreeCount);
+    protected override AifvProblem ProblemBehind(AifvCode code) => code.Problem;
 
     protected override AifvSource SourceIn(AifvProblem problem) => problem.Source;
 

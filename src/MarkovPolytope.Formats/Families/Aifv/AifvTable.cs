@@ -14,12 +14,22 @@ internal sealed class AifvTable : CodeTable<AifvCode>
 
     public override string TellingColumn => Codeword;
 
+    public override string[] Settings { get; } = [.. AifvProblemSchema.RuleKeys.Select(SettingOf)];
+
     protected override void WriteRows(AifvCode code, CodeTableWriter table)
     {
-        table.Start((long)code.TreeCount * code.SymbolCount, [Tree, Symbol, Codeword, NextTree, Length, Weight]);
+        table.Start(
+            (long)code.TreeCount * code.Alphabet.Count,
+            [Tree, Symbol, Codeword, NextTree, Length, Weight],
+            [
+                .. AifvProblemSchema
+                    .RulesOf(code.Problem)
+                    .Select(rule => (SettingOf(rule.Key), ((TextNode)rule.Value).Text)),
+            ]
+        );
         foreach (AifvTree tree in code.Trees)
         {
-            for (int rank = 0; rank < code.SymbolCount; rank++)
+            for (int rank = 0; rank < code.Alphabet.Count; rank++)
             {
                 Codeword word = tree.Codewords[rank];
                 table.Number(tree.Type);
@@ -27,7 +37,15 @@ internal sealed class AifvTable : CodeTable<AifvCode>
                 table.Text(word.Bits);
                 table.Number(word.Degree);
                 table.Number(word.Length);
-                table.Weight(rank);
+                if (rank == code.EscapeRank)
+                {
+                    table.Blank();
+                }
+                else
+                {
+                    table.Weight(code.Source.RankOf(word.Symbol));
+                }
+
                 table.EndRow();
             }
         }
@@ -50,13 +68,21 @@ internal sealed class AifvTable : CodeTable<AifvCode>
         }
 
         var list = new ListNode([.. rows.InOrder(trees).Select(pairs => new MapNode(pairs) { Line = pairs[0].Line })]);
-        AifvCode code = AifvCodeSchema.Read(new MapNode([.. rows.SourcePairs(), new("trees", list)]), rows.Context);
+        AifvCode code = AifvCodeSchema.Read(
+            new MapNode([.. rows.SourcePairs(), .. rows.PairsOf(Settings), new("trees", list)]),
+            rows.Context
+        );
         foreach (var (line, tree, symbol, next) in claims)
         {
-            int rank = rows.RankOf(code.Source, symbol, line);
+            int rank =
+                code.HasEscape && symbol == AifvEscape.Symbol
+                    ? code.EscapeRank
+                    : rows.RankOf(code.Alphabet, symbol, line);
             rows.RequireNextTree(line, next, code.Trees[tree].Codewords[rank].Degree);
         }
 
         return code;
     }
+
+    private static string SettingOf(string key) => char.ToUpperInvariant(key[0]) + key[1..];
 }

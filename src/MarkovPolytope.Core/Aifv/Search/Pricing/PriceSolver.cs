@@ -189,7 +189,8 @@ internal sealed class PriceSolver
     {
         (int Level, double Violation) worst = default;
         double nodeSize = 1;
-        for (int level = 0; level <= Math.Min(ratioTest.Horizon, SlotWindow.DeepestHorizon - 1); level++, nodeSize /= 2)
+        int deepest = Math.Min(SlotWindow.DeepestHorizon - 1, task.Rules.MaxLength - firstLevel);
+        for (int level = 0; level <= Math.Min(ratioTest.Horizon, deepest); level++, nodeSize /= 2)
         {
             double violation = ratioTest.PremiumAt(level) > 0 ? Math.Abs(spare[level]) : -spare[level];
             if (violation > Negligible && violation * nodeSize > worst.Violation && !basicLevels.Contains(level))

@@ -31,6 +31,7 @@ internal sealed class RatioTest(TreeTask task, Assignment assignment, WorkMeter 
 
     // For each slot, the length of step at which a group next moves down into it, and up into it.
     private readonly double[] breakpoints = new double[2 * task.Window.Cost.Length];
+    private int firstLevel;
     private int firstSlot;
     private int lastSlot;
     private int placed;
@@ -43,11 +44,16 @@ internal sealed class RatioTest(TreeTask task, Assignment assignment, WorkMeter 
     public Premiums CurrentPremiums(int firstLevel) =>
         new(firstLevel, premiums[..(premiums.AsSpan().LastIndexOfAnyExcept(0.0) + 1)]);
 
-    /// <summary>Assigns every unplaced symbol to its cheapest slot.</summary>
+    /// <summary>Assigns every unplaced symbol to its cheapest slot. Premiums below a length limit move up to it.</summary>
     public void Begin(Premiums start, int firstLevel, int firstSlot, int placed)
     {
-        (this.firstSlot, this.placed) = (firstSlot, placed);
+        (this.firstLevel, this.firstSlot, this.placed) = (firstLevel, firstSlot, placed);
         Horizon = start.CopyTo(firstLevel, premiums);
+        for (; Horizon - 1 > task.Rules.MaxLength - firstLevel; premiums[--Horizon] = 0)
+        {
+            premiums[Horizon - 2] += 2 * premiums[Horizon - 1];
+        }
+
         ComputeRents(premiums, rents);
         assignment.Clear();
         trial.TryAssign(assignment, rents, firstSlot, lastSlot, placed);
@@ -137,7 +143,7 @@ internal sealed class RatioTest(TreeTask task, Assignment assignment, WorkMeter 
             prices[level] = Math.Abs(price) < Noise * Math.Abs(premiumOf[level]) ? 0 : price;
         }
 
-        lastSlot = window.LeafSlot(Horizon);
+        lastSlot = task.LastSlotOf(firstLevel, Horizon);
         window.Rents(prices, lastSlot, rentOf);
     }
 
