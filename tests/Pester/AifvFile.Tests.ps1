@@ -37,7 +37,7 @@ Describe 'Compress-AifvFile and Expand-AifvFile' {
     It 'leave everything as it was after <Id>' -ForEach @(
         @{ Id = 'TruncatedFile'; Change = { $args[0][0..99] } }
         @{ Id = 'CorruptFile'; Change = { $args[0][-7] = $args[0][-7] -bxor 1; $args[0] } }
-        @{ Id = 'NewerFormat'; Change = { $args[0][4] = 2; $args[0] } }
+        @{ Id = 'NewerFormat'; Change = { $args[0][4] = 3; $args[0] } }
         @{ Id = 'NotAnAifvFile'; Change = { 1..50 } }
     ) {
         $file = (Compress-AifvFile plain.txt).DestinationPath

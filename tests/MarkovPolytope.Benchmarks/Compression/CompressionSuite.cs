@@ -1,28 +1,31 @@
 using System.IO.Compression;
-using MarkovPolytope.Compression;
 using static MarkovPolytope.Benchmarks.Measure;
 
 namespace MarkovPolytope.Benchmarks.Compression;
 
-/// <summary>AifvStream beside Huff0, rANS and Huffman-only Deflate.</summary>
+/// <summary>AifvStream beside Huff0, order-1 rANS and zstd.</summary>
 internal sealed class CompressionSuite : IBenchmarkSuite
 {
     private const string HowToInstall = "On Debian or Ubuntu: apt-get install gcc libzstd-dev libhtscodecs-dev";
 
-    // Programs, source code, tables and text that nothing was tuned on. Debian 12 has them, and missing ones are left out.
+    // Programs, source code, data and text that nothing was tuned on. They are from Debian 12 and .NET, and missing ones are left out.
     private static readonly string[] SystemFiles =
     [
-        "/usr/bin/git",
-        "/usr/bin/make",
-        "/usr/lib/x86_64-linux-gnu/libz.so.1",
-        "/usr/include/zstd.h",
-        "/usr/lib/python3.11/_pydecimal.py",
-        "/usr/lib/python3.11/random.py",
-        "/etc/services",
-        "/usr/share/perl/5.36/unicore/Name.pl",
-        "/usr/share/zoneinfo/zone1970.tab",
-        "/usr/lib/python3.11/pydoc_data/topics.py",
-        "/usr/share/common-licenses/MPL-2.0",
+        "/usr/bin/bash",
+        "/usr/lib/x86_64-linux-gnu/libsqlite3.so.0",
+        "/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf",
+        "/usr/lib/python3/dist-packages/scipy/stats/tests/data/levy_stable/stable-Z1-pdf-sample-data.npy",
+        "/usr/share/locale/ru/LC_MESSAGES/iso_3166-2.mo",
+        "/usr/include/c++/12/bits/stl_algo.h",
+        "/usr/share/javascript/jquery/jquery.js",
+        "/usr/share/postgresql/15/information_schema.sql",
+        "/usr/share/iso-codes/json/iso_639-3.json",
+        "/usr/share/dotnet/packs/Microsoft.AspNetCore.App.Ref/10.0.12/ref/net10.0/System.Runtime.Serialization.Xml.xml",
+        "/usr/share/perl/5.36.0/Unicode/Collate/allkeys.txt",
+        "/usr/share/zoneinfo/tzdata.zi",
+        "/var/log/dpkg.log",
+        "/usr/share/doc/nodejs/api/errors.md",
+        "/usr/share/common-licenses/GPL-3",
     ];
 
     public string Name => "compression";
@@ -35,12 +38,18 @@ internal sealed class CompressionSuite : IBenchmarkSuite
                 ? $"Huff0 is the C code of zstd {version}."
                 : $"Huff0 is the slower port to C#, as the C code of zstd 1.5.4 or later was not found. {HowToInstall}"
         );
-        Console.WriteLine(
-            Rans.IsInstalled
-                ? "rANS is the C code of htscodecs."
-                : $"rANS is left out, as htscodecs was not found. {HowToInstall}"
-        );
-        (string, ICoder)[] peers = Rans.IsInstalled ? [("Huff0", huff0), ("rANS", new Rans())] : [("Huff0", huff0)];
+        List<(CompressionLevel Level, string Name, ICoder Peer)> pairs = [(CompressionLevel.Fastest, "Huff0", huff0)];
+        if (Rans.IsInstalled && Zstd.IsInstalled)
+        {
+            pairs.Add((CompressionLevel.Optimal, "order-1 rANS", new Rans()));
+            pairs.Add((CompressionLevel.SmallestSize, "order-1 rANS", new Rans()));
+            pairs.Add((CompressionLevel.Optimal, "zstd -3", new Zstd()));
+        }
+        else
+        {
+            Console.WriteLine($"rANS and zstd are left out, as htscodecs or zstd was not found. {HowToInstall}");
+        }
+
         Sample[] samples =
             corpus.Count > 0
                 ? [.. corpus.Select(Sample.Of)]
@@ -51,11 +60,14 @@ internal sealed class CompressionSuite : IBenchmarkSuite
                         Geometric(1 << 20, ratio)
                     )),
                 ];
-        Compare("Corpus", samples, peers);
         Sample[] others = [.. SystemFiles.Where(File.Exists).Select(path => Sample.Of(new FileInfo(path)))];
-        if (others.Length > 0)
+        foreach (var (level, name, peer) in pairs)
         {
-            Compare("Other files", others, peers);
+            Compare($"Corpus: {level} beside {name}", samples, level, peer);
+            if (others.Length > 0)
+            {
+                Compare($"Other files: {level} beside {name}", others, level, peer);
+            }
         }
 
         CompareThreads([.. samples, .. others]);
@@ -74,49 +86,41 @@ internal sealed class CompressionSuite : IBenchmarkSuite
         return data;
     }
 
-    private static void Compare(string title, Sample[] samples, (string Name, ICoder Coder)[] peers)
+    private static void Compare(string title, Sample[] samples, CompressionLevel level, ICoder peer)
     {
-        string[] names = [.. peers.Select(peer => peer.Name)],
-            ratios = [.. names.Select(name => $"÷ {name}")];
-        ICoder[] timed = [Level(CompressionLevel.Optimal), .. peers.Select(peer => peer.Coder)],
-            others = [Level(CompressionLevel.Fastest), Level(CompressionLevel.SmallestSize), StreamCoder.Deflate];
+        // SmallestSize is so slow that one run has to do.
+        double budget = level == CompressionLevel.SmallestSize ? 0 : 0.12;
+        ICoder[] coders = [StreamCoder.Aifv(new() { CompressionLevel = level }), peer];
 
-        Header(
-            $"{title}: compressed bytes",
-            ["File", "Bytes", "Fastest", "SmallestSize", "Deflate", "Optimal", .. names, .. ratios]
-        );
-        Report(samples, "0.000", peers.Length, data =>
-            [data.Length, .. others.Concat(timed).Select(coder => RoundTrip(coder, data).Count)]
-        );
-
-        // These passes only let the runtime finish compiling.
-        Array.ForEach(samples, sample => CompressionSpeeds(sample.Data, 0.2, timed));
-        Array.ForEach(samples, sample => ExpansionSpeeds(sample.Data, 0.2, timed));
-        Header($"{title}: compressing at the default level, MB/s", ["File", "AIFV", .. names, .. ratios]);
-        Report(samples, "0.00", peers.Length, data => CompressionSpeeds(data, 0.6, timed));
-        Header($"{title}: expanding, MB/s", ["File", "AIFV", .. names, .. ratios]);
-        Report(samples, "0.00", peers.Length, data => ExpansionSpeeds(data, 0.6, timed));
-    }
-
-    /// <summary>Prints each file's figures, of which the last are ours and the peers', then ours over each peer's.</summary>
-    private static void Report(Sample[] samples, string format, int peerCount, Func<byte[], double[]> figuresOf)
-    {
+        // This pass only lets the runtime finish compiling.
+        Array.ForEach(budget > 0 ? samples : [], sample => Figures(sample.Data, budget / 3));
+        Header(title, "File", "Bytes", "Size", "÷ peer", "Compress, MB/s", "÷ peer", "Expand, MB/s", "÷ peer");
         List<double[]> ratios = [];
-        double[] figures = [];
         foreach (var (name, data) in samples)
         {
-            figures = figuresOf(data);
-            ratios.Add(Array.ConvertAll(figures[^peerCount..], figure => figures[^(peerCount + 1)] / figure));
-            Row([name, .. figures.Select(figure => $"{figure:N0}"), .. ratios[^1].Select(Show)]);
+            double[][] figures = Figures(data, budget);
+            ratios.Add(Array.ConvertAll(figures, pair => pair[0] / pair[1]));
+            Row([name, $"{data.Length:N0}", .. figures.SelectMany(pair => Cells(pair[0], pair[0] / pair[1]))]);
         }
 
         Row([
             "Median",
-            .. figures.Select(_ => ""),
-            .. ratios[0].Select((_, peer) => Show(Median(ratios.Select(row => row[peer])))),
+            "",
+            .. Enumerable.Range(0, 3).SelectMany(column => Cells(null, Median(ratios.Select(row => row[column])))),
         ]);
 
-        string Show(double ratio) => ratio.ToString(format, provider: null);
+        double[][] Figures(byte[] data, double seconds)
+        {
+            var packed = Array.ConvertAll(coders, coder => RoundTrip(coder, data));
+            return
+            [
+                [.. packed.Select(bytes => bytes.Count)],
+                CompressionSpeeds(data, seconds, coders),
+                ExpansionSpeeds(data, packed, seconds, coders),
+            ];
+        }
+
+        static string[] Cells(double? ours, double ratio) => [$"{ours:N0}", $"{ratio:0.000}"];
     }
 
     private static void CompareThreads(Sample[] samples)
@@ -128,20 +132,18 @@ internal sealed class CompressionSuite : IBenchmarkSuite
             part.AsSpan(0, count = Math.Min(part.Length, data.Length - at)).CopyTo(data.AsSpan(at));
         }
 
+        ArraySegment<byte> packed = RoundTrip(StreamCoder.Aifv(new()), data);
         Header("These files in a row, repeated to 64 MiB: MB/s", "", "1 thread", "2 threads", "Ratio");
         foreach (var (how, pieceLength) in new[] { ("in one call", data.Length), ("1 MiB a call", 1 << 20) })
         {
             ICoder[] coders = [StreamCoder.Aifv(new(), 1, pieceLength), StreamCoder.Aifv(new(), 2, pieceLength)];
-            Print($"Compress, {how}", CompressionSpeeds(data, 3, coders));
-            Print($"Expand, {how}", ExpansionSpeeds(data, 2, coders));
+            Print($"Compress, {how}", CompressionSpeeds(data, 2, coders));
+            Print($"Expand, {how}", ExpansionSpeeds(data, [packed, packed], 1, coders));
         }
 
         static void Print(string name, double[] speeds) =>
             Row(name, $"{speeds[0]:N0}", $"{speeds[1]:N0}", $"{speeds[1] / speeds[0]:0.00}");
     }
-
-    private static StreamCoder Level(CompressionLevel level) =>
-        StreamCoder.Aifv(new AifvCompressionOptions { CompressionLevel = level });
 
     private static double[] CompressionSpeeds(byte[] data, double budget, ICoder[] coders)
     {
@@ -153,10 +155,9 @@ internal sealed class CompressionSuite : IBenchmarkSuite
         ];
     }
 
-    private static double[] ExpansionSpeeds(byte[] data, double budget, ICoder[] coders)
+    private static double[] ExpansionSpeeds(byte[] data, ArraySegment<byte>[] packed, double budget, ICoder[] coders)
     {
         var output = new byte[data.Length];
-        var packed = Array.ConvertAll(coders, coder => RoundTrip(coder, data));
         return
         [
             .. Seconds(budget, [.. coders.Select((coder, i) => (Action)(() => coder.Expand(packed[i], output)))])

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using MarkovPolytope.Compression;
 using MarkovPolytope.Compression.Container;
+using MarkovPolytope.Compression.ContextBlocks;
 using static MarkovPolytope.Benchmarks.Measure;
 
 namespace MarkovPolytope.Benchmarks.Compression;
@@ -26,9 +27,19 @@ internal static class CostlyFiles
         Print("8 words of 4 bits", Even(8, 4));
         Print("4,096 words of many lengths", Skewed(4096));
         Print("64 words of many lengths", Skewed(64));
+        PrintContexts(1, 14);
+        PrintContexts(1, 9);
+        PrintContexts(32, 14);
 
         static void Print(string name, BlockCode code) =>
             Row(name, Time(WorstTime(code, BlockKind.NewCode)), Time(WorstTime(code, BlockKind.PreviousCode)));
+
+        static void PrintContexts(int count, int length) =>
+            Row(
+                $"256 words of {length} bits in each of {count} contexts",
+                Time(TimeOf(FileOfContexts(count, length))),
+                ""
+            );
     }
 
     /// <summary>One class, so that the table takes no bits for a symbol. The files go round the trees, but not into deep ones.</summary>
@@ -74,16 +85,14 @@ internal static class CostlyFiles
         double worst = 0;
         for (int symbolCount = 8; symbolCount <= 1 << 15; symbolCount += symbolCount / 2)
         {
-            if (FileOf(code, laterBlocks, symbolCount) is not { } file)
-            {
-                continue;
-            }
-            double seconds = Enumerable.Range(0, 5).Min(_ => Once(() => Expand(file)));
-            worst = Math.Max(worst, seconds / (file.Length / 1000.0));
+            worst = FileOf(code, laterBlocks, symbolCount) is { } file ? Math.Max(worst, TimeOf(file)) : worst;
         }
 
         return worst;
     }
+
+    private static double TimeOf(byte[] file) =>
+        Enumerable.Range(0, 5).Min(_ => Once(() => Expand(file))) / (file.Length / 1000.0);
 
     private static void Expand(byte[] file)
     {
@@ -101,17 +110,47 @@ internal static class CostlyFiles
     {
         byte[] data = new byte[symbolCount * Width],
             body = new byte[data.Length];
-        body = body[..CodedBody.Write<ushort>(code.Book, new ushort[symbolCount], [], body)];
-        if (code.Table.Length + body.Length > data.Length)
-        {
-            return null;
-        }
+        body = body[
+            ..CodedBody.Write<ushort>(
+                code.Book.Encoder.Encode,
+                new ushort[symbolCount],
+                [],
+                body,
+                ContainerFormat.FewestStreams
+            )
+        ];
+        byte[] first = [.. code.Table, .. body];
+        return first.Length > data.Length
+            ? null
+            : FileOf(data, (BlockKind.NewCode, first), (laterBlocks, laterBlocks == BlockKind.NewCode ? first : body));
+    }
 
+    /// <summary>A few run marks make the block longer than its tables, as it must be.</summary>
+    private static byte[] FileOfContexts(int contextCount, int length)
+    {
+        const int RunLength = ContainerFormat.MaxRunLength;
+        var code = new BlockCode(
+            1,
+            Symbols(256),
+            new int[256],
+            [.. Enumerable.Repeat(new[] { new Place(length, 0) }, TreeCount)]
+        );
+        var table = new ContextTable([.. Enumerable.Repeat(code, contextCount)], new int[256]);
+        var runs = new RunMarks(RunLength, 0, 0, 2 + (contextCount / 2), []);
+        byte[] data = new byte[runs.SymbolCount * RunLength],
+            stored = new byte[data.Length];
+        stored = stored[
+            ..ContextBlock.Write(table, runs, new byte[runs.SymbolCount], stored, ContainerFormat.FewestStreams)
+        ];
+        return FileOf(data, (BlockKind.Contexts, stored), (BlockKind.Contexts, stored));
+    }
+
+    private static byte[] FileOf(byte[] data, (BlockKind, byte[]) first, (BlockKind, byte[]) later)
+    {
         List<byte> file = [.. ContainerFormat.FileHeader];
         uint checksum = Crc32C.Append(0, ContainerFormat.FileHeader);
-        for (BlockKind kind = BlockKind.NewCode; file.Count < FileSize; kind = laterBlocks)
+        for (var (kind, content) = first; file.Count < FileSize; (kind, content) = later)
         {
-            byte[] content = kind == BlockKind.NewCode ? [.. code.Table, .. body] : body;
             var header = BlockHeader.Of(kind, data.Length, content.Length);
             byte[] stored = [.. new byte[header.HeaderSize], .. content];
             header.Write(stored);

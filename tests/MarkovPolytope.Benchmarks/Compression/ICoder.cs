@@ -15,18 +15,6 @@ internal interface ICoder
 /// <summary>A stream that is written and read up to <paramref name="pieceLength"/> bytes a call.</summary>
 internal sealed class StreamCoder(Func<Stream, CompressionMode, Stream> wrap, int pieceLength = 1 << 30) : ICoder
 {
-    public static StreamCoder Deflate { get; } =
-        new(
-            (stream, mode) =>
-                mode == CompressionMode.Compress
-                    ? new DeflateStream(
-                        stream,
-                        new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.HuffmanOnly },
-                        leaveOpen: true
-                    )
-                    : new DeflateStream(stream, mode)
-        );
-
     public static StreamCoder Aifv(AifvCompressionOptions options, int threadCount = 1, int pieceLength = 1 << 30) =>
         new(
             (stream, mode) => new AifvStream(stream, mode, options with { ThreadCount = threadCount }, leaveOpen: true),

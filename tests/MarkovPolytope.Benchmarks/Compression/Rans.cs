@@ -2,18 +2,22 @@ using System.Runtime.InteropServices;
 
 namespace MarkovPolytope.Benchmarks.Compression;
 
-/// <summary>The 32-way rANS coder of htscodecs at order 0, with one table for the whole input and no checksum.</summary>
+/// <summary>The 32-way rANS coder of htscodecs at order 1, with one set of tables for the whole input and no checksum.</summary>
 internal sealed unsafe partial class Rans : ICoder
 {
     private const string Library = "libhtscodecs.so.2";
     private const int ThirtyTwoWays = 4;
+    private const int Order1 = 1;
 
     public static bool IsInstalled { get; } = NativeLibrary.TryLoad(Library, out _);
 
     public int Compress(byte[] data, byte[] packed)
     {
         int size = packed.Length;
-        Measure.Require(Pack(data, data.Length, packed, ref size, ThirtyTwoWays) != 0, "rANS did not compress");
+        Measure.Require(
+            Pack(data, data.Length, packed, ref size, ThirtyTwoWays | Order1) != 0,
+            "rANS did not compress"
+        );
         return size;
     }
 

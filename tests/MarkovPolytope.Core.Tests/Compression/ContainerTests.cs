@@ -67,6 +67,22 @@ public sealed class ContainerTests
         Assert.Equal(8, specified.Blocks.Max(block => block.TreeCount));
     }
 
+    [Fact]
+    public void The_frozen_file_of_version_2_opens()
+    {
+        byte[] file = File.ReadAllBytes("Samples/version2.aifv"),
+            original = File.ReadAllBytes("Samples/version2.original");
+        var specified = new SpecifiedDecoder(file);
+        Assert.Equal(original, Unpack(file));
+        Assert.Equal(original, specified.Output);
+        Assert.Equal([0, 1, 2, 3, 4, 5], specified.Blocks.Select(block => block.Kind).Distinct().Order());
+        Assert.Contains(specified.Blocks, block => block is { Kind: 3, StreamCount: 5 });
+        Assert.Contains(specified.Blocks, block => block is { ContextCount: > 1, TreeCount: 1, RunLength: 1 });
+        Assert.Contains(specified.Blocks, block => block is { ContextCount: > 1, TreeCount: > 1, StreamCount: 9 });
+        Assert.Contains(specified.Blocks, block => block is { RunLength: > 1, SkipCount: 0 });
+        Assert.Contains(specified.Blocks, block => block is { RunLength: > 1, SkipCount: > 0 });
+    }
+
     [Theory]
     [MemberData(nameof(Seeds))]
     public void A_decoder_written_from_the_specification_agrees(int seed)
@@ -129,6 +145,7 @@ public sealed class ContainerTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(CompressionLevel.Fastest)]
     [InlineData(CompressionLevel.Optimal)]
     [InlineData(CompressionLevel.SmallestSize)]

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using MarkovPolytope.Compression;
 using MarkovPolytope.Compression.Container;
+using MarkovPolytope.Compression.ContextBlocks;
 using MarkovPolytope.Compression.Streaming;
 using static MarkovPolytope.Tests.Compression.Packing;
 
@@ -16,6 +17,7 @@ public sealed class DamageTests
         ? rounds
         : 3000;
     private static readonly byte[] Sample = File.ReadAllBytes("Samples/version1.aifv");
+    private static readonly byte[] Sample2 = File.ReadAllBytes("Samples/version2.aifv");
 
     [Fact]
     public void Every_truncation_is_called_one()
@@ -31,7 +33,8 @@ public sealed class DamageTests
     {
         Expect.Error("NotAnAifvFile", () => Unpack("PK\u0003\u0004 and more"u8.ToArray()));
         Expect.Error("NotAnAifvFile", () => Unpack("x"u8.ToArray()));
-        Expect.Error("NewerFormat", () => Unpack([.. Sample[..4], 2, .. Sample[5..]]), "version 2");
+        Expect.Error("NewerFormat", () => Unpack([.. Sample[..4], 3, .. Sample[5..]]), "version 3");
+        Expect.Error("CorruptFile", () => Unpack([.. Sample[..4], 2, .. Sample[5..]]), "checksum");
         Expect.Error("CorruptFile", () => Unpack([.. Sample, 0]), "follow its end");
     }
 
@@ -57,15 +60,18 @@ public sealed class DamageTests
         }
     }
 
-    [Fact]
-    public void A_mutated_file_fails_and_yields_only_true_bytes_until_then()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_mutated_file_fails_and_yields_only_true_bytes_until_then(int version)
     {
-        byte[] original = Unpack(Sample),
+        byte[] file = version == 1 ? Sample : Sample2,
+            original = Unpack(file),
             buffer = new byte[1 << 20];
         var random = new Random(1);
         for (int round = 0; round < Rounds; round++)
         {
-            using var stream = new AifvStream(new MemoryStream(Mutated(random, Sample)), CompressionMode.Decompress);
+            using var stream = new AifvStream(new MemoryStream(Mutated(random, file)), CompressionMode.Decompress);
             int at = 0;
             Assert.Throws<MarkovPolytopeException>(() =>
             {
@@ -111,6 +117,48 @@ public sealed class DamageTests
             Assert.True(error is null or MarkovPolytopeException { ErrorId: "CorruptFile" }, error?.ToString());
             Assert.Equal(new byte[2 * Margin], (byte[])[.. output[..Margin], .. output[^Margin..]]);
         }
+    }
+
+    [Fact]
+    public void A_mutated_block_with_contexts_never_writes_outside_itself()
+    {
+        const int Margin = 64;
+        var random = new Random(3);
+        var reader = new BlockReader(new MemoryStream(Sample2));
+        Block[] blocks =
+        [
+            .. new SpecifiedDecoder(Sample2)
+                .Blocks.Select(_ => Call.ResultOf(reader.Next(Call.Blocking)))
+                .OfType<Block>()
+                .Where(block => block.Header.Kind == BlockKind.Contexts),
+        ];
+        for (int round = 0; round < Rounds; round++)
+        {
+            // Most of a block is its streams, so the tables at its front are picked more often.
+            Block block = blocks[round % blocks.Length];
+            int front = Math.Min(block.Body.Length, 8 << random.Next(10));
+            byte[] output = new byte[block.Length + (2 * Margin)],
+                stored = [.. Mutated(random, block.Body[..front].ToArray()), .. block.Body[front..]];
+            Exception? error = Record.Exception(() => ContextBlock.Read(stored, output.AsSpan(Margin, block.Length)));
+            Assert.True(error is null or MarkovPolytopeException { ErrorId: "CorruptFile" }, error?.ToString());
+            Assert.Equal(new byte[2 * Margin], (byte[])[.. output[..Margin], .. output[^Margin..]]);
+        }
+    }
+
+    [Theory]
+    [InlineData(3, 5)]
+    [InlineData(5, 4)]
+    public void Version_1_has_no_contexts_and_only_four_streams(int kind, int streamCount)
+    {
+        SpecifiedBlock found = new SpecifiedDecoder(Sample2).Blocks.First(block =>
+            (block.Kind, block.StreamCount) == (kind, streamCount)
+        );
+        Expect.Error(
+            "CorruptFile",
+            () => Unpack([.. Sample[..5], .. Sample2[found.Bytes]]),
+            "Block at byte 5",
+            "version 1"
+        );
     }
 
     // Two symbols of one bit each: the table takes 23 bits, and each stream is 4 codewords and 4 ones.

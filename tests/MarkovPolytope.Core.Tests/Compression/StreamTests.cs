@@ -13,7 +13,11 @@ public sealed class StreamTests
     private static readonly Lazy<(byte[] Data, byte[] File)> Long = new(() =>
     {
         var random = new Random(4);
-        byte[][] parts = [.. Enumerable.Range(1, 4).Select(part => Geometric(random, 90_001, 0.2 * part))];
+        byte[][] parts =
+        [
+            .. Enumerable.Range(1, 4).Select(part => Geometric(random, 90_001, 0.2 * part)),
+            Walk(random, 90_001, 0.5, 40, 0.9),
+        ];
         var data = new MemoryStream();
         while (data.Length < 13_000_000)
         {

@@ -7,41 +7,40 @@ internal sealed class SpecifiedDecoder
 {
     private readonly byte[] file;
     private readonly List<byte> output = [];
+    private readonly int version;
     private long bit;
-    private int width;
-    private byte[][] symbols = [];
-    private Dictionary<string, (int Symbol, int Degree)>[] trees = [];
 
     public SpecifiedDecoder(byte[] file)
     {
         this.file = file;
-        Assert.Equal("AIFV\u0001"u8.ToArray(), Bytes(5));
+        Assert.Equal("AIFV"u8.ToArray(), Bytes(4));
+        version = Bytes(1)[0];
+        Assert.InRange(version, 1, 2);
         uint checksum = Crc(0, file[..5]);
+        Code? previous = null;
         for (int kind = -1; kind != 0; )
         {
             int start = At,
                 outputStart = output.Count;
             kind = Bytes(1)[0];
+            Assert.InRange(kind, 0, version == 1 ? 4 : 5);
             int length = kind == 0 ? 0 : Size(),
                 end = kind >= 3 ? Size() + At : 0;
+            var block = new SpecifiedBlock(kind);
             output.AddRange(
-                kind == 1 ? Bytes(length)
-                : kind == 2 ? Enumerable.Repeat(Bytes(1)[0], length)
-                : []
+                kind switch
+                {
+                    0 or 1 => Bytes(length),
+                    2 => Enumerable.Repeat(Bytes(1)[0], length),
+                    3 => ReadBody([previous = ReadTable()], [], length, end, block),
+                    4 => ReadBody([previous!], [], length, end, block),
+                    _ => ReadContexts(length, end, block),
+                }
             );
-            if (kind == 3)
-            {
-                ReadTable();
-            }
-
-            if (kind >= 3)
-            {
-                ReadBody(length, end);
-            }
-
+            Assert.Equal(length, output.Count - outputStart);
             checksum = Crc(Crc(checksum, file[start..At]), output[outputStart..]);
             Assert.Equal(checksum, BitConverter.ToUInt32(Bytes(4)));
-            Blocks.Add((kind, kind >= 3 ? width : 0, kind >= 3 ? trees.Length : 0, start..At));
+            Blocks.Add(block with { Bytes = start..At });
         }
 
         Assert.Equal(file.Length, At);
@@ -49,7 +48,7 @@ internal sealed class SpecifiedDecoder
 
     public byte[] Output => [.. output];
 
-    public List<(int Kind, int Width, int TreeCount, Range Bytes)> Blocks { get; } = [];
+    public List<SpecifiedBlock> Blocks { get; } = [];
 
     private int At => (int)(bit / 8);
 
@@ -146,12 +145,17 @@ internal sealed class SpecifiedDecoder
         return members;
     }
 
-    private void ReadTable()
+    private Code ReadTable()
     {
-        width = (int)Read(2) + 1;
-        int treeCount = (int)Read(3) + 1;
+        Code code = ReadFields3To6(width: (int)Read(2) + 1, treeCount: (int)Read(3) + 1);
+        SkipOnes();
+        return code;
+    }
+
+    private Code ReadFields3To6(int width, int treeCount)
+    {
         List<long> letters = Set();
-        symbols =
+        byte[][] symbols =
             width == 1
                 ? [.. letters.Select(letter => new[] { (byte)letter })]
                 :
@@ -186,44 +190,91 @@ internal sealed class SpecifiedDecoder
         }
 
         int[] classes = [.. symbols.Select(_ => classCount - 1 - Choice(classCount))];
-        trees =
-        [
-            .. Enumerable
-                .Range(0, treeCount)
-                .Select(tree => BuildTree(tree, [.. classes.Select(i => places[tree, i])])),
-        ];
-        SkipOnes();
+        return new Code(
+            symbols,
+            [
+                .. Enumerable
+                    .Range(0, treeCount)
+                    .Select(tree => BuildTree(tree, [.. classes.Select(i => places[tree, i])])),
+            ]
+        );
     }
 
-    private void ReadBody(int length, int end)
+    private List<byte> ReadContexts(int length, int end, SpecifiedBlock block)
     {
-        long[] sizes = [Read(24), Read(24), Read(24)];
-        int count = length / width,
-            longest = trees.Max(tree => tree.Keys.Max(codeword => codeword.Length));
-        for (int stream = 0; stream < 4; stream++)
+        int treeCount = (int)Read(3) + 1;
+        Code[] codes = [.. Enumerable.Range(0, Choice(256 / treeCount) + 1).Select(_ => ReadFields3To6(1, treeCount))];
+        Assert.All(codes, code => Assert.InRange(code.Longest, 0, 14));
+        var contextAfter = codes
+            .SelectMany(code => code.Symbols, (_, symbol) => symbol[0])
+            .Distinct()
+            .Order()
+            .ToDictionary(symbol => symbol, _ => Choice(codes.Length));
+        block.RunLength = (int)Read(5) + 1;
+        var (repeated, mark, count) = block.RunLength == 1 ? (0, -1, length) : (Read(8), Read(8), (int)Number());
+        long[] skips = block.RunLength == 1 ? [] : [.. Enumerable.Range(0, (int)Number()).Select(_ => Number())];
+        block.SkipCount = skips.Length;
+        SkipOnes();
+
+        List<byte> bytes = [];
+        int skip = 0;
+        foreach (byte symbol in ReadBody(codes, contextAfter, count, end, block))
+        {
+            bool isRun = symbol == mark && (skip == skips.Length || skips[skip]-- > 0);
+            skip += symbol == mark && !isRun ? 1 : 0;
+            bytes.AddRange(isRun ? Enumerable.Repeat((byte)repeated, block.RunLength) : [symbol]);
+        }
+
+        Assert.Equal(skips.Length, skip);
+        return bytes;
+    }
+
+    private List<byte> ReadBody(
+        Code[] codes,
+        Dictionary<byte, int> contextAfter,
+        int length,
+        int end,
+        SpecifiedBlock block
+    )
+    {
+        int width = codes[0].Symbols[0].Length,
+            count = length / width,
+            streamCount = (int)Read(4) + 4;
+        Assert.True(version == 2 || streamCount == 4);
+        (block.Width, block.TreeCount, block.ContextCount, block.StreamCount) = (
+            width,
+            codes[0].Trees.Length,
+            codes.Length,
+            streamCount
+        );
+        long[] sizes = [Read(20), .. Enumerable.Range(0, streamCount - 2).Select(_ => Read(24))];
+        List<byte> bytes = [];
+        for (int stream = 0; stream < streamCount; stream++)
         {
             int start = At;
-            for (int i = count * stream / 4, tree = 0; i < count * (stream + 1) / 4; i++)
+            Code code = codes[0];
+            for (int i = count * stream / streamCount, tree = 0; i < count * (stream + 1) / streamCount; i++)
             {
                 string codeword = string.Concat(
-                    Enumerable.Range(0, longest).Select(offset => (char)('0' + BitAt(bit + offset)))
+                    Enumerable.Range(0, code.Longest).Select(offset => (char)('0' + BitAt(bit + offset)))
                 );
-                while (!trees[tree].ContainsKey(codeword))
+                while (!code.Trees[tree].ContainsKey(codeword))
                 {
                     codeword = codeword[..^1];
                 }
 
-                (int symbol, tree) = trees[tree][codeword];
-                output.AddRange(symbols[symbol]);
+                (int symbol, tree) = code.Trees[tree][codeword];
+                bytes.AddRange(code.Symbols[symbol]);
                 bit += codeword.Length;
+                code = codes[contextAfter.GetValueOrDefault(bytes[^1])];
             }
 
             Assert.Equal(1, Read(1));
             SkipOnes();
-            Assert.Equal(stream < 3 ? start + sizes[stream] : end - (length % width), At);
+            Assert.Equal(stream < sizes.Length ? start + sizes[stream] : end - (length % width), At);
         }
 
-        output.AddRange(Bytes(length % width));
+        return [.. bytes, .. Bytes(length % width)];
     }
 
     private void SkipOnes()
@@ -233,4 +284,27 @@ internal sealed class SpecifiedDecoder
             Assert.Equal(1, Read(1));
         }
     }
+
+    private sealed record Code(byte[][] Symbols, Dictionary<string, (int Symbol, int Degree)>[] Trees)
+    {
+        public int Longest { get; } = Trees.Max(tree => tree.Keys.Max(codeword => codeword.Length));
+    }
+}
+
+/// <summary>What a block was found to be. Counts that its kind does not have are 0.</summary>
+internal sealed record SpecifiedBlock(int Kind)
+{
+    public Range Bytes { get; init; }
+
+    public int Width { get; set; }
+
+    public int TreeCount { get; set; }
+
+    public int ContextCount { get; set; }
+
+    public int StreamCount { get; set; }
+
+    public int RunLength { get; set; }
+
+    public int SkipCount { get; set; }
 }

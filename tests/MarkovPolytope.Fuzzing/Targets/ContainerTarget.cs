@@ -3,6 +3,7 @@ using System.IO.Compression;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Compression;
 using MarkovPolytope.Compression.Container;
+using MarkovPolytope.Compression.ContextBlocks;
 using MarkovPolytope.Reference;
 
 namespace MarkovPolytope.Fuzzing.Targets;
@@ -41,7 +42,30 @@ internal sealed class ContainerTarget() : FuzzTarget("container")
             where code.SymbolKind == SymbolKind.Byte
             select PackWith(code),
             Pack(1, [.. Enumerable.Range(0, 4000).Select(_ => (byte)random.Next(100))]),
+            .. from kinds in new[] { 3, 20, 256 }
+            from chance in new[] { 0.6, 0.95 }
+            from rest in new[] { 0, 0.99 }
+            select Pack(
+                new AifvCompressionOptions { CompressionLevel = CompressionLevel.SmallestSize },
+                Walk(kinds, chance, rest)
+            ),
         ];
+
+        // Each byte is the next one with the given chance, so contexts pay. Lingering at 0 makes runs.
+        byte[] Walk(int kinds, double chance, double rest)
+        {
+            var bytes = new byte[MostOutputToCompare];
+            for (int at = 1; at < bytes.Length; at++)
+            {
+                int step =
+                    bytes[at - 1] == 0 && random.NextDouble() < rest ? 0
+                    : random.NextDouble() < chance ? 1
+                    : random.Next(2, 5);
+                bytes[at] = (byte)((bytes[at - 1] + step) % kinds);
+            }
+
+            return bytes;
+        }
 
         byte[] Skewed(int length, double ratio) =>
             [.. Enumerable.Range(0, length).Select(_ => (byte)(Math.Log(1 - random.NextDouble()) / Math.Log(ratio)))];
@@ -106,8 +130,8 @@ internal sealed class ContainerTarget() : FuzzTarget("container")
     /// <summary>Rewrites the checksums of the first file, as far as its blocks decode.</summary>
     private byte[] Reseal(byte[] file)
     {
-        uint checksum = Crc32C.Append(0, ContainerFormat.FileHeader);
         Span<byte> rest = file.AsSpan(Math.Min(file.Length, ContainerFormat.FileHeader.Length));
+        uint checksum = Crc32C.Append(0, file.AsSpan(..^rest.Length));
         BlockCode? code = null;
         for (
             int length = 0;
@@ -131,6 +155,8 @@ internal sealed class ContainerTarget() : FuzzTarget("container")
         bool atEnd = header.Length % 5 != 0;
         Span<byte> output = outputs.Value.Take(header.Length, atEnd);
         code = header.Kind == BlockKind.NewCode ? CodeTable.Read(ref body) : code;
+        Span<byte> guarded = bodies.Value.Take(body.Length, atEnd);
+        body.CopyTo(guarded);
         if (header.Kind == BlockKind.Raw)
         {
             body.CopyTo(output);
@@ -139,10 +165,12 @@ internal sealed class ContainerTarget() : FuzzTarget("container")
         {
             output.Fill(body[0]);
         }
+        else if (header.Kind == BlockKind.Contexts)
+        {
+            ContextBlock.Read(guarded, output);
+        }
         else if (header.Kind != BlockKind.End && code is not null)
         {
-            Span<byte> guarded = bodies.Value.Take(body.Length, atEnd);
-            body.CopyTo(guarded);
             CodedBody.Read(code.Book, guarded, output);
         }
 

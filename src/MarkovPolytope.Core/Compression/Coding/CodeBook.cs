@@ -12,5 +12,10 @@ internal sealed class CodeBook(WordTree[] trees, uint[] values, int width)
 
     public int Width => width;
 
+    /// <summary>Whether its <see cref="DecodeTable"/> needs no bases: it has one tree, and any words beyond the window are rare.</summary>
+    public bool IsFlat => HasRareWords || trees is [{ Words: [.., { Length: <= DecodeTable.WindowBits }] }];
+
+    public bool HasRareWords => RareWords.Suit(trees);
+
     public SymbolEncoder Encoder => field ??= new SymbolEncoder(this);
 }

@@ -71,6 +71,13 @@ internal unsafe ref struct DecodeTableBuilder<TYield>
             builder.FindRuns(tree);
         }
 
+        if (book.HasRareWords)
+        {
+            builder.Fill(builder.table, 0, WindowBits, 0);
+            RareWords.Add(builder.table, book);
+            return builder.table;
+        }
+
         var detours = new Detours<TYield>(builder.table, book.Trees.Length);
         for (int tree = 0; tree < book.Trees.Length; tree++)
         {

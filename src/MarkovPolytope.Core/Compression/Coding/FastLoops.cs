@@ -1,6 +1,4 @@
-using System.Buffers.Binary;
 using System.Diagnostics;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using static MarkovPolytope.Compression.Coding.DecodeTable;
 
@@ -9,6 +7,7 @@ namespace MarkovPolytope.Compression.Coding;
 /// <summary>The decoder's inner loops. They run a given number of rounds, and check nothing on the way.</summary>
 /// <remarks>
 /// A round loads 8 bytes, uses at most 55 of their bits in five lookups, and stores a whole yield after each.
+/// It may first take one of the <see cref="RareWords"/>, at which its lane has stood still since the round before.
 /// <see cref="SafeRounds"/> keeps all of that within the lane, whatever the input holds, and leaves room for one more
 /// symbol. A base plus a window always lands on a cell that has been set. A lane that stalls just stands still.
 /// </remarks>
@@ -23,8 +22,10 @@ internal static unsafe class FastLoops<TLookup>
             ? 0
             : (int)
                 Math.Min(
-                    (lane.EndBit - lane.Bit - 64) / (LookupsPerRound * WindowBits),
-                    (lane.EndOutput - lane.Output - TLookup.MostBytes - 1) / (LookupsPerRound * TLookup.MostBytes)
+                    (lane.EndBit - lane.Bit - 64)
+                        / ((LookupsPerRound * WindowBits) + (TLookup.HasRareWords ? RareWords.MaxLength : 0)),
+                    (lane.EndOutput - lane.Output - TLookup.MostBytes - 1)
+                        / ((LookupsPerRound + (TLookup.HasRareWords ? 1 : 0)) * TLookup.MostBytes)
                 );
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
@@ -34,7 +35,7 @@ internal static unsafe class FastLoops<TLookup>
         var cursor = new Cursor(lane, input, output, out byte* from);
         do
         {
-            cursor.Refill(ref from);
+            cursor.StartRound(table, ref from);
             cursor.Look(table);
             cursor.Look(table);
             cursor.Look(table);
@@ -48,10 +49,7 @@ internal static unsafe class FastLoops<TLookup>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static void RunFour(ushort* table, byte* input, byte* output, Lane* lanes, int rounds)
     {
-        for (int lane = 0; lane < 4; lane++)
-        {
-            Debug.Assert(rounds > 0 && rounds <= SafeRounds(lanes[lane]), "The rounds stay within each lane.");
-        }
+        AssertSafe(lanes, 4, rounds);
 
         // The lookups need every register of an x64, so all else is made to stay in memory.
         var cold = new Cold
@@ -61,7 +59,7 @@ internal static unsafe class FastLoops<TLookup>
             Lanes = lanes,
             Rounds = rounds,
         };
-        KeepInMemory(&cold);
+        BitWindow.KeepInMemory(&cold);
         Cursor a = new(cold.Lanes[0], cold.Input, cold.Output, out cold.FromA),
             b = new(cold.Lanes[1], cold.Input, cold.Output, out cold.FromB),
             c = new(cold.Lanes[2], cold.Input, cold.Output, out cold.FromC),
@@ -89,6 +87,63 @@ internal static unsafe class FastLoops<TLookup>
         d.Stop(ref cold.Lanes[3], cold.FromD - cold.Input, cold.Output);
     }
 
+    /// <summary>Five lanes in step, for a lookup that needs no register for a base.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public static void RunFive(ushort* table, byte* input, byte* output, Lane* lanes, int rounds)
+    {
+        AssertSafe(lanes, 5, rounds);
+        var cold = new Cold
+        {
+            Input = input,
+            Output = output,
+            Lanes = lanes,
+            Rounds = rounds,
+        };
+        BitWindow.KeepInMemory(&cold);
+        Cursor a = new(cold.Lanes[0], cold.Input, cold.Output, out cold.FromA),
+            b = new(cold.Lanes[1], cold.Input, cold.Output, out cold.FromB),
+            c = new(cold.Lanes[2], cold.Input, cold.Output, out cold.FromC),
+            d = new(cold.Lanes[3], cold.Input, cold.Output, out cold.FromD),
+            e = new(cold.Lanes[4], cold.Input, cold.Output, out cold.FromE);
+        do
+        {
+            a.StartRound(table, ref cold.FromA);
+            b.StartRound(table, ref cold.FromB);
+            c.StartRound(table, ref cold.FromC);
+            d.StartRound(table, ref cold.FromD);
+            e.StartRound(table, ref cold.FromE);
+            Look(table, ref a, ref b, ref c, ref d, ref e);
+            Look(table, ref a, ref b, ref c, ref d, ref e);
+            Look(table, ref a, ref b, ref c, ref d, ref e);
+            Look(table, ref a, ref b, ref c, ref d, ref e);
+            Look(table, ref a, ref b, ref c, ref d, ref e);
+        } while (--cold.Rounds > 0);
+        a.Stop(ref cold.Lanes[0], cold.FromA - cold.Input, cold.Output);
+        b.Stop(ref cold.Lanes[1], cold.FromB - cold.Input, cold.Output);
+        c.Stop(ref cold.Lanes[2], cold.FromC - cold.Input, cold.Output);
+        d.Stop(ref cold.Lanes[3], cold.FromD - cold.Input, cold.Output);
+        e.Stop(ref cold.Lanes[4], cold.FromE - cold.Input, cold.Output);
+    }
+
+    [Conditional("DEBUG")]
+    private static void AssertSafe(Lane* lanes, int count, int rounds)
+    {
+        for (int lane = 0; lane < count; lane++)
+        {
+            Debug.Assert(rounds > 0 && rounds <= SafeRounds(lanes[lane]), "The rounds stay within each lane.");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Look(ushort* table, ref Cursor a, ref Cursor b, ref Cursor c, ref Cursor d, ref Cursor e)
+    {
+        a.Look(table);
+        b.Look(table);
+        c.Look(table);
+        d.Look(table);
+        e.Look(table);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Look(ushort* table, ref Cursor a, ref Cursor b, ref Cursor c, ref Cursor d)
     {
@@ -98,13 +153,9 @@ internal static unsafe class FastLoops<TLookup>
         d.Look(table);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void KeepInMemory(Cold* cold) => _ = cold;
-
     /// <summary>What a lane keeps in registers.</summary>
     private struct Cursor
     {
-        // The next bits, from the top. The lowest one is a marker: how far it has moved up tells how many were used.
         private ulong window;
         private ulong next;
         private byte* to;
@@ -112,20 +163,23 @@ internal static unsafe class FastLoops<TLookup>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Cursor(in Lane lane, byte* input, byte* output, out byte* from)
         {
-            from = input + (lane.Bit >> 3);
-            window = 1UL << (int)(lane.Bit & 7);
+            window = BitWindow.At(lane.Bit, input, out from);
             next = (uint)lane.Base;
             to = output + lane.Output;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Refill(ref byte* from)
+        public void Refill(ref byte* from) => BitWindow.Refill(ref window, ref from);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void StartRound(ushort* table, ref byte* from)
         {
-            Debug.Assert(window != 0, "A round does not shift the marker out.");
-            window = ulong.TrailingZeroCount(window);
-            window =
-                (BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<ulong>(from += window >> 3)) | 1)
-                << (int)(window & 7);
+            BitWindow.Refill(ref window, ref from);
+            if (TLookup.HasRareWords && table[window >> (64 - WindowBits)] == 0)
+            {
+                TLookup.LookRare(table, ref window, ref to);
+                BitWindow.Refill(ref window, ref from);
+            }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -134,7 +188,7 @@ internal static unsafe class FastLoops<TLookup>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void Stop(ref Lane lane, long from, byte* output)
         {
-            lane.Bit = (8 * from) + BitOperations.TrailingZeroCount(window);
+            lane.Bit = BitWindow.Position(window, from);
             lane.Base = (int)next;
             lane.Output = (int)(to - output);
             Debug.Assert(
@@ -151,7 +205,8 @@ internal static unsafe class FastLoops<TLookup>
             FromA,
             FromB,
             FromC,
-            FromD;
+            FromD,
+            FromE;
         public Lane* Lanes;
         public int Rounds;
     }

@@ -3,6 +3,9 @@ namespace MarkovPolytope.Compression.Coding;
 /// <summary>How far the decoding of one bit stream has come.</summary>
 internal struct Lane
 {
+    /// <summary>The lanes that fit in the registers of an x64, at two registers each.</summary>
+    public const int MostAtOnce = 5;
+
     /// <summary>The next bit of the input.</summary>
     public long Bit;
 

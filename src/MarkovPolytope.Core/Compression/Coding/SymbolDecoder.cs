@@ -50,20 +50,20 @@ internal readonly unsafe ref struct SymbolDecoder(CodeBook book, ReadOnlySpan<by
             return WalkAll(lanes);
         }
 
-        bool isFlat = book.Trees is [{ Words: [.., { Length: <= WindowBits }] }];
-
         // Time is not spent on longer runs of symbols than are likely in a window, nor on wide cells for a few of them.
         double symbolsPerWindow = WindowBits * (output.Length + 1.0) / (8.0 * book.Width * (input.Length + 1.0));
         int mostBytes = book.Width == 1 && symbolsPerWindow < 4 ? Cells<uint>.MostBytes : Cells<ulong>.MostBytes,
             mostSymbols = (int)Math.Clamp(symbolsPerWindow + 0.7, 1, mostBytes / book.Width);
-        return (mostSymbols * book.Width <= Cells<uint>.MostBytes, isFlat) switch
-        {
-            (true, true) => Run<uint, FlatLookup<uint>>(lanes, mostSymbols),
-            (true, false) => Run<uint, AnyLookup<uint>>(lanes, mostSymbols),
-            (false, true) => Run<ulong, FlatLookup<ulong>>(lanes, mostSymbols),
-            (false, false) => Run<ulong, AnyLookup<ulong>>(lanes, mostSymbols),
-        };
+        return mostSymbols * book.Width <= Cells<uint>.MostBytes
+            ? Run<uint>(lanes, mostSymbols)
+            : Run<ulong>(lanes, mostSymbols);
     }
+
+    private DecodeFault Run<TYield>(Span<Lane> lanes, int mostSymbols)
+        where TYield : unmanaged, IBinaryInteger<TYield> =>
+        book.HasRareWords ? Run<TYield, FlatLookup<TYield, Yes>>(lanes, mostSymbols)
+        : book.IsFlat ? Run<TYield, FlatLookup<TYield, No>>(lanes, mostSymbols)
+        : Run<TYield, AnyLookup<TYield>>(lanes, mostSymbols);
 
     private DecodeFault Run<TYield, TLookup>(Span<Lane> lanes, int mostSymbols)
         where TYield : unmanaged, IBinaryInteger<TYield>
@@ -95,13 +95,13 @@ internal readonly unsafe ref struct SymbolDecoder(CodeBook book, ReadOnlySpan<by
         where TYield : unmanaged, IBinaryInteger<TYield>
         where TLookup : struct, ILookup
     {
-        Span<int> origins = stackalloc int[4];
-        Lane* running = stackalloc Lane[4];
+        Span<int> origins = stackalloc int[Lane.MostAtOnce];
+        Lane* running = stackalloc Lane[Lane.MostAtOnce];
         for (int mostRounds = MostRounds; ; mostRounds = Math.Min(2 * mostRounds, MostRounds))
         {
             int count = 0,
                 rounds = mostRounds;
-            for (int lane = 0; lane < lanes.Length; lane++)
+            for (int lane = 0; lane < lanes.Length && count < TLookup.LaneCount; lane++)
             {
                 if (FastLoops<TLookup>.SafeRounds(lanes[lane]) is > 0 and int safe)
                 {
@@ -122,7 +122,16 @@ internal readonly unsafe ref struct SymbolDecoder(CodeBook book, ReadOnlySpan<by
                 running[spare] = running[0];
             }
 
-            FastLoops<TLookup>.RunFour(table.Steps, from, to, running, rounds);
+            // The lanes of RunFour start their rounds in turn, so a repeated one could fall behind at a rare word.
+            if (count > 4 || TLookup.HasRareWords)
+            {
+                FastLoops<TLookup>.RunFive(table.Steps, from, to, running, rounds);
+            }
+            else
+            {
+                FastLoops<TLookup>.RunFour(table.Steps, from, to, running, rounds);
+            }
+
             for (int place = 0; place < count; place++)
             {
                 ref Lane lane = ref lanes[origins[place]];

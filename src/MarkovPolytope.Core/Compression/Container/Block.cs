@@ -1,4 +1,5 @@
 using System.Buffers;
+using MarkovPolytope.Compression.ContextBlocks;
 
 namespace MarkovPolytope.Compression.Container;
 
@@ -22,7 +23,7 @@ internal sealed record Block(
 {
     public int Length => Header.Length;
 
-    /// <summary>What follows the header and any table.</summary>
+    /// <summary>What follows the header and any table that later blocks may use.</summary>
     public ReadOnlySpan<byte> Body => Stored.AsSpan(Header.Body)[TableSize..];
 
     public static string PlaceOf(long start) => FormattableString.Invariant($"Block at byte {start}");
@@ -39,6 +40,9 @@ internal sealed record Block(
                     break;
                 case BlockKind.Run:
                     output.Fill(Body[0]);
+                    break;
+                case BlockKind.Contexts:
+                    ContextBlock.Read(Body, output);
                     break;
                 default:
                     CodedBody.Read(Code!.Book, Body, output);

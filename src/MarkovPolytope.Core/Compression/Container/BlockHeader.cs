@@ -25,7 +25,7 @@ internal readonly record struct BlockHeader(BlockKind Kind, int Length, int Size
         }
 
         var kind = (BlockKind)bytes[0];
-        int at = kind <= BlockKind.PreviousCode ? 1 : throw CompressionErrors.Corrupt("a block is of no known kind");
+        int at = kind <= BlockKind.Contexts ? 1 : throw CompressionErrors.Corrupt("a block is of no known kind");
         int? length = ReadNumber(bytes, ref at),
             size = kind switch
             {

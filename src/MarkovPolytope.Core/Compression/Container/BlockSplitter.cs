@@ -5,12 +5,15 @@ using MarkovPolytope.Codes;
 namespace MarkovPolytope.Compression.Container;
 
 /// <summary>Cuts data into blocks where its statistics change by more than a new code costs.</summary>
-/// <remarks>Every segment starts as a block. Then the two neighbours that gain most from one code are joined, until no pair gains.</remarks>
+/// <remarks>
+/// Every segment starts as a block. Then the two neighbours that gain most from one code are joined, until no pair gains.
+/// The tables of contexts cost more, so the joining goes on at their price, and gathers the blocks into stretches.
+/// </remarks>
 internal sealed class BlockSplitter
 {
     private const int BlockOverhead = 20;
 
-    private readonly Effort effort;
+    private double costPerSymbol;
 
     // Each of these is indexed by the first segment of a block.
     private readonly int[] histograms;
@@ -19,9 +22,8 @@ internal sealed class BlockSplitter
     private readonly double[] joinedSizes;
     private readonly double[] gains;
 
-    private BlockSplitter(int segmentCount, Effort effort)
+    private BlockSplitter(int segmentCount)
     {
-        this.effort = effort;
         histograms = ArrayPool<int>.Shared.Rent(256 * segmentCount);
         lengths = new int[segmentCount];
         idealSizes = new double[segmentCount];
@@ -29,34 +31,56 @@ internal sealed class BlockSplitter
         gains = new double[segmentCount];
     }
 
-    /// <summary>The byte counts of each block, whose totals are the blocks' lengths.</summary>
-    public static List<SymbolCounts> Split(ReadOnlySpan<byte> data, Effort effort)
+    public static List<Stretch> Split(ReadOnlySpan<byte> data, Effort effort)
     {
-        var splitter = new BlockSplitter(((data.Length - 1) / effort.SegmentLength) + 1, effort);
-        splitter.Count(data);
-        List<SymbolCounts> blocks = splitter
-            .Join()
-            .ConvertAll(block => SymbolCounts.OfBytes(splitter.HistogramOf(block)));
+        var splitter = new BlockSplitter(((data.Length - 1) / effort.SegmentLength) + 1);
+        splitter.Count(data, effort.SegmentLength);
+        List<int> firsts = [.. Enumerable.Range(0, splitter.lengths.Length)];
+        splitter.Join(firsts, effort.CostPerSymbol);
+        Queue<SymbolCounts> blocks = new(firsts.ConvertAll(splitter.CountsOf));
+        if (effort.Contexts is { } contexts)
+        {
+            splitter.Join(firsts, contexts.CostPerSymbol);
+        }
+
+        List<Stretch> stretches = firsts.ConvertAll(first => splitter.StretchOf(first, blocks));
         ArrayPool<int>.Shared.Return(splitter.histograms);
-        return blocks;
+        return stretches;
+    }
+
+    private SymbolCounts CountsOf(int block) => SymbolCounts.OfBytes(HistogramOf(block));
+
+    private Stretch StretchOf(int first, Queue<SymbolCounts> blocks)
+    {
+        List<SymbolCounts> parts = [];
+        for (int left = lengths[first]; left > 0; left -= parts[^1].Total)
+        {
+            parts.Add(blocks.Dequeue());
+        }
+
+        return new Stretch(parts is [var whole] ? whole : CountsOf(first), parts);
     }
 
     private Span<int> HistogramOf(int block) => histograms.AsSpan(256 * block, 256);
 
-    private void Count(ReadOnlySpan<byte> data)
+    private void Count(ReadOnlySpan<byte> data, int segmentLength)
     {
         for (int segment = 0; segment < lengths.Length; data = data[lengths[segment++]..])
         {
-            lengths[segment] = Math.Min(data.Length, effort.SegmentLength);
+            lengths[segment] = Math.Min(data.Length, segmentLength);
             ByteCounter.Count(data[..lengths[segment]], HistogramOf(segment));
             idealSizes[segment] = SymbolCounts.IdealSizeOf(HistogramOf(segment));
         }
     }
 
-    private List<int> Join()
+    private void Join(List<int> blocks, double cost)
     {
-        List<int> blocks = [.. Enumerable.Range(0, lengths.Length)];
-        blocks.ForEach(block => Weigh(blocks, block));
+        costPerSymbol = cost;
+        for (int index = 0; index < blocks.Count; index++)
+        {
+            Weigh(blocks, index);
+        }
+
         while (true)
         {
             int best = 0;
@@ -68,7 +92,7 @@ internal sealed class BlockSplitter
             int block = blocks[best];
             if (gains[block] < 0)
             {
-                return blocks;
+                return;
             }
 
             Add(HistogramOf(block), HistogramOf(blocks[best + 1]), HistogramOf(block));
@@ -99,7 +123,7 @@ internal sealed class BlockSplitter
             joinedSizes[block] = SymbolCounts.IdealSizeOf(joined);
             gains[block] =
                 BlockOverhead
-                + (effort.CostPerSymbol * (256 - joined.Count(0)))
+                + (costPerSymbol * (256 - joined.Count(0)))
                 + idealSizes[block]
                 + idealSizes[next]
                 - joinedSizes[block];
@@ -114,3 +138,6 @@ internal sealed class BlockSplitter
         }
     }
 }
+
+/// <summary>Data that becomes either one block with contexts or several without. The totals of the counts are the lengths.</summary>
+internal sealed record Stretch(SymbolCounts Bytes, List<SymbolCounts> Blocks);

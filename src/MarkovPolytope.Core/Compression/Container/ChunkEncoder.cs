@@ -1,4 +1,5 @@
 using System.Buffers;
+using MarkovPolytope.Compression.ContextBlocks;
 
 namespace MarkovPolytope.Compression.Container;
 
@@ -17,33 +18,95 @@ internal sealed class ChunkEncoder(
     // Where no code is designed, the bytes need no counting.
     private const int UncountedBlockLength = 256 << 10;
 
+    // On data that is not in random order, several trees can do a little better than the entropy.
+    private const double Luck = 0.97;
+
     public CodedChunk Encode(ReadOnlySpan<byte> chunk)
     {
-        List<SymbolCounts>? counted =
-            effort.StoresOnly || givenCode is not null ? null : BlockSplitter.Split(chunk, effort);
-        effort = counted is null ? effort : effort.For(counted);
-        var coded = new CodedChunk(chunk.Length, counted?.Count ?? (chunk.Length / UncountedBlockLength) + 1);
-        for (int block = 0; !chunk.IsEmpty; block++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            SymbolCounts? bytes = counted?[block];
-            int length = bytes?.Total ?? Math.Min(chunk.Length, UncountedBlockLength);
-            Span<byte> body = coded.BodyAfter(BlockHeader.Of(BlockKind.NewCode, length, length));
-            var (kind, _, size) = EncodeBlock(chunk[..length], bytes, body);
-            coded.Add(kind, body[..size], chunk[..length]);
-            chunk = chunk[length..];
-        }
-
+        CodedChunk coded = effort.StoresOnly || givenCode is not null ? EncodeUncounted(chunk) : EncodeCounted(chunk);
         coded.LatestCode = previous;
         return coded;
     }
 
-    private StoredBlock EncodeBlock(ReadOnlySpan<byte> data, SymbolCounts? bytes, Span<byte> body)
+    private static bool HasFewBytes(SymbolCounts bytes) =>
+        bytes.Symbols.Length <= FewBytes || 8 * bytes.IdealSize <= FewBits * bytes.Total;
+
+    private CodedChunk EncodeUncounted(ReadOnlySpan<byte> chunk)
+    {
+        var coded = new CodedChunk(chunk.Length, (chunk.Length / UncountedBlockLength) + 1);
+        for (int length; !chunk.IsEmpty; chunk = chunk[length..])
+        {
+            AddBlock(chunk[..(length = Math.Min(chunk.Length, UncountedBlockLength))], null, coded);
+        }
+
+        return coded;
+    }
+
+    private CodedChunk EncodeCounted(ReadOnlySpan<byte> chunk)
+    {
+        List<Stretch> stretches = BlockSplitter.Split(chunk, effort);
+        effort = effort.For(stretches);
+        var coded = new CodedChunk(chunk.Length, stretches.Sum(stretch => stretch.Blocks.Count));
+        foreach (Stretch stretch in stretches)
+        {
+            AddStretch(chunk[..stretch.Bytes.Total], stretch, coded);
+            chunk = chunk[stretch.Bytes.Total..];
+        }
+
+        return coded;
+    }
+
+    /// <summary>Contexts are used only where they beat the real size of the blocks without them, or a floor under it.</summary>
+    private void AddStretch(ReadOnlySpan<byte> data, Stretch stretch, CodedChunk coded)
+    {
+        if (effort.Contexts is not { } contexts || !ContextPlanner.IsWorthTrying(stretch.Bytes))
+        {
+            AddBlocks(data, stretch, coded);
+            return;
+        }
+
+        // Groups of bytes can take a block far below its entropy, so the floor counts nothing for those that may have them.
+        using var planner = new ContextPlanner(data, stretch.Bytes, contexts, cancellation);
+        double floor = Luck * stretch.Blocks.Sum(bytes => HasFewBytes(bytes) ? 0 : bytes.IdealSize);
+        if (!planner.Beats(floor))
+        {
+            var (start, codeBefore) = (coded.Size, previous);
+            AddBlocks(data, stretch, coded);
+            if (!planner.Beats(coded.Size - start))
+            {
+                return;
+            }
+
+            coded.CutBackTo(start);
+            previous = codeBefore;
+        }
+
+        coded.Add(BlockKind.Contexts, planner.Best, data);
+    }
+
+    private void AddBlocks(ReadOnlySpan<byte> data, Stretch stretch, CodedChunk coded)
+    {
+        foreach (SymbolCounts bytes in stretch.Blocks)
+        {
+            AddBlock(data[..bytes.Total], bytes, coded);
+            data = data[bytes.Total..];
+        }
+    }
+
+    private void AddBlock(ReadOnlySpan<byte> data, SymbolCounts? bytes, CodedChunk coded)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Span<byte> body = coded.BodyAfter(BlockHeader.Of(BlockKind.NewCode, data.Length, data.Length));
+        var (kind, size) = EncodeBlock(data, bytes, body);
+        coded.Add(kind, body[..size], data);
+    }
+
+    private (BlockKind Kind, int Size) EncodeBlock(ReadOnlySpan<byte> data, SymbolCounts? bytes, Span<byte> body)
     {
         if (!effort.StoresOnly && !data.ContainsAnyExcept(data[0]))
         {
             body[0] = data[0];
-            return new StoredBlock(BlockKind.Run, data.Length, 1);
+            return (BlockKind.Run, 1);
         }
 
         // A given code has no estimate, so only its real size decides between it and raw bytes.
@@ -77,7 +140,7 @@ internal sealed class ChunkEncoder(
         }
 
         previous = best?.Code ?? previous;
-        return new StoredBlock(best?.Kind ?? BlockKind.Raw, data.Length, bestSize);
+        return (best?.Kind ?? BlockKind.Raw, bestSize);
     }
 
     private List<Candidate> Candidates(ReadOnlySpan<byte> data, SymbolCounts bytes)
@@ -85,10 +148,9 @@ internal sealed class ChunkEncoder(
         List<Candidate> candidates = [];
         SymbolCounts best = bytes;
         AddPrevious(bytes);
-        bool hasFewBytes = bytes.Symbols.Length <= FewBytes || 8 * bytes.IdealSize <= FewBits * data.Length;
         for (
             int width = 2;
-            width <= ContainerFormat.MaxWidth && hasFewBytes && effort.MostGroups > 0 && width < data.Length;
+            width <= ContainerFormat.MaxWidth && HasFewBytes(bytes) && effort.MostGroups > 0 && width < data.Length;
             width++
         )
         {
@@ -125,7 +187,7 @@ internal sealed class ChunkEncoder(
         return counts.IdealSize + (waste * counts.Total / 8) + (1.5 * counts.TableSize);
     }
 
-    private static int TryWrite(Candidate candidate, ReadOnlySpan<byte> data, Span<byte> body, bool keepOnFailure)
+    private int TryWrite(Candidate candidate, ReadOnlySpan<byte> data, Span<byte> body, bool keepOnFailure)
     {
         if (!keepOnFailure)
         {
@@ -138,7 +200,7 @@ internal sealed class ChunkEncoder(
         return size;
     }
 
-    private static int TryWrite(Candidate candidate, ReadOnlySpan<byte> data, Span<byte> body)
+    private int TryWrite(Candidate candidate, ReadOnlySpan<byte> data, Span<byte> body)
     {
         BlockCode code = candidate.Code;
         byte[] table = candidate.Kind == BlockKind.NewCode ? code.Table : [];
@@ -147,22 +209,25 @@ internal sealed class ChunkEncoder(
             return -1;
         }
 
-        int size =
-            code.Width == 1
-                ? CodedBody.Write(code.Book, data, [], body[table.Length..])
-                : WriteGroups(code, data, body[table.Length..]);
+        int streamCount = effort.StreamCount(candidate),
+            size = code.Width == 1
+                ? CodedBody.Write(code.Book.Encoder.Encode, data, [], body[table.Length..], streamCount)
+                : WriteGroups(code, data, body[table.Length..], streamCount);
         return size < 0 ? -1 : table.Length + size;
     }
 
-    private static int WriteGroups(BlockCode code, ReadOnlySpan<byte> data, Span<byte> output)
+    private static int WriteGroups(BlockCode code, ReadOnlySpan<byte> data, Span<byte> output, int streamCount)
     {
         int count = data.Length / code.Width;
         using var buffer = MemoryPool<ushort>.Shared.Rent(count);
         Span<ushort> ranks = buffer.Memory.Span[..count];
         GroupIndex.Rank(data, code.Width, code.Symbols, ranks);
-        return CodedBody.Write<ushort>(code.Book, ranks, data[(count * code.Width)..], output);
+        return CodedBody.Write<ushort>(
+            code.Book.Encoder.Encode,
+            ranks,
+            data[(count * code.Width)..],
+            output,
+            streamCount
+        );
     }
 }
-
-/// <summary>A block of <paramref name="Length"/> bytes of data, whose body takes <paramref name="Size"/> bytes.</summary>
-internal readonly record struct StoredBlock(BlockKind Kind, int Length, int Size);

@@ -97,6 +97,33 @@ internal static class CodeDesigner
         }
     }
 
+    /// <summary>A quick code for a context. It has at most four trees, as even equal counts could be too deep in more.</summary>
+    /// <remarks>A search would gain about a thousandth here, and double the time of the smallest level.</remarks>
+    public static BlockCode ForContext(SymbolCounts counts, int treeCount)
+    {
+        const int Limit = ContainerFormat.MaxContextCodewordLength;
+        var (byRank, falling) = Rank(counts.Counts);
+        TreeShape[] shapes =
+            treeCount == 1 ? [Huffman.ShapeOf<int>(falling)] : QuickTrees.Of(falling, counts.Total, treeCount);
+        if (shapes is [{ Slots: [.., { Level: > Limit }] } huffman])
+        {
+            shapes = [QuickTrees.Shortened(huffman, falling, Limit)];
+        }
+
+        // Several trees are made shallower by taking the rarest symbols to be ever more common.
+        for (
+            int least = (counts.Total >> Limit) + 1;
+            Array.Exists(shapes, shape => shape.Slots[^1].Level > Limit);
+            least += (least + 1) / 2
+        )
+        {
+            falling.AsSpan(falling.AsSpan().LastIndexOfAnyInRange(least, int.MaxValue) + 1).Fill(least);
+            shapes = QuickTrees.Of(falling, falling.Sum(), treeCount);
+        }
+
+        return BlockCode.FromShapes(1, counts.Symbols, byRank, shapes);
+    }
+
     private static long BitsOf(TreeShape shape, ReadOnlySpan<int> falling)
     {
         long bits = 0;

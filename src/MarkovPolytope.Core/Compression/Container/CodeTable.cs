@@ -10,11 +10,23 @@ internal static class CodeTable
     public static byte[] Write(BlockCode code)
     {
         // A symbol takes at most 12 bytes, and a class at most 4 in each tree.
-        int classCount = code.Places[0].Length;
-        byte[] room = ArrayPool<byte>.Shared.Rent(256 + (12 * code.Symbols.Length) + (4 * classCount * code.TreeCount));
+        byte[] room = ArrayPool<byte>.Shared.Rent(
+            256 + (12 * code.Symbols.Length) + (4 * code.Places[0].Length * code.TreeCount)
+        );
         var writer = new BitWriter(room);
         writer.Write((ulong)code.Width - 1, 2);
         writer.Write((ulong)code.TreeCount - 1, 3);
+        WriteWords(ref writer, code);
+        writer.PadWithOnes();
+        byte[] table = room[..writer.Position];
+        ArrayPool<byte>.Shared.Return(room);
+        return table;
+    }
+
+    /// <summary>Writes the symbols and their places, which is all that a context's table holds.</summary>
+    public static void WriteWords(ref BitWriter writer, BlockCode code)
+    {
+        int classCount = code.Places[0].Length;
         WriteSymbols(ref writer, code.Symbols, code.Width);
         writer.WriteChoice(classCount - 1, code.Symbols.Length);
         foreach (Place[] tree in code.Places)
@@ -37,11 +49,6 @@ internal static class CodeTable
         int[] choices = [.. code.ClassOf];
         CountBackwards(choices, classCount);
         writer.WriteChoices(choices, classCount);
-
-        writer.PadWithOnes();
-        byte[] table = room[..writer.Position];
-        ArrayPool<byte>.Shared.Return(room);
-        return table;
     }
 
     /// <summary>Takes a table off the front of the input. Whether its codewords fit in trees shows when they are laid out.</summary>
@@ -50,6 +57,13 @@ internal static class CodeTable
         var reader = new BitReader(input);
         int width = (int)reader.Read(2) + 1,
             treeCount = (int)reader.Read(3) + 1;
+        BlockCode code = ReadWords(ref reader, width, treeCount, ContainerFormat.MaxCodewordLength);
+        input = After(ref reader, input);
+        return code;
+    }
+
+    public static BlockCode ReadWords(ref BitReader reader, int width, int treeCount, int maxLength)
+    {
         uint[] symbols = ReadSymbols(ref reader, width);
         int classCount = reader.ReadChoice(symbols.Length) + 1;
         var places = new Place[treeCount][];
@@ -63,9 +77,10 @@ internal static class CodeTable
                 {
                     long step = reader.ReadNumber(),
                         length = place.Length + (step % 2 == 1 ? (step + 1) / 2 : -step / 2);
-                    place = length is >= 0 and <= ContainerFormat.MaxCodewordLength
-                        ? new Place((int)length, reader.ReadChoice(treeCount))
-                        : throw CompressionErrors.Corrupt("a code table has a length out of range");
+                    place =
+                        length >= 0 && length <= maxLength
+                            ? new Place((int)length, reader.ReadChoice(treeCount))
+                            : throw CompressionErrors.Corrupt("a code table has a length out of range");
                 }
 
                 places[tree][symbolClass] = place;
@@ -75,17 +90,20 @@ internal static class CodeTable
         var classOf = new int[symbols.Length];
         reader.ReadChoices(classCount, classOf);
         CountBackwards(classOf, classCount);
+        return new BlockCode(width, symbols, classOf, places);
+    }
 
+    /// <summary>Reads the ones that end a table, and gives the rest of the reader's input.</summary>
+    public static ReadOnlySpan<byte> After(scoped ref BitReader reader, ReadOnlySpan<byte> input)
+    {
         if (!reader.ReadPadding())
         {
             throw CompressionErrors.Corrupt("a code table does not end in ones");
         }
 
-        input =
-            reader.Position <= 8L * input.Length
-                ? input[(int)(reader.Position / 8)..]
-                : throw CompressionErrors.Corrupt("a code table is longer than its block");
-        return new BlockCode(width, symbols, classOf, places);
+        return reader.Position <= 8L * input.Length
+            ? input[(int)(reader.Position / 8)..]
+            : throw CompressionErrors.Corrupt("a code table is longer than its block");
     }
 
     // The last classes hold the most symbols, so they get the short choices.

@@ -34,6 +34,13 @@ internal sealed class CodedChunk(int length, int blockCount) : IDisposable
         Size += header.StoredSize;
     }
 
+    /// <summary>Drops the blocks that were added since <see cref="Size"/> had this value.</summary>
+    public void CutBackTo(int size)
+    {
+        blocks.RemoveAll(block => block.ChecksumAt >= size);
+        Size = size;
+    }
+
     /// <summary>Fills in the checksums, given the one before the chunk, and returns the last.</summary>
     public uint Seal(uint checksum)
     {

@@ -3,12 +3,16 @@ namespace MarkovPolytope.Compression.Container;
 /// <summary>The fixed numbers of the .aifv format, which docs/container.md specifies. Stored files depend on every one.</summary>
 internal static class ContainerFormat
 {
-    public const byte Version = 1;
+    public const byte Version = 2;
     public const int MaxBlockLength = 1 << 20;
-    public const int StreamCount = 4;
+    public const int FewestStreams = 4;
     public const int MaxWidth = 4;
     public const int MaxSymbolCount = 4096;
     public const int MaxCodewordLength = 4095;
+    public const int MaxContextTrees = 256;
+    public const int MaxContextCodewordLength = 14;
+    public const int MaxRunLength = 32;
+    public const int MaxLiteralMarks = MaxBlockLength / 256;
     public const int ChecksumSize = 4;
     public const int MaxSizeBytes = 3;
 
@@ -17,12 +21,12 @@ internal static class ContainerFormat
 
     public static ReadOnlySpan<byte> Magic => FileHeader[..^1];
 
-    /// <summary>The magic bytes and the version.</summary>
-    public static ReadOnlySpan<byte> FileHeader => "AIFV\u0001"u8;
+    /// <summary>The magic bytes and the version that is written.</summary>
+    public static ReadOnlySpan<byte> FileHeader => "AIFV\u0002"u8;
 
     /// <summary>The symbols of a block that belong to one of its streams.</summary>
-    public static Range StreamRange(int symbolCount, int stream) =>
-        (symbolCount * stream / StreamCount)..(symbolCount * (stream + 1) / StreamCount);
+    public static Range StreamRange(int symbolCount, int stream, int streamCount) =>
+        (symbolCount * stream / streamCount)..(symbolCount * (stream + 1) / streamCount);
 }
 
 internal enum BlockKind : byte
@@ -32,4 +36,7 @@ internal enum BlockKind : byte
     Run = 2,
     NewCode = 3,
     PreviousCode = 4,
+
+    /// <summary>Since version 2.</summary>
+    Contexts = 5,
 }

@@ -7,17 +7,18 @@ using System.Runtime.Intrinsics.X86;
 
 namespace MarkovPolytope.Compression.Container;
 
-/// <summary>CRC-32C of long spans. The runtime supplies the step; three stripes run at once to hide its latency.</summary>
+/// <summary>CRC-32C of long spans. The runtime supplies the step; six stripes run at once to hide its latency.</summary>
 /// <remarks>
-/// Where the processor has a carry-less multiplier, that works on a fourth stripe meanwhile.
+/// Where the processor has a carry-less multiplier, that works on one more stripe meanwhile.
 /// In a remainder, as in a CRC, the highest bit stands for 1 and the lowest for x^31.
 /// </remarks>
 internal static class Crc32C
 {
     private const uint One = 1u << 31;
     private const int LeastToStripe = 512;
+    private const int StripeCount = 6;
 
-    // The bytes that a round takes from each of the three stripes, and from the multiplier's.
+    // The bytes that a round takes from each of the stripes, and from the multiplier's.
     private const int StripeStep = 24;
     private const int FoldStep = 32;
 
@@ -103,20 +104,25 @@ internal static class Crc32C
     private static unsafe uint AdvanceStripes(uint register, ref ReadOnlySpan<byte> bytes)
     {
         int foldStep = Pclmulqdq.IsSupported ? FoldStep : 0,
-            rounds = (bytes.Length - foldStep) / (foldStep + (3 * StripeStep)),
+            rounds = (bytes.Length - foldStep) / (foldStep + (StripeCount * StripeStep)),
             stripe = rounds * StripeStep,
             foldLength = (rounds + 1) * foldStep;
-        Debug.Assert(foldLength + (3 * stripe) <= bytes.Length, "The stripes lie within the span.");
-        uint* registers = stackalloc uint[] { register, 0, 0, 0 };
+        Debug.Assert(foldLength + (StripeCount * stripe) <= bytes.Length, "The stripes lie within the span.");
+        uint* registers = stackalloc uint[1 + StripeCount];
+        registers[0] = register;
         fixed (byte* start = bytes)
         {
             RunStripes(registers, (ulong*)start, start + foldLength, stripe);
         }
 
-        bytes = bytes[(foldLength + (3 * stripe))..];
+        bytes = bytes[(foldLength + (StripeCount * stripe))..];
         uint skip = AfterZeros(One, stripe);
-        return Multiply(Multiply(Multiply(registers[0], skip) ^ registers[1], skip) ^ registers[2], skip)
-            ^ registers[3];
+        for (int next = 1; next <= StripeCount; next++)
+        {
+            registers[0] = Multiply(registers[0], skip) ^ registers[next];
+        }
+
+        return registers[0];
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
@@ -127,7 +133,11 @@ internal static class Crc32C
             high = Vector128.Load(folded + 2);
         ulong first = 0,
             second = 0,
-            third = 0;
+            third = 0,
+            fourth = 0,
+            fifth = 0,
+            sixth = 0;
+        nint half = 3 * stripe;
         for (byte* end = at + stripe; at < end; at += StripeStep)
         {
             if (Pclmulqdq.IsSupported)
@@ -137,9 +147,12 @@ internal static class Crc32C
                 high = Fold(high, factors) ^ Vector128.Load(folded + 2);
             }
 
-            first = Step(Step(Step(first, at), at + 8), at + 16);
-            second = Step(Step(Step(second, at + stripe), at + stripe + 8), at + stripe + 16);
-            third = Step(Step(Step(third, at + (2 * stripe)), at + (2 * stripe) + 8), at + (2 * stripe) + 16);
+            first = Steps(first, at);
+            second = Steps(second, at + stripe);
+            third = Steps(third, at + (2 * stripe));
+            fourth = Steps(fourth, at + half);
+            fifth = Steps(fifth, at + half + stripe);
+            sixth = Steps(sixth, at + half + (2 * stripe));
         }
 
         if (Pclmulqdq.IsSupported)
@@ -149,11 +162,15 @@ internal static class Crc32C
         }
 
         (registers[1], registers[2], registers[3]) = ((uint)first, (uint)second, (uint)third);
+        (registers[4], registers[5], registers[6]) = ((uint)fourth, (uint)fifth, (uint)sixth);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<ulong> Fold(Vector128<ulong> bits, Vector128<ulong> factors) =>
         Pclmulqdq.CarrylessMultiply(bits, factors, 0x00) ^ Pclmulqdq.CarrylessMultiply(bits, factors, 0x11);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe ulong Steps(ulong register, byte* at) => Step(Step(Step(register, at), at + 8), at + 16);
 
     // The runtime's step would narrow and widen the register each time, which takes a cycle more.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Compression.Coding;
+using MarkovPolytope.Compression.ContextBlocks;
 using MarkovPolytope.Solvers;
 
 namespace MarkovPolytope.Compression.Container;
@@ -28,6 +29,9 @@ internal sealed record Effort(
     /// <summary>A code is tried on the data if it would win at this share of its expected size.</summary>
     public double Optimism { get; private init; } = 1;
 
+    /// <summary>How hard contexts are tried; null if they are not.</summary>
+    public ContextEffort? Contexts { get; private init; }
+
     /// <summary>Whether all blocks are stored raw.</summary>
     public bool StoresOnly { get; private init; }
 
@@ -38,9 +42,10 @@ internal sealed record Effort(
     private bool IsAhead { get; init; }
 
     /// <summary>The effort for a chunk that has been cut into these blocks.</summary>
-    public Effort For(List<SymbolCounts> blocks)
+    public Effort For(List<Stretch> stretches)
     {
         const double WellBelow = 0.99;
+        List<SymbolCounts> blocks = [.. stretches.SelectMany(stretch => stretch.Blocks)];
         if (!IsQuick || blocks.Count == 1)
         {
             return this;
@@ -75,6 +80,12 @@ internal sealed record Effort(
         : IsQuick && code.Places[0][^1].Length > DecodeTable.WindowBits ? LongWordSurcharge * size
         : 0;
 
+    /// <summary>Only the loop for a flat table has registers for five streams, and their sizes must not show in a small block.</summary>
+    public int StreamCount(Candidate candidate) =>
+        IsQuick && candidate is { ExpectedSize: >= 6 << 10, Code.Book.IsFlat: true }
+            ? Lane.MostAtOnce
+            : ContainerFormat.FewestStreams;
+
     /// <summary>The ways to code a chunk. The smallest result is kept.</summary>
     public static Effort[] Of(CompressionLevel level, int? treeCount)
     {
@@ -84,8 +95,13 @@ internal sealed record Effort(
         var thorough = new Effort(32 << 10, 2.5, 1024, [.. Enumerable.Range(1, TreeDefinition.MaxTreeCount)], proved)
         {
             Optimism = 0.99,
+            Contexts = new(CostPerSymbol: 32, IsThorough: true),
         };
-        var searching = new Effort(32 << 10, 2.5, 320, [1, 2, 3], brief) { SearchesOnce = treeCount is null };
+        var searching = new Effort(32 << 10, 2.5, 320, [1, 2, 3], brief)
+        {
+            SearchesOnce = treeCount is null,
+            Contexts = new(CostPerSymbol: 10, IsThorough: false),
+        };
         var usual = searching with { IsQuick = treeCount is null };
         Effort[] efforts = level switch
         {
@@ -99,11 +115,13 @@ internal sealed record Effort(
                 {
                     SegmentLength = 8 << 10,
                     CostPerSymbol = 1.2,
+                    Contexts = new(CostPerSymbol: 10, IsThorough: true),
                 },
                 thorough with
                 {
                     SegmentLength = 2 << 10,
                     CostPerSymbol = 0.5,
+                    Contexts = new(CostPerSymbol: 4, IsThorough: true),
                 },
                 searching,
                 .. usual.IsQuick ? [usual] : Array.Empty<Effort>(),
@@ -119,7 +137,13 @@ internal sealed record Effort(
             _ => throw SolverErrors.InvalidOption.With($"There is no compression level {level}."),
         };
         return treeCount is { } count
-            ? Array.ConvertAll(efforts, effort => effort with { TreeCounts = [TreeDefinition.CheckTreeCount(count)] })
+            ? Array.ConvertAll(efforts, effort =>
+                effort with
+                {
+                    TreeCounts = [TreeDefinition.CheckTreeCount(count)],
+                    Contexts = null,
+                }
+            )
             : efforts;
     }
 }

@@ -40,30 +40,10 @@ internal sealed record SymbolCounts(int Width, uint[] Symbols, int[] Counts, int
         Vector256<float> partBits = Vector256<float>.Zero;
         for (int at = 0; at <= whole; at += size)
         {
-            // A count is a power of two times a factor from 1/√2 to √2, whose logarithm is a short series. Zeros add nothing.
-            const int HalfRootOfTwo = 0x3F3504F3,
-                MantissaBits = 23;
             Vector256<int> some = Vector256.Create<int>(at < whole ? counts[at..] : rest);
-            Vector256<float> count = Vector256.ConvertToSingle(some);
-            Vector256<int> exponent = (count.AsInt32() - Vector256.Create(HalfRootOfTwo)) >> MantissaBits;
-            Vector256<float> factor = (count.AsInt32() - (exponent << MantissaBits)).AsSingle(),
-                z = (factor - Vector256.Create(1f)) / (factor + Vector256.Create(1f)),
-                square = z * z;
+            partBits += TimesHalfLog(Vector256.ConvertToSingle(some), out Vector256<int> exponent);
             totals += some;
             wholeBits += some * exponent;
-            partBits +=
-                count
-                * z
-                * (
-                    Vector256.Create(1f)
-                    + (
-                        square
-                        * (
-                            Vector256.Create(1f / 3)
-                            + (square * (Vector256.Create(1f / 5) + (square * Vector256.Create(1f / 7))))
-                        )
-                    )
-                );
         }
 
         double total = Vector256.Sum(totals),
@@ -74,5 +54,27 @@ internal sealed record SymbolCounts(int Width, uint[] Symbols, int[] Counts, int
         }
 
         return total == 0 ? 0 : Math.Max(0, (total * Math.Log2(total)) - bits) / 8;
+    }
+
+    /// <summary>Each count times its binary logarithm.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> TimesLog2(Vector256<float> count) =>
+        (TimesHalfLog(count, out Vector256<int> exponent) * Vector256.Create(2.8853901f))
+        + (count * Vector256.ConvertToSingle(exponent));
+
+    /// <summary>A count is 2^exponent times a factor from 1/√2 to √2. This gives the count times half the factor's logarithm, a short series.</summary>
+    /// <remarks>Zeros give zero. Each step is rounded alike on every processor, so the compressor's choices are the same on all.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> TimesHalfLog(Vector256<float> count, out Vector256<int> exponent)
+    {
+        const int HalfRootOfTwo = 0x3F3504F3,
+            MantissaBits = 23;
+        exponent = (count.AsInt32() - Vector256.Create(HalfRootOfTwo)) >> MantissaBits;
+        Vector256<float> factor = (count.AsInt32() - (exponent << MantissaBits)).AsSingle(),
+            z = (factor - Vector256.Create(1f)) / (factor + Vector256.Create(1f)),
+            square = z * z,
+            series = Vector256.Create(1f / 5) + (square * Vector256.Create(1f / 7));
+        series = Vector256.Create(1f / 3) + (square * series);
+        return count * z * (Vector256.Create(1f) + (square * series));
     }
 }

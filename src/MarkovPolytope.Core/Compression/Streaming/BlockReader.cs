@@ -16,6 +16,7 @@ internal sealed class BlockReader(Stream input)
     private int stageEnd;
     private long bytesRead;
     private bool isInFile;
+    private byte version;
     private uint checksum;
     private BlockCode? code;
 
@@ -58,6 +59,10 @@ internal sealed class BlockReader(Stream input)
         }
     }
 
+    private static bool NeedsVersion2(BlockKind kind, ReadOnlySpan<byte> body) =>
+        kind == BlockKind.Contexts
+        || (kind >= BlockKind.NewCode && CodedBody.StreamCountOf(body) != ContainerFormat.FewestStreams);
+
     private async ValueTask<bool> ReadToStage(Call call)
     {
         Staged.CopyTo(stage);
@@ -85,11 +90,12 @@ internal sealed class BlockReader(Stream input)
             return false;
         }
 
-        checksum = Staged[magic.Length] switch
+        version = Staged[magic.Length];
+        checksum = version switch
         {
-            ContainerFormat.Version => Crc32C.Append(0, ContainerFormat.FileHeader),
             0 => throw CompressionErrors.Corrupt("its format version is 0"),
-            byte version => throw CompressionErrors.NewerFormat.With(
+            <= ContainerFormat.Version => Crc32C.Append(0, magic, [version]),
+            _ => throw CompressionErrors.NewerFormat.With(
                 $"The data has format version {version}, which is newer than version {ContainerFormat.Version} that this release reads. Update MarkovPolytope."
             ),
         };
@@ -141,6 +147,11 @@ internal sealed class BlockReader(Stream input)
 
             ReadOnlySpan<byte> body = bytes.AsSpan(header.Body);
             code = header.Kind == BlockKind.NewCode ? CodeTable.Read(ref body) : code;
+            if (version == 1 && NeedsVersion2(header.Kind, body))
+            {
+                throw CompressionErrors.Corrupt("a block is of a kind that version 1 does not have");
+            }
+
             return header.Kind == BlockKind.PreviousCode && code is null
                 ? throw CompressionErrors.Corrupt("a block uses the previous code, but there is none")
                 : new Block(start, header, bytes, header.Size - body.Length, code, before, checksum);
