@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MarkovPolytope.Codes;
@@ -143,43 +142,45 @@ internal sealed record RunMarks(int Length, byte Repeated, byte Mark, int Symbol
         output = output[to..];
     }
 
-    /// <summary>A step copies a vector and writes a run after its first mark. Without a mark, the next step overwrites that run.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Each run, and each gap between runs, is written as a whole vector. The next one overwrites the excess.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private unsafe (int From, int To) UnfoldByVectors(ReadOnlySpan<byte> symbols, Span<byte> output, ref int runCount)
     {
         const int Size = 32;
         Vector256<byte> marks = Vector256.Create(Mark),
             run = Vector256.Create(Repeated);
         nint from = 0,
-            to = 0,
-            length = Length,
+            growth = Length - 1,
             left = runCount;
         fixed (
             byte* source = symbols,
                 target = output
         )
         {
-            while (from <= symbols.Length - Size && to <= output.Length - (2 * Size))
+            // This plus the index of a symbol is its place in the output.
+            byte* shifted = target;
+            for (; from <= symbols.Length - (2 * Size); from += Size)
             {
                 Vector256<byte> some = Vector256.Load(source + from);
-                nint before = BitOperations.TrailingZeroCount(
-                        Vector256.Equals(some, marks).ExtractMostSignificantBits()
-                    ),
-                    hasMark = (before - Size) >> 8;
-                if (left + hasMark < 0)
+                uint isMark = Vector256.Equals(some, marks).ExtractMostSignificantBits();
+                nint count = (nint)uint.PopCount(isMark);
+                if (count > left || shifted - target + from + (count * growth) + (2 * Size) > output.Length)
                 {
                     break;
                 }
 
-                some.Store(target + to);
-                run.Store(target + to + before);
-                from += before - hasMark;
-                to += before + (length & hasMark);
-                left += hasMark;
+                some.Store(shifted + from);
+                for (left -= count; isMark != 0; isMark &= isMark - 1)
+                {
+                    nint at = from + (nint)uint.TrailingZeroCount(isMark);
+                    run.Store(shifted + at);
+                    shifted += growth;
+                    Vector256.Load(source + at + 1).Store(shifted + at + 1);
+                }
             }
-        }
 
-        runCount = (int)left;
-        return ((int)from, (int)to);
+            runCount = (int)left;
+            return ((int)from, (int)(shifted - target + from));
+        }
     }
 }
