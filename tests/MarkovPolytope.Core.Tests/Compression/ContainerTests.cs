@@ -218,6 +218,11 @@ public sealed class ContainerTests
         Expect.Error("SymbolKindMismatch", () =>
             Pack(options with { Code = AifvCode.Design(AifvSource.FromText("ab")) })
         );
+        Expect.Error(
+            "InvalidEscape",
+            () => Pack(options with { Code = AifvCode.Solve(options.Code.Problem.WithEscape(8)) }),
+            "escape"
+        );
         Expect.Error("TreeCountOutOfRange", () => Pack(new AifvCompressionOptions { TreeCount = 9 }));
     }
 

@@ -39,7 +39,7 @@ internal sealed class ContainerTarget() : FuzzTarget("container")
             [.. Pack(2, contents[0], contents[0], new byte[50], [1, 2, 3]), .. Pack(2)],
             Pack(2, [.. Enumerable.Repeat(new byte[MostOutput / 4], 4)]),
             .. from code in DesignedCodes.All.OfType<AifvCode>()
-            where code.SymbolKind == SymbolKind.Byte
+            where code is { SymbolKind: SymbolKind.Byte, Escape: null }
             select PackWith(code),
             Pack(1, [.. Enumerable.Range(0, 4000).Select(_ => (byte)random.Next(100))]),
             .. from kinds in new[] { 3, 20, 256 }

@@ -147,6 +147,13 @@ internal sealed class BlockCode(int width, uint[] symbols, int[] classOf, Place[
             );
         }
 
+        if (code.Escape is not null)
+        {
+            throw CodeErrors.InvalidEscape.With(
+                $"A file cannot hold a code with an escape. Design it without -EscapeBits."
+            );
+        }
+
         if (
             code.Trees.SelectMany(tree => tree.Codewords).MaxBy(codeword => codeword.Length) is
             { Length: > ContainerFormat.MaxCodewordLength } longest
