@@ -1,18 +1,23 @@
 using System.Globalization;
 using System.Text;
-using System.Text.RegularExpressions;
 
 namespace MarkovPolytope.Formats.Exports;
 
+/// <summary>A member of a C struct; an array if <paramref name="Length"/> is above 0.</summary>
+internal readonly record struct CField(string Type, string Name, int Length = 0);
+
 /// <summary>A C header in the making. In the C that it is given, "name_" and "NAME_" become the file's own prefix.</summary>
 /// <remarks>A user's text enters only through <see cref="Strings"/>, and never stands in a comment.</remarks>
-internal sealed partial class CFile(string fileName, CancellationToken cancellation)
+internal sealed class CFile(string fileName, CancellationToken cancellation)
 {
     public const int MostTableBytes = 1 << 20;
 
     // C99 promises string literals of this length, and no more.
     private const int LongestString = 4_095;
     private const int LineWidth = 116;
+
+    // So many bytes fit on a line, even if each is escaped. C99 promises lines of 4,095 characters.
+    private const int BytesPerLiteral = 256;
 
     private static readonly (string Name, int Bytes, long Least, long Most)[] Types =
     [
@@ -24,13 +29,18 @@ internal sealed partial class CFile(string fileName, CancellationToken cancellat
         ("int32_t", 4, int.MinValue, int.MaxValue),
     ];
 
-    private readonly string prefix = PrefixOf(fileName);
+    private readonly CNames names = new(fileName);
+    private readonly Dictionary<string, (int Bytes, int Alignment)> layouts = Types.ToDictionary(
+        type => type.Name,
+        type => (type.Bytes, type.Bytes)
+    );
+    private readonly HashSet<string> structs = [];
     private readonly StringBuilder body = new();
     private (string Title, string Usage) opening = ("", "");
     private long tableBytes;
 
     /// <summary>The narrowest type that holds the values.</summary>
-    public static (string Name, int Bytes) TypeOf(IReadOnlyCollection<int> values)
+    private static (string Name, int Bytes) TypeOf(IReadOnlyCollection<int> values)
     {
         var (least, most) = (values.DefaultIfEmpty().Min(), values.DefaultIfEmpty().Max());
         var (name, bytes, _, _) = Array.Find(Types, type => type.Least <= least && most <= type.Most);
@@ -53,6 +63,53 @@ internal sealed partial class CFile(string fileName, CancellationToken cancellat
 
     public void Define(string name, long value, string comment) =>
         Add(FormattableString.Invariant($"/* {comment} */\n#define NAME_{name} {value}u"));
+
+    /// <summary>Names the narrowest type that holds the values.</summary>
+    public void Typedef(string name, string comment, IReadOnlyCollection<int> values) =>
+        Typedef(name, comment, TypeOf(values));
+
+    public void Typedef(string name, string comment, (string Name, int Bytes) type)
+    {
+        layouts[$"name_{name}"] = (type.Bytes, type.Bytes);
+        Add($"/* {comment} */\ntypedef {type.Name} name_{name};");
+    }
+
+    /// <summary>Declares a struct, and a function that clears it without the C library. Returns its size.</summary>
+    public int Struct(string name, string comment, params CField[] fields)
+    {
+        // With the widest fields first, only the end is padded.
+        fields = [.. fields.OrderByDescending(field => layouts[field.Type].Alignment)];
+        int alignment = layouts[fields[0].Type].Alignment,
+            bytes = fields.Sum(field => layouts[field.Type].Bytes * Math.Max(1, field.Length));
+        bytes = (bytes + alignment - 1) / alignment * alignment;
+        layouts[$"name_{name}"] = (bytes, alignment);
+        structs.Add($"name_{name}");
+        Add(
+            $$"""
+            /* {{comment}} */
+            typedef struct {
+                {{string.Join("\n    ", fields.Select(DeclarationOf))}}
+            } name_{{name}};
+
+            static inline void name_{{name}}_clear(name_{{name}} *self)
+            {
+                {{string.Join("\n    ", fields.SelectMany(ClearingOf))}}
+            }
+            """
+        );
+        return bytes;
+    }
+
+    /// <summary>Declares the encoder's and the decoder's state.</summary>
+    public void States(CField[] encoder, CField[] decoder)
+    {
+        Define(
+            "ENCODER_BYTES",
+            Struct("encoder", "An encoder between two pieces.", encoder),
+            "The size of an encoder."
+        );
+        Define("DECODER_BYTES", Struct("decoder", "A decoder between two pieces.", decoder), "The size of a decoder.");
+    }
 
     /// <summary>Throws if tables of that many more bytes would be too large. Call it before making large ones.</summary>
     public void RequireRoom(long bytes)
@@ -92,30 +149,38 @@ internal sealed partial class CFile(string fileName, CancellationToken cancellat
 
     public override string ToString()
     {
-        string guard = $"MARKOVPOLYTOPE_{prefix.ToUpperInvariant()}_H";
         string comment = FormattableString.Invariant(
             $"""
             {opening.Title}
-            Made by MarkovPolytope. This is C99. It needs no library, allocates nothing, keeps no state between
-            calls, and stays within the sizes that it is given. Its tables take about {tableBytes:N0} bytes.
+            Made by MarkovPolytope. This is C99. It needs no library, allocates nothing, has no global state, and
+            stays within the sizes that it is given.
+            Its tables take {tableBytes} bytes. An encoder takes {layouts[
+                "name_encoder"
+            ].Bytes} bytes of state, and a decoder {layouts["name_decoder"].Bytes}.
 
-            {Named(opening.Usage)}
+            {names.Described(opening.Usage)}
             """
         );
         IEnumerable<string> lines = comment.ReplaceLineEndings("\n").Split('\n').Select(line => $" * {line}".TrimEnd());
-        return $"/*\n{string.Join('\n', lines)}\n */\n#ifndef {guard}\n#define {guard}\n\n"
-            + $"#include <stddef.h>\n#include <stdint.h>\n\n{body}#endif\n";
+        string code =
+            body
+            + Named(
+                FormattableString.Invariant(
+                    $"/* The size of all the tables, where a pointer takes 4 bytes. */\n#define NAME_TABLE_BYTES {tableBytes}u"
+                )
+            );
+        return $"/*\n{string.Join('\n', lines)}\n */\n#ifndef {names.Guard}\n#define {names.Guard}\n\n"
+            + $"#include <stddef.h>\n#include <stdint.h>\n\n{names.Prologue}\n\n{code}\n\n{names.Epilogue(code)}\n\n#endif\n".ReplaceLineEndings(
+                "\n"
+            );
     }
 
-    private static string PrefixOf(string fileName)
-    {
-        string name = NotInNames().Replace(fileName, "_").Trim('_').ToLowerInvariant();
-        return name is [>= 'a', ..] ? name : $"code_{name}".TrimEnd('_');
-    }
+    private static string DeclarationOf(CField field) =>
+        FormattableString.Invariant($"{field.Type} {field.Name}{(field.Length > 0 ? $"[{field.Length}]" : "")};");
 
     // An octal escape has at most three digits, so it cannot swallow what follows. Two question marks could be a trigraph.
     private static string LiteralOf(string text) =>
-        $"\"{string.Concat(Encoding.UTF8.GetBytes(text).Select(EscapeOf))}\"";
+        $"\"{string.Join("\"\n    \"", Encoding.UTF8.GetBytes(text).Chunk(BytesPerLiteral).Select(part => string.Concat(part.Select(EscapeOf))))}\"";
 
     private static string EscapeOf(byte value) =>
         (char)value switch
@@ -125,17 +190,12 @@ internal sealed partial class CFile(string fileName, CancellationToken cancellat
             _ => $@"\{Convert.ToString(value, 8).PadLeft(3, '0')}",
         };
 
-    [GeneratedRegex("[^A-Za-z0-9]+")]
-    private static partial Regex NotInNames();
+    private IEnumerable<string> ClearingOf(CField field) =>
+        structs.Contains(field.Type) ? [$"{field.Type}_clear(&self->{field.Name});"]
+        : field.Length == 0 ? [$"self->{field.Name} = 0;"]
+        : Enumerable.Range(0, field.Length).Select(at => FormattableString.Invariant($"self->{field.Name}[{at}] = 0;"));
 
-    [GeneratedRegex(@"\b(name|NAME)(?=_)")]
-    private static partial Regex Placeholder();
-
-    private string Named(string code) =>
-        Placeholder()
-            .Replace(code.ReplaceLineEndings("\n"), match =>
-                match.Value == "name" ? prefix : prefix.ToUpperInvariant()
-            );
+    private string Named(string code) => names.Named(code.ReplaceLineEndings("\n"));
 
     private void Take(long bytes)
     {

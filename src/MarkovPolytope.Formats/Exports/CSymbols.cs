@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using MarkovPolytope.Aifv;
 
@@ -14,7 +13,7 @@ internal static class CSymbols
             uint32_t low = 0, high = NAME_SYMBOL_COUNT;
             while (low < high) {
                 uint32_t middle = low + (high - low) / 2u;
-                name_symbol value = name_values[name_ranks_by_value[middle]];
+                name_symbol value = (name_symbol)name_values[name_ranks_by_value[middle]];
                 if (value == symbol) return name_ranks_by_value[middle];
                 if (value < symbol) low = middle + 1u;
                 else high = middle;
@@ -22,7 +21,7 @@ internal static class CSymbols
             return NAME_SYMBOL_COUNT;
         }
 
-        static inline name_symbol name_symbol_of(uint32_t rank) { return name_values[rank]; }
+        static inline name_symbol name_symbol_of(uint32_t rank) { return (name_symbol)name_values[rank]; }
         """;
 
     private const string TokenFunctions = """
@@ -48,51 +47,73 @@ internal static class CSymbols
         static inline name_symbol name_symbol_of(uint32_t rank) { return (name_symbol)rank; }
         """;
 
-    public static void Write(AifvSource source, CFile file)
+    public static void Write(AifvSource source, AifvEscape? escape, CFile file)
     {
         file.Define(
             "SYMBOL_COUNT",
             source.Count,
             "The number of symbols. The likeliest has rank 0, the next rank 1, and so on."
         );
-        switch (source.SymbolKind)
+        if (source is { SymbolKind: SymbolKind.Token, Values.AreNumbers: false })
         {
-            case SymbolKind.Byte:
-                WriteValues(file, "a byte", [.. source.Symbols.Select(symbol => (int)(byte)symbol)]);
-                break;
-            case SymbolKind.Character:
-                WriteValues(
-                    file,
-                    "a character, as its Unicode code point",
-                    [.. source.Symbols.Select(symbol => Rune.GetRuneAt((string)symbol, 0).Value)]
-                );
-                break;
-            default:
-                string[] tokens = [.. source.Symbols.Cast<string>()];
-                if (Array.TrueForAll(tokens, token => NumberIn(token) is not null))
-                {
-                    WriteValues(file, "a whole number", Array.ConvertAll(tokens, token => NumberIn(token)!.Value));
-                }
-                else
-                {
-                    WriteTokens(file, tokens);
-                }
+            WriteTokens(file, [.. source.Symbols.Cast<string>()]);
+            return;
+        }
 
-                break;
+        string meaning =
+            source.Values.AreNumbers ? "a whole number"
+            : source.SymbolKind == SymbolKind.Byte ? "a byte"
+            : "a character, as its Unicode code point";
+
+        // Readings of the sample's own type can then be passed as they are.
+        int[] sampled = source.Sample?.Type switch
+        {
+            SampleType.Int16 => [short.MinValue],
+            SampleType.UInt16 => [ushort.MaxValue],
+            _ => [],
+        };
+        file.Typedef(
+            "symbol",
+            $"A symbol is {meaning}.",
+            [.. source.Values.ByRank, .. sampled, escape?.Least ?? 0, escape?.Most ?? 0]
+        );
+        WriteValues(file, source.Values.ByRank);
+        if (escape is not null)
+        {
+            WriteEscape(file, escape, source.SymbolKind);
         }
     }
 
-    // Only the one spelling of a number counts, or 1 and 01 would be the same symbol. C has no literal for the least int.
-    private static int? NumberIn(string token) =>
-        int.TryParse(token, CultureInfo.InvariantCulture, out int number)
-        && number > int.MinValue
-        && number.ToString(CultureInfo.InvariantCulture) == token
-            ? number
-            : null;
-
-    private static void WriteValues(CFile file, string meaning, int[] values)
+    private static void WriteEscape(CFile file, AifvEscape escape, SymbolKind kind)
     {
-        file.Add($"/* A symbol is {meaning}. */\ntypedef {CFile.TypeOf(values).Name} name_symbol;");
+        // In unsigned arithmetic, one comparison checks both ends of the range.
+        FormattableString fits =
+            escape.Bits == 32 ? (FormattableString)$"(void)value, 1"
+            : kind == SymbolKind.Character
+                ? (FormattableString)
+                    $"value <= {Math.Min(escape.Most, 0x10FFFF)}u && (value < 0xD800u || value > 0xDFFFu)"
+            : $"(uint32_t)(value + {-escape.Least}u) <= {(long)escape.Most - escape.Least}u";
+        FormattableString value = escape.IsSigned
+            ? (FormattableString)$"(raw > {escape.Most}u ? -(int32_t)(~raw & {escape.Most}u) - 1 : (int32_t)raw)"
+            : $"raw";
+        file.Define(
+            "ESCAPE_BITS",
+            escape.Bits,
+            "Any other symbol is the escape's codeword, and then its value in so many bits."
+        );
+        file.Add(
+            FormattableString.Invariant(
+                $$"""
+                static inline int name_can_escape(uint32_t value) { return {{fits}}; }
+
+                static inline name_symbol name_escaped(uint32_t raw) { return (name_symbol){{value}}; }
+                """
+            )
+        );
+    }
+
+    private static void WriteValues(CFile file, int[] values)
+    {
         file.Table("values", "The symbol of each rank.", values);
         file.Table(
             "ranks_by_value",
@@ -104,9 +125,7 @@ internal static class CSymbols
 
     private static void WriteTokens(CFile file, string[] tokens)
     {
-        file.Add(
-            $"/* A symbol is an index into name_tokens. */\ntypedef {CFile.TypeOf([tokens.Length - 1]).Name} name_symbol;"
-        );
+        file.Typedef("symbol", "A symbol is an index into name_tokens.", [tokens.Length - 1]);
         file.Strings("tokens", "The text of each symbol, in UTF-8.", tokens);
         file.Table("token_lengths", "The length of each text, in bytes.", tokens.Select(Encoding.UTF8.GetByteCount));
         file.Add(TokenFunctions);

@@ -91,7 +91,9 @@ internal sealed class CodeTableWriter : IDisposable
 
     public void Number(double value) => csv.Number(value);
 
-    public void Weight(int rank) => csv.Number(code.Source.Weights[rank]);
+    public void Number(Fraction value) => csv.Number(value);
+
+    public void Weight(int rank) => Number(code.Source.Weights[rank]);
 
     public void EndRow()
     {

@@ -7,103 +7,108 @@ namespace MarkovPolytope.Formats.Families;
 /// <summary>A channel code in C: the letters of each codeword for the encoder, and our own decoder's tries.</summary>
 internal sealed class ChannelHeader : CodeHeader<ChannelCode>
 {
-    private const string Coder = """
-        /* This many letters hold the output for any count symbols. */
+    private const string Steps = """
+        /* This many letters hold the output for any count symbols. No NUL is added to them. */
         #define NAME_MAX_SIZE(count) ((count) * NAME_MOST_LETTERS + NAME_DELAY)
 
-        /* Appends one of the strings. Returns 0 if there is no room. */
-        static inline int name_put_string(name_letter *letters, size_t capacity, size_t *at, uint32_t string)
+        static inline void name_begin_string(name_encoder *encoder, uint32_t string)
         {
-            uint32_t from;
-            for (from = name_starts[string]; from < name_starts[string + 1u]; from++) {
-                if (*at >= capacity) return 0;
-                letters[(*at)++] = (name_letter)name_strings[from];
-            }
-            return 1;
+            encoder->from = name_starts[string];
+            encoder->to = name_starts[string + 1u];
         }
 
-        /* Whether the letters from a place to their end are one of the strings. */
-        static inline int name_is_string(const name_letter *letters, size_t size, size_t at, uint32_t string)
+        static inline name_status name_encoder_take(name_encoder *encoder, name_symbol symbol)
         {
-            uint32_t from;
-            for (from = name_starts[string]; from < name_starts[string + 1u]; from++) {
-                if (at >= size || letters[at++] != (name_letter)name_strings[from]) return 0;
-            }
-            return at == size;
-        }
-
-        static inline name_status name_encode(
-            const name_symbol *symbols, size_t count, name_letter *letters, size_t capacity, size_t *size)
-        {
-            uint32_t tree = 0;
-            size_t i, at = 0;
-            *size = 0;
-            for (i = 0; i < count; i++) {
-                uint32_t rank = name_rank_of(symbols[i]), word;
-                if (rank >= NAME_SYMBOL_COUNT) return NAME_UNKNOWN_SYMBOL;
-                word = tree * NAME_SYMBOL_COUNT + rank;
-                if (!name_put_string(letters, capacity, &at, word)) return NAME_OUTPUT_FULL;
-                tree = name_next_trees[word];
-            }
-            /* The decoder may look past the last codeword, so the cheapest string of the mode follows it. */
-            if (!name_put_string(letters, capacity, &at, name_modes[tree])) return NAME_OUTPUT_FULL;
-            *size = at;
+            uint32_t rank = name_rank_of(symbol), word = encoder->tree * NAME_SYMBOL_COUNT + rank;
+            if (rank >= NAME_SYMBOL_COUNT) return NAME_UNKNOWN_SYMBOL;
+            name_begin_string(encoder, word);
+            encoder->tree = name_next_trees[word];
             return NAME_SUCCESS;
         }
 
-        static inline name_status name_decode(
-            const name_letter *letters, size_t size, name_symbol *symbols, size_t count)
+        static inline int name_encoder_drain(name_encoder *encoder, name_letter *letters, size_t capacity, size_t *at)
         {
-            uint32_t tree = 0, string;
-            size_t i, at = 0, delay = NAME_DELAY;
-            for (i = 0; i < count; i++) {
-                uint32_t step = name_roots[tree], word;
-                size_t ahead = at;
-                while (step > NAME_WORD_COUNT) {
-                    uint32_t column = 0;
-                    if (ahead >= size) return NAME_INPUT_ENDS;
-                    while (letters[ahead] != (name_letter)name_alphabet[column]) {
-                        if (++column == NAME_LETTER_COUNT) return NAME_NO_CODEWORD;
-                    }
-                    step = name_steps[(step - NAME_WORD_COUNT - 1u) * NAME_LETTER_COUNT + column];
-                    ahead++;
+            while (encoder->from < encoder->to && *at < capacity) letters[(*at)++] = (name_letter)name_strings[encoder->from++];
+            return encoder->from == encoder->to;
+        }
+
+        /* The decoder may look past the last codeword, so the cheapest string of the mode follows it. */
+        static inline int name_encoder_close(name_encoder *encoder)
+        {
+            if (encoder->is_closed) return 0;
+            name_begin_string(encoder, name_modes[encoder->tree]);
+            encoder->is_closed = 1;
+            return 1;
+        }
+
+        /* The decoder keeps its latest letters, newest first, since it reads again those that follow a codeword. */
+        static inline int name_fetch(name_decoder *decoder, const name_letter *letters, size_t size, size_t *at)
+        {
+            uint32_t i;
+            if (*at >= size) return 0;
+            for (i = NAME_DELAY; i > 0u; i--) decoder->latest[i] = decoder->latest[i - 1u];
+            decoder->latest[0] = letters[(*at)++];
+            decoder->unread++;
+            return 1;
+        }
+
+        static inline name_status name_decoder_step(
+            name_decoder *decoder, const name_letter *letters, size_t size, size_t *at, int has_ended, name_symbol *symbol)
+        {
+            uint32_t word;
+            (void)has_ended;
+            if (decoder->depth == 0u) decoder->step = name_roots[decoder->tree];
+            for (; decoder->step > NAME_WORD_COUNT; decoder->depth++) {
+                uint32_t column = 0;
+                if (decoder->unread == 0u && !name_fetch(decoder, letters, size, at)) return NAME_INPUT_ENDS;
+                while (decoder->latest[decoder->unread - 1u] != (name_letter)name_alphabet[column]) {
+                    if (++column == NAME_LETTER_COUNT) return NAME_NO_CODEWORD;
                 }
-                if (step == 0u) return NAME_NO_CODEWORD;
-                word = step - 1u;
-                symbols[i] = name_symbol_of(word - tree * NAME_SYMBOL_COUNT);
-                at += (size_t)name_starts[word + 1u] - (size_t)name_starts[word];
-                tree = name_next_trees[word];
+                decoder->step = name_steps[(decoder->step - NAME_WORD_COUNT - 1u) * NAME_LETTER_COUNT + column];
+                decoder->unread--;
             }
-            if (size - at < delay) return NAME_INPUT_ENDS;
-            for (string = name_modes[tree]; string < name_modes[tree + 1u]; string++) {
-                if (name_is_string(letters, size, at, string)) return NAME_SUCCESS;
+            if (decoder->step == 0u) return NAME_NO_CODEWORD;
+            word = decoder->step - 1u;
+            *symbol = name_symbol_of(word - decoder->tree * NAME_SYMBOL_COUNT);
+            decoder->unread = (uint8_t)(decoder->unread + decoder->depth + name_starts[word] - name_starts[word + 1u]);
+            decoder->tree = name_next_trees[word];
+            decoder->depth = 0;
+            return NAME_SUCCESS;
+        }
+
+        /* One string of the last tree's mode must follow the last codeword, and nothing else. */
+        static inline name_status name_decoder_close(
+            name_decoder *decoder, const name_letter *letters, size_t size, size_t *at, int has_ended)
+        {
+            uint32_t string, same, delay = NAME_DELAY;
+            while (decoder->unread < delay && name_fetch(decoder, letters, size, at)) {}
+            if (decoder->unread < delay) return has_ended ? NAME_INPUT_ENDS : NAME_SUCCESS;
+            for (string = name_modes[decoder->tree]; *at == size && string < name_modes[decoder->tree + 1u]; string++) {
+                for (same = 0; same < delay; same++) {
+                    if (decoder->latest[delay - 1u - same] != (name_letter)name_strings[name_starts[string] + same]) break;
+                }
+                if (same == delay) return NAME_SUCCESS;
             }
             return NAME_LEFT_OVER;
         }
         """;
 
-    protected override string Usage =>
-        """
-            name_encode(symbols, count, letters, capacity, &size)
-                Encodes count symbols, and sets size to the number of letters written. No NUL is added.
-                A capacity of NAME_MAX_SIZE(count) is always enough.
-            name_decode(letters, size, symbols, count)
-                Decodes exactly count symbols. The letters do not tell the count, so keep it with them.
+    private static readonly CField Tree = new("uint32_t", "tree");
 
-            Both return NAME_SUCCESS, or else the reason for failing. The letters are those of ConvertTo-AifvEncoded.
-            """;
+    protected override (string Type, string Plural) Unit => ("name_letter", "letters");
 
     protected override FormattableString TitleOf(ChannelCode code) =>
         $"A channel code of delay {code.Delay} for {code.SymbolCount} symbols, at a cost of {code.Cost:G7} a symbol.";
 
-    protected override void WriteCoder(ChannelCode code, CFile file)
+    protected override void WriteSteps(ChannelCode code, CFile file)
     {
         string alphabet = code.Channel.Alphabet;
         ChannelCodeword[] words = [.. code.Trees.SelectMany(tree => tree.Codewords)];
-        file.Add(
-            alphabet.All(char.IsAscii)
-                ? "/* A letter is an ASCII character. */\ntypedef char name_letter;"
-                : "/* A letter is a character, as its Unicode code point. */\ntypedef uint16_t name_letter;"
+        bool isAscii = alphabet.All(char.IsAscii);
+        file.Typedef(
+            "letter",
+            isAscii ? "A letter is an ASCII character." : "A letter is a character, as its Unicode code point.",
+            isAscii ? ("char", 1) : ("uint16_t", 2)
         );
         file.Define("LETTER_COUNT", alphabet.Length, "The number of different letters.");
         file.Define("DELAY", code.Delay, "The most letters that the decoder reads past a codeword.");
@@ -112,7 +117,18 @@ internal sealed class ChannelHeader : CodeHeader<ChannelCode>
         file.Table("alphabet", "The letters.", alphabet.Select(letter => (int)letter));
         WriteStrings(code, words, file);
         WriteTries(code, words.Length, file);
-        file.Add(Coder);
+        file.States(
+            [Tree, new("uint32_t", "from"), new("uint32_t", "to"), new("uint8_t", "is_closed")],
+            [
+                Tree,
+                Left,
+                new("uint32_t", "step"),
+                new("uint32_t", "depth"),
+                new("uint8_t", "unread"),
+                new("name_letter", "latest", code.Delay + 1),
+            ]
+        );
+        file.Add(Steps);
     }
 
     private static void WriteStrings(ChannelCode code, ChannelCodeword[] words, CFile file)
