@@ -5,7 +5,7 @@ using MarkovPolytope.Cmdlets.Hosting;
 
 namespace MarkovPolytope.Cmdlets.Commands;
 
-[Cmdlet(VerbsDiagnostic.Test, "SeparationOracle")]
+[Cmdlet(VerbsDiagnostic.Test, "SeparationOracle", DefaultParameterSetName = nameof(Problem))]
 [OutputType(typeof(Separation))]
 public sealed class TestSeparationOracleCommand : PointCmdlet
 {
@@ -13,6 +13,6 @@ public sealed class TestSeparationOracleCommand : PointCmdlet
     [InvariantNumber]
     public double Y { get; set; }
 
-    protected override void ProcessRecord() =>
-        Attempt(Problem, () => WriteObject(Polytope.Separate(Problem, X, Y, Cancellation)));
+    private protected override object Look(MarkovProblem problem, double[] x) =>
+        Polytope.Separate(problem, x, Y, Cancellation);
 }
