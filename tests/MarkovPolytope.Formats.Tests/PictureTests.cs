@@ -30,17 +30,6 @@ public sealed class PictureTests
     }
 
     [Fact]
-    public void A_chain_shows_its_probabilities_and_weights()
-    {
-        string svg = Svg(ChainSolver.Solve(ProblemNamed("a", "b")));
-        AssertTidy(svg);
-        Assert.Superset(
-            new HashSet<string> { "stationary weight 0.8", "stationary weight 0.2", "0.25 to type 'b'" },
-            Texts(svg).ToHashSet()
-        );
-    }
-
-    [Fact]
     public void Markup_and_control_characters_stay_text()
     {
         var code = AifvCode.Design(AifvSource.FromWeights([new("<b>&", 2), new("\u0007", 1), new(" ", 1)]));
@@ -96,7 +85,7 @@ public sealed class PictureTests
 
     private static string Svg(AifvCode code) => TreeSvg.Draw(AifvPicture.Of(code));
 
-    private static string Svg(MarkovChain chain) => ChainSvg.Draw(ChainPicture.Of(chain));
+    private static string Svg(MarkovChain chain) => DiagramSvg.Draw(DiagramBuilder.Of(chain));
 
     private static string Plot(MarkovSolution solution) =>
         PlotSvg.Draw(ProblemPicture.Of(solution, showSteps: true, default));
@@ -112,9 +101,9 @@ public sealed class PictureTests
     private static IEnumerable<XElement> TextElements(string svg) =>
         XElement.Parse(svg).Descendants().Where(element => element.Name.LocalName == "text");
 
-    private static IEnumerable<string> Texts(string svg) => TextElements(svg).Select(element => element.Value);
+    internal static IEnumerable<string> Texts(string svg) => TextElements(svg).Select(element => element.Value);
 
-    private static void AssertTidy(string svg)
+    internal static void AssertTidy(string svg)
     {
         var root = XElement.Parse(svg);
         OxyRect[] boxes =

@@ -41,7 +41,7 @@ Describe 'Export-MarkovPicture' {
     }
 
     It 'says what it cannot draw' {
-        Assert-Error NotDrawable '*2 or 3 types*4*' { Import-MarkovProblem "$Examples/machine.yaml" | Export-MarkovPicture "$TestDrive/b.svg" }
+        Assert-Error NotDrawable '*2 or 3 types*4*' { Import-MarkovProblem "$Examples/machine.yaml" | Export-MarkovPicture "$TestDrive/b.svg" -Polytope }
         Assert-Error NotDrawable '*System.Int32*' { 1 | Export-MarkovPicture "$TestDrive/b.svg" }
     }
 }

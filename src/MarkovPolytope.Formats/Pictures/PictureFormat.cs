@@ -2,17 +2,17 @@ namespace MarkovPolytope.Formats.Pictures;
 
 /// <summary>A language in which pictures are written, and how it draws each subject.</summary>
 /// <param name="Trees">Draws a code.</param>
-/// <param name="Chain">Draws a chain.</param>
+/// <param name="Diagram">Draws a state diagram.</param>
 /// <param name="Plot">Draws a polytope; null if the language has only nodes and edges.</param>
 internal sealed record PictureFormat(
     Func<CodePicture, string> Trees,
-    Func<ChainPicture, string> Chain,
+    Func<StateDiagram, CancellationToken, string> Diagram,
     Func<ProblemPicture, string>? Plot
 )
 {
-    public static readonly PictureFormat Svg = new(TreeSvg.Draw, ChainSvg.Draw, PlotSvg.Draw);
-    public static readonly PictureFormat Tikz = new(TreeTikz.Draw, ChainTikz.Draw, PlotTikz.Draw);
-    public static readonly PictureFormat Dot = new(TreeDot.Draw, ChainDot.Draw, null);
+    public static readonly PictureFormat Svg = new(TreeSvg.Draw, DiagramSvg.Draw, PlotSvg.Draw);
+    public static readonly PictureFormat Tikz = new(TreeTikz.Draw, DiagramTikz.Draw, PlotTikz.Draw);
+    public static readonly PictureFormat Dot = new(TreeDot.Draw, (diagram, _) => DiagramDot.Draw(diagram), null);
 
     // A viewer trusts these names, and would fail on SVG stored under one.
     private static readonly string[] NotWritten = (
@@ -35,6 +35,6 @@ internal sealed record PictureFormat(
     public Func<ProblemPicture, string> RequirePlot() =>
         Plot
         ?? throw FormatErrors.NotDrawable.With(
-            $"Graphviz draws codes and chains, but cannot plot a polytope. Name the file .svg or .tex."
+            $"Graphviz draws codes and state diagrams, but cannot plot a polytope. Name the file .svg or .tex."
         );
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using MarkovPolytope.Chains;
@@ -43,7 +44,7 @@ public sealed class PictureLanguageTests
     public void Graphviz_shows_the_names_and_every_arrow_of_a_chain()
     {
         using var folder = new Consumer();
-        string svg = folder.Run("dot", ["-Tsvg"], ChainDot.Draw(ChainPicture.Of(Ring(SampleCodes.Awkward))));
+        string svg = folder.Run("dot", ["-Tsvg"], DiagramDot.Draw(DiagramBuilder.Of(Ring(SampleCodes.Awkward))));
         Assert.Superset(SampleCodes.Awkward.ToHashSet(), TextsOf(svg).ToHashSet());
         Assert.Equal(SampleCodes.Awkward.Length, TextsOf(svg).Count(text => text == "0.75"));
         Assert.Equal(2 * SampleCodes.Awkward.Length, Regex.Count(svg, "class=\"edge\""));
@@ -56,7 +57,7 @@ public sealed class PictureLanguageTests
         MarkovSolution two = Ring(SampleCodes.Awkward[..2]);
         string[] pictures =
         [
-            ChainTikz.Draw(ChainPicture.Of(Ring(SampleCodes.Awkward))),
+            DiagramTikz.Draw(DiagramBuilder.Of(Ring(SampleCodes.Awkward))),
             PlotTikz.Draw(ProblemPicture.Of(two, showSteps: true, default)),
             .. AwkwardCodes.Append(SampleCodes.All["aifv_hidden"]).Select(code => Draw(PictureFormat.Tikz, code)),
         ];
@@ -78,6 +79,46 @@ public sealed class PictureLanguageTests
         string Compile(string file) => folder.Run("pdflatex", ["-halt-on-error", "-no-shell-escape", file]);
     }
 
+    [FactWith("pdflatex")]
+    [Trait("Needs", "Tools")]
+    public void Every_escaped_character_is_itself_in_the_PDF_in_every_font()
+    {
+        string[] fonts = ["textrm", "textbf", "texttt"],
+            characters = [.. TexText.Escaped];
+        var picture = new TikzFile("anchor=west");
+        var cells = fonts.SelectMany(font => characters.Select(character => (font, character))).Index().ToArray();
+        foreach (var (index, (font, character)) in cells)
+        {
+            picture.Add($@"\node at {TikzFile.At(0, 20 * index)} {{\{font}{{(a{TexText.Escape(character)}a)}}}};");
+        }
+
+        using var folder = new Consumer();
+        folder.Save("p.tex", picture.ToString());
+        folder.Run("pdflatex", ["-halt-on-error", "-no-shell-escape", "p.tex"]);
+        string text = Regex.Replace(folder.Run("pdftotext", ["-raw", "-enc", "UTF-8", "p.pdf", "-"]), @"\s", "");
+        string[] shown = [.. Regex.Matches(text, @"\(a(.*?)a\)").Select(match => match.Groups[1].Value)];
+
+        Assert.Equal(cells.Length, shown.Length);
+        Assert.Equal(
+            "",
+            string.Join(
+                " ",
+                cells
+                    .Where(cell => Glyphs(cell.Item.character) != Glyphs(shown[cell.Index]))
+                    .Select(cell => $"{cell.Item}:{shown[cell.Index]}")
+            )
+        );
+
+        // TeX builds some characters from two glyphs, in either order, and draws ␣ with rules.
+        static string Glyphs(string text) =>
+            string.Concat(
+                text.Normalize(NormalizationForm.FormKD)
+                    .Where(glyph => glyph != '␣')
+                    .Select(glyph => "ı∆\u0302\u0303".IndexOf(glyph) is >= 0 and int at ? "iΔ^~"[at] : glyph)
+                    .Order()
+            );
+    }
+
     [Theory]
     [InlineData("a_b%", @"a\texttt{\symbol{95}}b\%")]
     [InlineData(@"\input{x}", @"\texttt{\symbol{92}}input\texttt{\symbol{123}}x\texttt{\symbol{125}}")]
@@ -93,7 +134,7 @@ public sealed class PictureLanguageTests
         // Two thirds of the steps earn 2, and the others 8.
         string picture = PictureFormat
             .Of(extension)
-            .Chain(ChainPicture.Of(ChainSolver.Solve(new Input(Rewards).Problem())));
+            .Diagram(DiagramBuilder.Of(ChainSolver.Solve(new Input(Rewards).Problem())), default);
         Assert.Contains("mean reward 4 a step", picture, StringComparison.Ordinal);
         Assert.Matches(@"sell, reward\W+8", picture);
         Assert.DoesNotContain("cost", picture, StringComparison.Ordinal);
@@ -103,23 +144,14 @@ public sealed class PictureLanguageTests
     [InlineData(".svg")]
     [InlineData(".tex")]
     [InlineData(".dot")]
-    public void A_discounted_chain_shows_the_total_from_each_type(string extension)
+    public void A_discounted_chain_shows_the_total_from_each_state(string extension)
     {
         // low = 2 + (low + high) / 4 and high = 8 + low / 2.
         MarkovSolution solution = ChainSolver.Solve(new Input(Rewards).Problem(), new SolveOptions { Discount = 0.5 });
-        string picture = PictureFormat.Of(extension).Chain(ChainPicture.Of(solution));
-        Assert.Matches(@"total reward 6\.4 from type .low., discounted by 0\.5", picture);
+        string picture = PictureFormat.Of(extension).Diagram(DiagramBuilder.Of(solution), default);
+        Assert.Matches(@"total reward 6\.4 from low, discounted by 0\.5", picture);
         Assert.Matches(@"(?s)total from here\W+6\.4\D.*total from here\W+11\.2\D", picture);
     }
-
-    [Fact]
-    public void A_chain_without_choices_names_no_state() =>
-        Assert.Equal(
-            ["cost", "cost"],
-            ChainPicture
-                .Of(ChainSolver.Solve(new Input("from,to,p,cost\na,b,1,3\nb,a,1,5", "a.csv").Problem()))
-                .Boxes.Select(box => box.Amounts.Single().Words)
-        );
 
     [Fact]
     public void A_channel_tree_is_headed_by_the_shortest_starts_of_its_mode()
@@ -158,14 +190,6 @@ public sealed class PictureLanguageTests
             ".svg"
         );
     }
-
-    [Fact]
-    public void A_chain_too_large_to_draw_is_refused() =>
-        Expect.Error(
-            "NotDrawable",
-            () => ChainPicture.Of(Ring([.. Enumerable.Range(0, 2_501).Select(type => $"t{type}")])),
-            "5,000 transitions"
-        );
 
     [Theory]
     [InlineData(".svg")]

@@ -53,13 +53,28 @@ internal sealed class Canvas(string title)
         Array.ForEach(points, point => Reach(point.X, point.Y));
     }
 
+    /// <summary>Draws cubic Bézier pieces: a start, and then two controls and an end for each.</summary>
+    public void Curve(string colour, double width, (double X, double Y)[] points)
+    {
+        string path = $"M{Join(points[..1])} C{Join(points[1..])}";
+        lines.Add(Element("path", ("d", path), ("fill", "none"), ("stroke", colour), ("stroke-width", width)));
+    }
+
     public void Polygon(string fill, string stroke, params (double X, double Y)[] points) =>
         marks.Add(Element("polygon", ("points", Join(points)), ("fill", fill), ("stroke", stroke)));
 
     public void Circle(double x, double y, double radius, string fill, string stroke) =>
         marks.Add(Element("circle", ("cx", x), ("cy", y), ("r", radius), ("fill", fill), ("stroke", stroke)));
 
-    public void Rectangle(double x, double y, double width, double height, string fill, string stroke)
+    public void Rectangle(
+        double x,
+        double y,
+        double width,
+        double height,
+        string fill,
+        string stroke,
+        double? corner = null
+    )
     {
         marks.Add(
             Element(
@@ -68,12 +83,16 @@ internal sealed class Canvas(string title)
                 ("y", y),
                 ("width", width),
                 ("height", height),
+                ("rx", corner),
                 ("fill", fill),
                 ("stroke", stroke)
             )
         );
         Reach(x + width, y + height);
     }
+
+    /// <summary>Makes the picture at least large enough to hold a point.</summary>
+    public void Reach(double x, double y) => (right, bottom) = (Math.Max(right, x), Math.Max(bottom, y));
 
     public override string ToString()
     {
@@ -110,6 +129,4 @@ internal sealed class Canvas(string title)
 
     private static string Join((double X, double Y)[] points) =>
         string.Join(' ', points.Select(point => FormattableString.Invariant($"{point.X:0.#},{point.Y:0.#}")));
-
-    private void Reach(double x, double y) => (right, bottom) = (Math.Max(right, x), Math.Max(bottom, y));
 }

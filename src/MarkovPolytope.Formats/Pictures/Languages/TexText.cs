@@ -11,7 +11,7 @@ internal static partial class TexText
     private const string UnicodeMacro = @"\MarkovUnicode";
 
     // These are commands, or other glyphs in the roman font, or halves of ligatures. The typewriter font has them all.
-    private const string Special = "\\{}$^_~<>|\"`";
+    private const string Special = "\\{}$^_~<>|\"";
 
     private static readonly Dictionary<int, string> Commands = KnownCommands();
 
@@ -43,6 +43,10 @@ internal static partial class TexText
             )
             : $"${Labels.Number(value)}$";
 
+    /// <summary>The characters that are not written as they are.</summary>
+    public static IEnumerable<string> Escaped =>
+        Commands.Keys.Select(char.ConvertFromUtf32).Concat($"#%&{Special}".Select(char.ToString));
+
     /// <summary>The columns that the text takes in the typewriter font.</summary>
     public static int Columns(string text) =>
         text.EnumerateRunes()
@@ -72,14 +76,20 @@ internal static partial class TexText
                 CultureInfo.InvariantCulture,
                 $@"\texttt{{\symbol{{{rune.Value}}}}}"
             ),
-            >= ' ' and <= '~' => rune.ToString(),
+            >= ' ' and <= '~' and not '`' => rune.ToString(),
             _ => Commands.GetValueOrDefault(rune.Value),
         };
 
     private static Dictionary<int, string> KnownCommands()
     {
         var commands = new Dictionary<int, string>();
-        Add("…␣ßæÆøØœŒ–—", @"{{\{0}}}", "ldots textvisiblespace ss ae AE o O oe OE textendash textemdash");
+        Add("…␣ßæÆøØœŒ", @"{{\{0}}}", "ldots textvisiblespace ss ae AE o O oe OE");
+
+        // The typewriter font has { and | where the roman font has its dashes.
+        Add("–—", @"\textrm{{\{0}}}", "textendash textemdash");
+
+        // Every font has an opening quote at the place of `, so it is set as an accent on nothing.
+        Add("`", @"\texttt{{\{0}{{}}}}", "`");
         Add("→←≤≥≠±×·∞", @"$\{0}$", "to gets leq geq neq pm times cdot infty");
         Add("αβγδεζηθικλμ", @"$\{0}$", "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu");
         Add("νξπρστυφχψω", @"$\{0}$", "nu xi pi rho sigma tau upsilon varphi chi psi omega");

@@ -1,0 +1,119 @@
+BeforeAll {
+    . "$PSScriptRoot/Setup.ps1"
+    $Weather = "$Examples/weather.csv"
+    $Rates = "$TestDrive/rates.drn"
+    Set-Content $Rates '@type: CTMC', '@reward_models', 'down', '@nr_states', 2, '@model', 'state 0 !2 [1]', 'action 0', '1 : 2', 'state 1 !0.1 [0] init', 'action 0', '0 : 0.1'
+
+    function Get-Rounded { process { [Math]::Round($_, 12) } }
+}
+
+Describe 'Get-MarkovDistribution' {
+    It 'takes a range without brackets, and gives a row for each step and state' {
+        $rows = Get-MarkovDistribution $Weather -Start rainy -Step 0..2
+        $rows.Step | Should -Be 0, 0, 1, 1, 2, 2
+        $rows[4, 5].State | Should -Be sunny, rainy
+        $rows.Probability | Get-Rounded | Should -Be 0, 1, 0.5, 0.5, 0.7, 0.3
+        ($rows | ConvertTo-Csv)[0] | Should -Be '"Step","State","Probability"'
+    }
+
+    It 'takes <Name>' -ForEach @(
+        @{ Name = 'a piped file'; Run = { Get-Item $Weather | Get-MarkovDistribution -Step 1 } }
+        @{ Name = 'a wildcard'; Run = { Get-MarkovDistribution -Path "$Examples/weather.cs?" -Step 1 } }
+        @{ Name = 'a measured chain'; Run = { Get-MarkovDistribution (Measure-MarkovChain $Weather) -Step 1 } }
+        @{ Name = 'a problem from another session'; Run = { [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize((Import-MarkovProblem $Weather))) | Get-MarkovDistribution -Step 1 } }
+    ) {
+        (& $Run).Probability | Get-Rounded | Should -Be 0.9, 0.1
+    }
+
+    It 'starts from weights' {
+        (Get-MarkovDistribution $Weather -Start @{ sunny = 30; rainy = '10' } -Step 1).Probability | Get-Rounded | Should -Be 0.8, 0.2
+    }
+
+    It 'starts rates in the initial state, and asks them about times' {
+        $row = (Get-MarkovDistribution $Rates -Time 0.5)[0]
+        $row.Time | Should -Be 0.5
+        $row.Probability | Get-Rounded | Should -Be ((1 - [Math]::Exp(-1.05)) / 21 | Get-Rounded)
+        Assert-Error InvalidMoment '*rates*-Time*' { Get-MarkovDistribution $Rates -Step 1 }
+    }
+
+    It 'names what is wrong' {
+        Assert-Error PolicyNeeded "*machine.csv*'used' has 2 actions*Find-MinCostChain*" { Get-MarkovDistribution "$Examples/machine.csv" }
+        Assert-Error UnknownType "*'suny'*sunny*" { Get-MarkovDistribution $Weather -Start @{ suny = 1 } }
+        Assert-Error InvalidMoment '*no rates*-Step*' { Get-MarkovDistribution $Weather -Time 1 }
+        Assert-Error UnsuitableInput '*System.Int32*' { 7 | Get-MarkovDistribution }
+        { Get-MarkovDistribution $Weather -Step 1.5 } | Should -Throw '*not a whole number*'
+    }
+
+    It 'shows progress, and stops at Ctrl+C' {
+        $ring = "$TestDrive/ring.csv"
+        Set-Content $ring (@('state,next,probability') + (0..2999).ForEach({ "$_,$(($_ + 1) % 3000),1" }))
+        $stopped = Stop-AtFirstProgress { Get-MarkovDistribution $args[0] -Step 1e12 } $ring
+        $stopped.State, $stopped.Errors | Should -Be Stopped, 0
+    }
+}
+
+Describe 'Get-MarkovPath' {
+    It 'follows a solution, and repeats a run for its seed' {
+        $best = Find-MinCostChain "$Examples/machine.csv"
+        $run = Get-MarkovPath $best -Step 300 -Seed 1
+        $run.Step | Should -Be (0..299)
+        $run.ForEach({ "$($_.State) $($_.Action) $($_.Cost)" }) | Sort-Object -Unique | Should -Be 'broken replace 6000', 'new run 0', 'used run 1000', 'worn overhaul 4000'
+        ($best | Get-MarkovPath -Seed 1).State | Should -Be $run[0..99].State
+        "$((Get-MarkovPath $best -Step 300 -Seed 2).State)" | Should -Not -Be "$($run.State)"
+    }
+
+    It 'shows rewards where the problem has them' {
+        $chain = [pscustomobject]@{ state = 'a'; next = 'a'; probability = 1; reward = 7 } | New-MarkovProblem
+        Get-MarkovPath $chain -Step 1 | Out-String | Should -Match '(?s)Reward.* 7'
+    }
+
+    It 'fills the time that is asked of rates' {
+        (Get-MarkovPath $Rates -Time 5000 -Seed 1 | Measure-Object Duration -Sum).Sum -as [float] | Should -Be 5000
+        (Get-MarkovPath $Rates -Step 3).State | Should -Be 1, 0, 1
+    }
+}
+
+Describe 'Classes' {
+    It 'tell what is passed through from what is closed' {
+        $chain = 'from,to,p', 'in,a,1', 'a,b,1', 'b,a,1' | ConvertFrom-Csv | New-MarkovProblem | Measure-MarkovChain
+        $chain.Classes.ForEach({ "$($_.States)|$($_.IsClosed)|$($_.Period)" }) | Should -Be 'in|False|', 'a b|True|2'
+        $chain.Classes | Out-String | Should -Match 'a, b +True +2'
+    }
+}
+
+Describe 'A picture of a problem' {
+    It 'is <Expected> for <File> <Switches.Keys>' -ForEach @(
+        @{ File = 'weather.csv'; Switches = @{}; Expected = 'Chain of 2 states' }
+        @{ File = 'weather.csv'; Switches = @{ Polytope = $true }; Expected = 'x₁' }
+        @{ File = 'taxicab.yaml'; Switches = @{}; Expected = 'x₁' }
+        @{ File = 'taxicab.yaml'; Switches = @{ Diagram = $true }; Expected = 'Problem of 3 states' }
+        @{ File = 'machine.yaml'; Switches = @{}; Expected = 'Problem of 4 states' }
+    ) {
+        Import-MarkovProblem "$Examples/$File" | Export-MarkovPicture "$TestDrive/a.svg" -Force @Switches
+        Get-Content "$TestDrive/a.svg" -Raw | Should -Match $Expected
+    }
+
+    It 'warns of a cut' {
+        Find-MinCostChain "$Examples/machine.csv" | Export-MarkovPicture "$TestDrive/a.dot" -MaxStates 2 3>&1 | Should -BeLike 'Of 4 states*'
+        Get-Content "$TestDrive/a.dot" -Raw | Should -Match '(?s)<b>new</b>.*<b>used</b>.*2 other states'
+    }
+}
+
+Describe 'A code stands for its problem' {
+    It 'from <Name>' -ForEach @(
+        @{ Name = 'New-AifvCode'; Settings = @{ TreeCount = 3 } }
+        @{ Name = 'New-ParsingCode'; Settings = @{ WordCount = 8 } }
+        @{ Name = 'New-ChannelCode'; Settings = @{ LetterCost = 1, 2 } }
+    ) {
+        $code = & $Name -Weight $Weights @Settings
+        $copy = [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($code))
+        $heights = @(
+            ($code | New-MarkovProblem | Find-MinCostChain).Cost
+            (Get-PolytopePoint $code).Y
+            ($copy | Get-PolytopePoint).Y
+            (Get-PolytopePoint ($copy | New-MarkovProblem) $code.Point.X).Y
+        )
+        $heights | Get-Rounded | Should -Be (@($code.Point.Y) * 4 | Get-Rounded)
+        (Test-SeparationOracle $code -Y ($code.Point.Y + 0.01)).IsInside | Should -BeFalse
+    }
+}
