@@ -88,17 +88,18 @@ internal sealed class CompressionSuite : IBenchmarkSuite
 
     private static void Compare(string title, Sample[] samples, CompressionLevel level, ICoder peer)
     {
-        // SmallestSize is so slow that one run has to do.
-        double budget = level == CompressionLevel.SmallestSize ? 0 : 0.12;
+        // SmallestSize is so slow to compress that one run has to do.
+        const double Budget = 0.12;
+        bool isSlow = level == CompressionLevel.SmallestSize;
         ICoder[] coders = [StreamCoder.Aifv(new() { CompressionLevel = level }), peer];
 
         // This pass only lets the runtime finish compiling.
-        Array.ForEach(budget > 0 ? samples : [], sample => Figures(sample.Data, budget / 3));
+        Array.ForEach(isSlow ? [] : samples, sample => Figures(sample.Data, Budget / 3));
         Header(title, "File", "Bytes", "Size", "÷ peer", "Compress, MB/s", "÷ peer", "Expand, MB/s", "÷ peer");
         List<double[]> ratios = [];
         foreach (var (name, data) in samples)
         {
-            double[][] figures = Figures(data, budget);
+            double[][] figures = Figures(data, Budget);
             ratios.Add(Array.ConvertAll(figures, pair => pair[0] / pair[1]));
             Row([name, $"{data.Length:N0}", .. figures.SelectMany(pair => Cells(pair[0], pair[0] / pair[1]))]);
         }
@@ -115,7 +116,7 @@ internal sealed class CompressionSuite : IBenchmarkSuite
             return
             [
                 [.. packed.Select(bytes => bytes.Count)],
-                CompressionSpeeds(data, seconds, coders),
+                CompressionSpeeds(data, isSlow ? 0 : seconds, coders),
                 ExpansionSpeeds(data, packed, seconds, coders),
             ];
         }

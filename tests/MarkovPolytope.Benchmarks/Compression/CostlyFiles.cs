@@ -35,11 +35,7 @@ internal static class CostlyFiles
             Row(name, Time(WorstTime(code, BlockKind.NewCode)), Time(WorstTime(code, BlockKind.PreviousCode)));
 
         static void PrintContexts(int count, int length) =>
-            Row(
-                $"256 words of {length} bits in each of {count} contexts",
-                Time(TimeOf(FileOfContexts(count, length))),
-                ""
-            );
+            Row($"{count} × 256 words of {length} bits, in contexts", Time(TimeOf(FileOfContexts(count, length))), "");
     }
 
     /// <summary>One class, so that the table takes no bits for a symbol. The files go round the trees, but not into deep ones.</summary>
@@ -136,7 +132,7 @@ internal static class CostlyFiles
             [.. Enumerable.Repeat(new[] { new Place(length, 0) }, TreeCount)]
         );
         var table = new ContextTable([.. Enumerable.Repeat(code, contextCount)], new int[256]);
-        var runs = new RunMarks(RunLength, 0, 0, 2 + (contextCount / 2), []);
+        var runs = new RunMarks(RunLength, 0, 0, 2 + contextCount, []);
         byte[] data = new byte[runs.SymbolCount * RunLength],
             stored = new byte[data.Length];
         stored = stored[
