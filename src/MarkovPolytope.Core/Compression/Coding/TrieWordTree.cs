@@ -44,19 +44,8 @@ internal sealed class TrieWordTree : WordTree
 
     public override (int Index, int BitsSeen) Match(ReadOnlySpan<byte> input, long position)
     {
-        const int BitsPerPeek = 32;
-        int index = -1,
-            depth = 0;
-        ulong window = 0;
-        for (int at = trie.Root; at != CodeTrie.None; depth++, window <<= 1)
-        {
-            CodeTrie.Node node = trie[at];
-            index = node.Rank == CodeTrie.None ? index : indexOfRank[node.Rank];
-            window = depth % BitsPerPeek == 0 ? BitReader.Peek(input, position + depth) : window;
-            at = (long)window < 0 ? node.One : node.Zero;
-        }
-
-        return (index, depth);
+        var (rank, bitsSeen) = trie.Match(input, position);
+        return (rank == CodeTrie.None ? -1 : indexOfRank[rank], bitsSeen);
     }
 
     public override void WriteLong(int index, ref BitWriter writer)
