@@ -7,6 +7,7 @@ using MarkovPolytope.Formats.Drn;
 using MarkovPolytope.Formats.Exports;
 using MarkovPolytope.Formats.Families;
 using MarkovPolytope.Formats.Schemas;
+using MarkovPolytope.Formats.Tables;
 using MarkovPolytope.Formats.Text;
 using MarkovPolytope.Formats.Transitions;
 
@@ -18,6 +19,11 @@ internal static partial class Files
     /// <summary>Reads a source table, or the source in any family's file, with the problem that the file states.</summary>
     public static (AifvSource Source, MarkovProblem? Problem) ReadSource(Stream stream, ReadContext context)
     {
+        if (SheetOf(ref stream, context, wantsSource: true) is { } sheet)
+        {
+            return (sheet.ReadSource(), null);
+        }
+
         using var text = new TextDecoder(stream, context);
         RefuseModel(text, "a source", context);
         if (CodeTable.IsExported(text.Head, context))
@@ -41,25 +47,40 @@ internal static partial class Files
     /// <summary>Reads listed states, or the problem of the best code for the source in a file.</summary>
     public static MarkovProblem ReadProblem(Stream stream, ReadContext context)
     {
+        Func<AifvSource, MarkovProblem> problemOfSource = CodeFamily.Of(FileKind.Source)!.ProblemOf;
+        if (SheetOf(ref stream, context, wantsSource: false) is { } sheet)
+        {
+            return sheet.ReadProblem(problemOfSource);
+        }
+
         using var text = new TextDecoder(stream, context);
         if (DrnReader.Recognizes(text.Head, context))
         {
+            RefuseOptions("a model in DRN", context);
             return DrnReader.Read(text, context);
         }
 
         if (CodeTable.IsExported(text.Head, context))
         {
+            RefuseOptions("a code", context);
             LosslessCode code = CodeTable.Read(text.ReadToEnd(), context);
             return CodeFamily.Of(code).ProblemOf(code);
         }
 
         if (!IsDocument(text.Head, context))
         {
-            return new TableFile(text, context).ReadProblem(CodeFamily.Of(FileKind.Source)!.ProblemOf);
+            return new TableFile(text, context).ReadProblem(problemOfSource);
         }
 
         Node document = DocumentReader.Read(text.ReadToEnd(), context);
-        FileKind kind = FileKind.Of(document, context) ?? GuessKind(document);
+        FileKind? stated = FileKind.Of(document, context);
+        if (stated is null && GivenRows.Read(document, context) is { } table)
+        {
+            return table;
+        }
+
+        FileKind kind = stated ?? GuessKind(document);
+        RefuseOptions(kind.Noun, context);
         return kind == FileKind.Problem
             ? ProblemSchema.Read(document, context)
             : ProblemIn(document, kind, CodeFamily.Of(kind) ?? throw WrongKind(kind, "a problem", context), context);
@@ -143,6 +164,29 @@ internal static partial class Files
         kind == family.CodeKind
             ? family.ProblemOf(family.ReadCode(document, context))
             : family.ReadProblem(document, context);
+
+    /// <summary>The table in a workbook; null for any other file, whose stream is then unpacked and at its start.</summary>
+    private static TableFile? SheetOf(ref Stream stream, ReadContext context, bool wantsSource)
+    {
+        stream = Gzip.Unpacked(stream, context);
+        return Workbook.Starts(ref stream) ? Workbook.Open(stream, context, wantsSource)
+            : context.Options.Sheet is null ? null
+            : throw context.Locate(
+                FormatErrors.WrongKindOfFile.With($"The file is no workbook, so -Sheet does not apply."),
+                0
+            );
+    }
+
+    private static void RefuseOptions(string noun, ReadContext context)
+    {
+        if (context.Options.Given is { } parameter)
+        {
+            throw context.Locate(
+                FormatErrors.WrongKindOfFile.With($"The file holds {noun}, and -{parameter} applies only to a table."),
+                0
+            );
+        }
+    }
 
     private static void RefuseModel(TextDecoder text, string wanted, ReadContext context)
     {

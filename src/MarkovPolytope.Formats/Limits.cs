@@ -9,6 +9,12 @@ internal static class Limits
     /// <summary>How many times its own size a gzip file or a workbook may unpack to, once that is past <see cref="FileBytes"/>.</summary>
     public const int PackingRatio = 200;
 
+    /// <summary>What a workbook may unpack to.</summary>
+    public const int WorkbookBytes = 1 << 30;
+
+    /// <summary>A sheet's rows times its columns, up to the last cell that is filled.</summary>
+    public const int SheetCells = 100_000_000;
+
     public const int Nesting = 32;
 
     /// <summary>Keys, values, lists and maps in a document, with every alias expanded.</summary>

@@ -20,6 +20,9 @@ internal sealed class ReadContext(string? file, Action<string> warn, Cancellatio
 
     public TableOptions Options { get; init; } = TableOptions.None;
 
+    /// <summary>Whether the text is a workbook's sheet, which has commas, and rows in place of lines.</summary>
+    public bool IsSheet { get; private init; }
+
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>Is told, on the reading thread, the bytes read so far and the size of the file if it is known.</summary>
@@ -37,10 +40,18 @@ internal sealed class ReadContext(string? file, Action<string> warn, Cancellatio
     public void Report() => Report(position.Done, position.Total);
 
     /// <summary>The same input without its warnings, for trying whether it can be read in some way.</summary>
-    public ReadContext Silent() => new(file, _ => { }, cancellation) { Options = Options };
+    public ReadContext Silent() => new(file, _ => { }, cancellation) { Options = Options, IsSheet = IsSheet };
 
     /// <summary>Just the file's name, for errors that are worded after the reading has ended.</summary>
-    public ReadContext Detached() => new(file, _ => { });
+    public ReadContext Detached() => new(file, _ => { }) { IsSheet = IsSheet };
+
+    public ReadContext InSheet(string name) =>
+        new($"{file}, sheet {VisibleText.Quote(name)}", warn, cancellation)
+        {
+            Options = Options,
+            Progress = Progress,
+            IsSheet = true,
+        };
 
     /// <summary>The error, after the file, the line if it is above 0, and a part such as "type 2".</summary>
     public MarkovPolytopeException Locate(MarkovPolytopeException error, int line, string? part = null) =>
@@ -74,11 +85,12 @@ internal sealed class ReadContext(string? file, Action<string> warn, Cancellatio
 
     public string PlaceOf(int line, string? part = null)
     {
-        string? number = line > 0 ? FormattableString.Invariant($"{(file is null ? "row" : "line")} {line}") : null;
+        string? number =
+            line > 0 ? FormattableString.Invariant($"{(file is null || IsSheet ? "row" : "line")} {line}") : null;
         string place = string.Join(", ", new[] { file, number, part }.OfType<string>());
         return file is null && place.Length > 0 ? char.ToUpperInvariant(place[0]) + place[1..] : place;
     }
 
     private bool NamesFile(MarkovPolytopeException error) =>
-        error.Message.StartsWith($"{file}, line ", StringComparison.Ordinal);
+        error.Message.StartsWith($"{file}, ", StringComparison.Ordinal);
 }

@@ -6,7 +6,18 @@ using MarkovPolytope.Formats.Transitions;
 
 namespace MarkovPolytope.Formats;
 
-/// <summary>Tells from its first rows whether a CSV file holds a source, transitions or a matrix, and reads it.</summary>
+/// <summary>How much a sheet looks like something that is read.</summary>
+internal enum TableFit
+{
+    Empty,
+    Text,
+    Columns,
+    Source,
+    NamedSource,
+    Problem,
+}
+
+/// <summary>Tells from its first rows whether a CSV file holds a source, transitions, a matrix or a log, and reads it.</summary>
 internal sealed class TableFile
 {
     private const string SourceNoun = "a source, with symbols and weights";
@@ -17,22 +28,48 @@ internal sealed class TableFile
     private readonly char delimiter;
     private readonly CsvRow? header;
     private readonly MatrixLayout? matrix;
+    private readonly bool isOfProbabilities;
 
     public TableFile(TextDecoder text, ReadContext context)
     {
         (this.text, this.context) = (text, context);
         (rows, delimiter) = CsvRows.Sample(text.Head, context, IsHeader);
-        if (rows.TrueForAll(row => row.Width == 1 || row.IsComment))
+        if (
+            !context.IsSheet
+            && !rows.Exists(row => row.IsData && !row.IsComment)
+            && rows.TakeLast(CsvRows.RowsToSample).All(row => row.Width == 1 || row.IsComment)
+        )
         {
             // NumPy and R part the cells with a space unless they are told otherwise.
-            List<CsvRow> spaced = CsvRows.FirstRows(text.Head, ' ', CsvRows.RowsToSample, context);
+            List<CsvRow> spaced = CsvRows.SampleAt(text.Head, ' ', CsvRows.RowsToSample, context);
             (rows, delimiter) = spaced.Exists(row => row.HasNumber) ? (spaced, ' ') : (rows, delimiter);
         }
 
         // NumPy writes its header as a comment.
-        header = rows.Where(IsHeader).MinBy(row => row.IsComment);
-        matrix = header is null ? GuessMatrix() : null;
+        header = rows.Where(IsHeader).MinBy(row => row.IsComment) ?? HeaderBelowSettings();
+        isOfProbabilities =
+            header is not null && new TransitionColumns(header.Texts) is { Kind: WeightKind.Probability };
+        matrix = isOfProbabilities || context.Options.IsLog ? null : GuessMatrix();
+
+        // The states of a matrix may be named S, To and N.
+        bool isMatrix =
+            header is null
+            || matrix is { AreNamed: true, Fit: >= 0.5 } or { IsSquare: true, Fit: 1, Kind: WeightKind.Probability };
+        (header, matrix) = isMatrix ? (null, matrix) : (header, (MatrixLayout?)null);
     }
+
+    public TableFit Fit =>
+        (
+            context.Options.IsLog
+                ? LogCsv.FindHeader(text.Head, context) is not null
+                : header is not null || matrix is { Fit: >= 0.5, Width: > 2 } or { AreNamed: true } or { Fit: 1 }
+        )
+            ? TableFit.Problem
+        : CsvSource.HasNamedColumns(rows) ? TableFit.NamedSource
+        : rows.Count(row => row is { IsData: true, Width: 2 }) > Math.Max(1, rows.Count / 2) ? TableFit.Source
+        : rows.Count(row => row.FilledCount > 1) > 1 ? TableFit.Columns
+        : rows.Count > 0 ? TableFit.Text
+        : TableFit.Empty;
 
     private string ListedNoun => header is null ? "a transition matrix" : "a transition table";
 
@@ -41,11 +78,13 @@ internal sealed class TableFile
     private bool MayBeSource =>
         text.Length is not > Limits.FileBytes
         && delimiter != ' '
+        && !context.Options.Normalize
+        && matrix is not ({ Kind: WeightKind.Rate } or { IsTransposed: true, Fit: < 1 })
         && (matrix is { Width: 2 } || CsvSource.HasNamedColumns(rows));
 
     public AifvSource ReadSource()
     {
-        if ((header is not null || matrix is { Fit: >= 0.5 }) && !MayBeSource)
+        if ((header is not null || matrix is { Fit: >= 0.5, Width: > 2 }) && !MayBeSource)
         {
             throw context.Locate(
                 FormatErrors.WrongKindOfFile.With(
@@ -67,6 +106,11 @@ internal sealed class TableFile
     /// <param name="problemOf">Gives the problem that a source stands for.</param>
     public MarkovProblem ReadProblem(Func<AifvSource, MarkovProblem> problemOf)
     {
+        if (context.Options.IsLog)
+        {
+            return LogCsv.Read(text, text.Head, context);
+        }
+
         if (IsListed && !MayBeSource)
         {
             return HasTooManyTransitions()
@@ -77,11 +121,17 @@ internal sealed class TableFile
         if (!IsListed)
         {
             RequireSourceShape();
-            return problemOf(CsvSource.Read(text.ReadToEnd(), context));
+            return problemOf(ReadSourceOrLog());
         }
 
         string all = text.ReadToEnd();
         bool isSource = FaultOf(() => CsvSource.Read(all, context.Silent())) is null;
+        if (isSource && header is not null && !isOfProbabilities)
+        {
+            context.Warn($"The file was read as {SourceNoun}. If it is {ListedNoun} of counts, give -Normalize.", 0);
+            return problemOf(CsvSource.Read(all, context));
+        }
+
         if (isSource && FaultOf(() => RequireSure(ReadListed(new StringReader(all), context.Silent()))) is { } fault)
         {
             context.Warn($"The file was read as {SourceNoun}, since it fails as {ListedNoun}. {fault.Message}", 0);
@@ -100,7 +150,8 @@ internal sealed class TableFile
     }
 
     private bool IsHeader(CsvRow row) =>
-        row.FilledCount >= 3 && new TransitionColumns(row.Texts, context.Options.Normalize).IsComplete;
+        row.FilledCount >= (context.Options.Normalize ? 2 : 3)
+        && new TransitionColumns(row.Texts, context.Options.Normalize).IsComplete;
 
     /// <summary>A file that may be a source is one, if as a table it has a state without rows.</summary>
     private static void RequireSure(ListedProblem problem)
@@ -122,6 +173,41 @@ internal sealed class TableFile
         {
             return error;
         }
+    }
+
+    /// <summary>Many rows of a name and a value may stand above a table, and fill the sample.</summary>
+    private CsvRow? HeaderBelowSettings() =>
+        rows.Count >= CsvRows.RowsToSample
+        && rows.TrueForAll(row => row.FilledCount <= 2)
+        && !CsvSource.HasNamedColumns(rows)
+            ? CsvRows.Of(text.Head, delimiter, context).Take(CsvRows.MostLeadingRows).FirstOrDefault(IsHeader)
+            : null;
+
+    /// <summary>A narrow log looks like a source, mostly a faulty one.</summary>
+    private AifvSource ReadSourceOrLog()
+    {
+        CsvRow[] body = [.. rows.Where(row => !row.IsComment)];
+        bool repeats =
+            body.Length > 2
+            && Enumerable
+                .Range(0, 2)
+                .Any(column => Repeats(body.Select(row => row[column]).Where(cell => !cell.IsBlank)));
+        try
+        {
+            AifvSource source = CsvSource.Read(text.ReadToEnd(), context);
+            if (repeats && ColumnNames.Find(body[0].Texts, ["State"]) == 1)
+            {
+                context.Warn($"The file was read as {SourceNoun}. {TransitionColumns.LogHint}", 0);
+            }
+
+            return source;
+        }
+        catch (MarkovPolytopeException error) when (repeats)
+        {
+            throw error.Kind.With($"{error.Message} {TransitionColumns.LogHint}");
+        }
+
+        static bool Repeats(IEnumerable<Cell> cells) => cells.Distinct().Count() < cells.Count();
     }
 
     /// <summary>Counting them in the bytes takes a small part of the time and the memory that reading the rows would.</summary>
@@ -160,12 +246,21 @@ internal sealed class TableFile
     private MatrixLayout? GuessMatrix()
     {
         // Only the number of rows tells a last column of costs that start with zeros, so a wide table is seen further.
-        bool isWide = rows.Count == CsvRows.RowsToSample && rows[^1].Cells.Length > CsvRows.RowsToSample - 15;
-        int most = isWide ? Limits.TableColumns : CsvRows.RowsToSample;
+        int most = rows.TakeWhile(row => !row.IsData).Count() + CsvRows.RowsToSample;
+        bool isWide = rows.Count == most && rows[^1].Cells.Length > CsvRows.RowsToSample - 15;
+        most =
+            isWide ? Limits.TableColumns
+            : rows.Exists(row => row.IsData) ? most
+            : CsvRows.RowsToSample;
         List<CsvRow> seen = isWide ? CsvRows.FirstRows(text.Head, delimiter, most, context) : rows;
         bool isCut = !text.HeadIsAll && seen.Count > 0 && seen.Count < most;
-        return MatrixLayout.Guess(isCut ? seen[..^1] : seen, text.HeadIsAll && seen.Count < most) switch
+        return MatrixLayout.Guess(
+            isCut ? seen[..^1] : seen,
+            text.HeadIsAll && seen.Count < most,
+            context.Options.Normalize
+        ) switch
         {
+            { IsSquare: true, Fit: 1, Kind: not WeightKind.Probability } weights => weights,
             { Width: 2 } narrow => narrow is { IsSquare: true, HasOnlyShares: true }
             && !CsvSource.HasNamedColumns(rows)
             && (narrow.Fit > 0 || rows[^1][0].Name is not ("0" or "1"))
@@ -187,13 +282,13 @@ internal sealed class TableFile
             CsvRow first = Array.Find(body, TransitionColumns.AreNearlyIn) ?? body[0];
             if (!first.HasNumber)
             {
-                new TransitionColumns(first.Texts).Check(first.Line, context);
+                new TransitionColumns(first.Texts, context.Options.Normalize).Check(first.Line, context);
             }
 
             string hint = delimiter == ',' ? " A comma in a name or a number needs quotes." : "";
             throw context.Locate(
                 FormatErrors.InvalidTable.With(
-                    $"The table has {first.Width} columns and no header, and is no square matrix whose rows sum to 1. {TransitionColumns.Rule}{hint}"
+                    $"The table has {first.Width} columns and no header, and is no square matrix whose rows sum to 1. {TransitionColumns.Rule} {TransitionColumns.LogHint}{hint}"
                 ),
                 first.Line
             );

@@ -13,11 +13,15 @@ internal sealed class Input(byte[] bytes, string name = "in.yaml")
 
     public List<string> Warnings { get; } = [];
 
-    public AifvSource Source() => Files.ReadSource(new MemoryStream(bytes), new ReadContext(name, Warnings.Add)).Source;
+    public TableOptions Options { get; init; } = TableOptions.None;
 
-    public MarkovProblem Problem() => Files.ReadProblem(new MemoryStream(bytes), new ReadContext(name, Warnings.Add));
+    private ReadContext Context => new(name, Warnings.Add) { Options = Options };
 
-    public AifvCode Code() => (AifvCode)Files.ReadCode(new MemoryStream(bytes), new ReadContext(name, Warnings.Add));
+    public AifvSource Source() => Files.ReadSource(new MemoryStream(bytes), Context).Source;
+
+    public MarkovProblem Problem() => Files.ReadProblem(new MemoryStream(bytes), Context);
+
+    public AifvCode Code() => (AifvCode)Files.ReadCode(new MemoryStream(bytes), Context);
 
     /// <summary>The source as "symbol=weight" items, likeliest first, between bars.</summary>
     public string Weights()

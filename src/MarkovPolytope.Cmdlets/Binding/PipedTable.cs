@@ -1,27 +1,47 @@
 using System.Collections;
+using System.Globalization;
 using System.Management.Automation;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Formats;
-using MarkovPolytope.Formats.Tables;
 using MarkovPolytope.Formats.Transitions;
 using static MarkovPolytope.Cmdlets.Binding.ScriptValues;
 
 namespace MarkovPolytope.Cmdlets.Binding;
 
-/// <summary>Makes a problem from the rows on a pipeline, which are transitions or the rows of a matrix.</summary>
+/// <summary>Makes a problem from the rows on a pipeline, which are transitions, events or the rows of a matrix.</summary>
 internal sealed class PipedTable(ReadContext context)
 {
-    private readonly Dictionary<string, Layout> layouts = [];
+    private readonly GivenRows rows = new(context);
     private readonly List<string> names = [];
-    private readonly List<object?> values = [];
-    private string[] previousNames = [];
-    private Layout? layout;
-    private TransitionTable? transitions;
-    private PipedMatrix? matrix;
+    private readonly List<(string Text, bool IsNumber)> cells = [];
     private int count;
 
-    // Only a table that was written here and read by Import-Csv has apostrophes that are no part of its names.
-    private bool isFromCsv;
+    /// <summary>The chain of one sequence of states, or of a list of sequences.</summary>
+    public static ListedProblem FromSequence(object?[] items, ReadContext context)
+    {
+        var counts = new EventCounts(context);
+        bool areSeveral = Array.Exists(items, item => Unwrap(item) is IEnumerable and not string);
+        int sequence = 0;
+        foreach (object? events in areSeveral ? items : [items])
+        {
+            foreach (object? state in Unwrap(events) is IEnumerable list and not string ? list : new[] { events })
+            {
+                context.Cancellation.ThrowIfCancellationRequested();
+                counts.Add(
+                    sequence,
+                    IsSingle(Unwrap(state))
+                        ? counts.StateOf(TextOf(state), 0)
+                        : throw CmdletErrors.UnsuitableInput.With(
+                            $"A sequence holds the names of states, not a {Unwrap(state)!.GetType().Name}. For rows with columns, pipe them and give -StateColumn."
+                        )
+                );
+            }
+
+            sequence++;
+        }
+
+        return counts.Build();
+    }
 
     /// <summary>Adds a row, or each row of a collection or of a two-dimensional array.</summary>
     public void Add(object? item)
@@ -51,10 +71,7 @@ internal sealed class PipedTable(ReadContext context)
         }
     }
 
-    public ListedProblem Build() =>
-        transitions?.Build(trustsPoint: true)
-        ?? matrix?.Build()
-        ?? throw FormatErrors.InvalidTable.With($"No rows were given, so there is no problem to make.");
+    public ListedProblem Build() => rows.Build();
 
     private static bool IsSingle(object? value) => value is null or string or ValueType;
 
@@ -62,10 +79,12 @@ internal sealed class PipedTable(ReadContext context)
     {
         if (Array.TrueForAll(items, IsSingle))
         {
-            matrix ??= transitions is null
-                ? new PipedMatrix(context)
-                : throw Unsuitable($"A list follows rows with columns.");
-            matrix.Add(items, ++count);
+            rows.Add(
+                rows.NeedsNames
+                    ? throw Unsuitable($"Expected a row with columns, not a list.")
+                    : Array.ConvertAll(items, TextOf),
+                ++count
+            );
         }
         else if (
             Array.Exists(items, item => item is IList list && list.Cast<object?>().Any(inner => Unwrap(inner) is IList))
@@ -81,90 +100,49 @@ internal sealed class PipedTable(ReadContext context)
 
     private void AddRow(PSObject row)
     {
-        count++;
-        Take(row);
-        if (layout is null || !names.SequenceEqual(previousNames))
-        {
-            previousNames = [.. names];
-            layout = matrix is null ? LayoutOf(previousNames) : layout;
-        }
-
-        if (transitions is null)
-        {
-            matrix ??= new PipedMatrix(context);
-            matrix.Add(names, values, count, isOrdered: row.BaseObject is not Hashtable);
-            return;
-        }
-
-        TransitionColumns columns = layout!.Columns;
-        isFromCsv =
-            layout.IsOwn && row.BaseObject is PSCustomObject && values.TrueForAll(value => value is string or null);
-        TransitionCells cells = default;
-        cells.State = NameAt(columns.State, out cells.HasState);
-        cells.Action = NameAt(columns.Action, out cells.HasAction);
-        cells.Next = NameAt(columns.Next, out cells.HasNext);
-        cells.Weight = NumberAt(columns.Weight, out cells.IsWeightInvariant);
-        cells.Cost = NumberAt(columns.Cost, out cells.IsCostInvariant);
-        transitions.Add(cells, count);
-        foreach (var (index, column) in layout.Further)
-        {
-            transitions.Add(column, NumberAt(index, out bool isInvariant), isInvariant);
-        }
-    }
-
-    private void Take(PSObject row)
-    {
         names.Clear();
-        values.Clear();
+        cells.Clear();
         if (row.BaseObject is IDictionary table)
         {
             names.AddRange(table.Keys.Cast<object>().Select(TextOf));
-            values.AddRange(table.Values.Cast<object?>().Select(Unwrap));
-            return;
+            cells.AddRange(table.Values.Cast<object?>().Select(CellOf));
         }
-
-        foreach (PSPropertyInfo property in row.Properties)
+        else
         {
-            if (property.IsGettable && property.Name is not ("PSComputerName" or "RunspaceId" or "PSShowComputerName"))
+            foreach (PSPropertyInfo property in row.Properties)
             {
-                names.Add(property.Name);
-                values.Add(Unwrap(property.Value));
+                if (
+                    property.IsGettable
+                    && property.Name is not ("PSComputerName" or "RunspaceId" or "PSShowComputerName")
+                )
+                {
+                    names.Add(property.Name);
+                    cells.Add(CellOf(property.Value));
+                }
             }
         }
+
+        rows.Add(
+            new GivenRow(names, cells, ++count)
+            {
+                IsOrdered = row.BaseObject is not Hashtable,
+                MayBeCsv = row.BaseObject is PSCustomObject && !cells.Exists(cell => cell.IsNumber),
+            }
+        );
     }
 
-    /// <summary>The first row decides between transitions and a matrix.</summary>
-    private Layout LayoutOf(string[] header)
-    {
-        string key = string.Join('\0', header);
-        if (!layouts.TryGetValue(key, out Layout? found))
+    private (string Text, bool IsNumber) CellOf(object? value) =>
+        Unwrap(value) switch
         {
-            var columns = new TransitionColumns(header, context.Options.Normalize);
-            transitions ??= columns.IsComplete ? new TransitionTable(context) : null;
-            bool isOwn =
-                header.Length > 4
-                && string.Join(',', header).StartsWith(TableWriter.OwnHeader, StringComparison.Ordinal);
-            layouts[key] = found = new(columns, transitions?.Use(columns, count) ?? [], isOwn);
-        }
-
-        return found;
-    }
-
-    private ReadOnlySpan<char> NameAt(int column, out bool isGiven)
-    {
-        string text = column < 0 ? "" : TextOf(values[column]);
-        isGiven = text.Length > 0;
-        return isFromCsv ? FormulaGuard.Removed(text) : text;
-    }
-
-    private ReadOnlySpan<char> NumberAt(int column, out bool isInvariant)
-    {
-        isInvariant = column >= 0 && values[column] is not string;
-        return column < 0 ? [] : TextOf(values[column]).AsSpan().Trim();
-    }
+            // The usual text of a date has no fractions of a second, and leaves the order of day and month open.
+            DateTime or DateTimeOffset or DateOnly when context.Options.IsLog => (
+                ((IFormattable)Unwrap(value)!).ToString("o", CultureInfo.InvariantCulture),
+                false
+            ),
+            TimeSpan span when context.Options.IsLog => (TextOf(span.TotalSeconds), true),
+            var other => (TextOf(other), other is not (string or null)),
+        };
 
     private MarkovPolytopeException Unsuitable(FormattableString cause) =>
         context.Locate(CmdletErrors.UnsuitableInput.With(cause), count + 1);
-
-    private sealed record Layout(TransitionColumns Columns, (int Index, FurtherColumn Column)[] Further, bool IsOwn);
 }

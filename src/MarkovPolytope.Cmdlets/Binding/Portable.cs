@@ -20,7 +20,7 @@ public static class Portable
         instance.BaseObject switch
         {
             LosslessCode code => Encoding.UTF8.GetString(Files.Write(code, asJson: true)),
-            EncodedMessage message => Convert.ToBase64String(message.Packed),
+            EncodedMessage message => (message.IsOfNumbers ? "#" : "") + Convert.ToBase64String(message.Packed),
             ListedProblem { Rows.Targets.Length: > MostTransitionsInJson } large when TableOf(large) is { } table =>
                 table,
             var problem => Encoding.UTF8.GetString(Files.WriteCopy((MarkovProblem)problem)),
@@ -49,9 +49,10 @@ public static class Portable
             : Is(typeof(MarkovProblem)) ? Files.ReadProblem(Form(), context)
             : copy.Properties[Property] is not null && Revive(copy.Properties["Code"]?.Value) is LosslessCode code
                 ? code.ReadBytes(
-                    Convert.FromBase64String(Text()),
-                    (int)copy.Properties[nameof(EncodedMessage.SymbolCount)].Value
-                )
+                        Convert.FromBase64String(Text().TrimStart('#')),
+                        (int)copy.Properties[nameof(EncodedMessage.SymbolCount)].Value
+                    )
+                    .GivenAs(numbers: Text().StartsWith('#'))
             : value;
 
         bool Is(Type type) => copy.TypeNames.Contains($"Deserialized.{type.FullName}");

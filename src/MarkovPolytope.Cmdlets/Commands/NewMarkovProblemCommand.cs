@@ -11,7 +11,7 @@ namespace MarkovPolytope.Cmdlets.Commands;
 
 [Cmdlet(VerbsCommon.New, "MarkovProblem", DefaultParameterSetName = nameof(Type))]
 [OutputType(typeof(ListedProblem), typeof(OracleProblem))]
-public sealed partial class NewMarkovProblemCommand : MarkovCmdlet
+public sealed partial class NewMarkovProblemCommand : MarkovCmdlet, ITableParameters
 {
     private PipedTable? table;
     private bool hasFailed;
@@ -26,6 +26,26 @@ public sealed partial class NewMarkovProblemCommand : MarkovCmdlet
     [AllowEmptyString]
     [AllowEmptyCollection]
     public object? InputObject { get; set; }
+
+    [Parameter(ParameterSetName = nameof(InputObject))]
+    public SwitchParameter Normalize { get; set; }
+
+    [Parameter(ParameterSetName = nameof(InputObject))]
+    [ValidateNotNullOrEmpty]
+    public string? StateColumn { get; set; }
+
+    [Parameter(ParameterSetName = nameof(InputObject))]
+    [ValidateNotNullOrEmpty]
+    public string[]? GroupBy { get; set; }
+
+    [Parameter(ParameterSetName = nameof(InputObject))]
+    [ValidateNotNullOrEmpty]
+    public string[]? OrderBy { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Sequence))]
+    [AllowNull]
+    [AllowEmptyCollection]
+    public object?[]? Sequence { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Weight))]
     [AllowEmptyCollection]
@@ -44,7 +64,7 @@ public sealed partial class NewMarkovProblemCommand : MarkovCmdlet
 
     private PipedTable Table => table ??= new PipedTable(ContextFor(null));
 
-    private object? Definition => Type ?? Weight ?? Oracle;
+    private object? Definition => Type ?? Sequence ?? Weight ?? Oracle;
 
     protected override void ProcessRecord()
     {
@@ -85,6 +105,7 @@ public sealed partial class NewMarkovProblemCommand : MarkovCmdlet
         ParameterSetName switch
         {
             nameof(Oracle) => ScriptOracle.ProblemOf(TypeCount, Oracle!, Bound),
+            nameof(Sequence) => PipedTable.FromSequence(Sequence!, context),
             nameof(Weight) => FamilyParameters.ChosenBy(this).ProblemOf(ScriptSources.FromWeight(Weight!, context)),
             _ => ProblemSchema.ReadTypes(ScriptValues.ToNode(Type, context), context),
         };

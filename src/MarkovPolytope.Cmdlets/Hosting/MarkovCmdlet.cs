@@ -19,7 +19,7 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
     private protected CancellationToken Cancellation => stopping.Token;
 
     /// <summary>What the parameters say about the tables that are read.</summary>
-    private protected virtual TableOptions TableOptions => TableOptions.None;
+    private protected virtual TableOptions TableOptions => (this as ITableParameters)?.Options ?? TableOptions.None;
 
     private ShellPaths Paths => new(SessionState.Path);
 

@@ -6,7 +6,7 @@ using MarkovPolytope.Formats;
 namespace MarkovPolytope.Cmdlets.Hosting;
 
 /// <summary>A cmdlet that takes a problem or its files.</summary>
-public abstract class ProblemCmdlet : SolvingCmdlet
+public abstract class ProblemCmdlet : SolvingCmdlet, ITableParameters
 {
     private protected ProblemCmdlet() { }
 
@@ -22,11 +22,40 @@ public abstract class ProblemCmdlet : SolvingCmdlet
     [Alias("PSPath")]
     public string[]? LiteralPath { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Sheet { get; set; }
+
+    [Parameter]
+    public SwitchParameter Normalize { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? StateColumn { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? GroupBy { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? OrderBy { get; set; }
+
     protected override void ProcessRecord()
     {
         if (Problem is not null)
         {
-            Attempt(Problem, () => Process(Problem, null, TimeLimit));
+            Attempt(Problem, () =>
+                Process(
+                    TableOptions.Given is { } parameter
+                        ? throw CmdletErrors.UnsuitableInput.With(
+                            $"-{parameter} says how to read a file, and this problem has been read. Give it to Import-MarkovProblem."
+                        )
+                        : Problem,
+                    null,
+                    TimeLimit
+                )
+            );
         }
 
         ForEachFile(Path, LiteralPath, ReadAndProcess);

@@ -35,7 +35,7 @@ internal sealed class CsvReader(TextReader text, char delimiter, ReadContext con
 
             // The library's own line number is one too high for a first row without a header.
             hasQuote = row.Contains('"');
-            nextLine += 1 + (hasQuote ? row.Count('\n') : 0);
+            nextLine += 1 + (hasQuote && !context.IsSheet ? row.Count('\n') : 0);
             if (Count > Limits.TableColumns)
             {
                 throw context.Locate(

@@ -14,6 +14,9 @@ internal sealed record CsvRow(int Line, Cell[] Cells)
 
     public bool HasNumber => Array.Exists(Cells, cell => WeightColumn.IsNumber(cell.Text));
 
+    /// <summary>Whether it has a number and another cell, as no title and few notes have.</summary>
+    public bool IsData => FilledCount >= 2 && Cells[0].Text is not ("#" or ['#', ' ', ..]) && HasNumber;
+
     /// <summary>Whether it has neither a first cell nor a digit, as a row of units below a header has.</summary>
     public bool MayBeUnits =>
         Cells[0].IsBlank && !Array.Exists(Cells, cell => cell.HasStrayQuote || cell.Text.Any(char.IsDigit));

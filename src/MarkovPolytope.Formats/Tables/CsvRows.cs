@@ -3,8 +3,11 @@ namespace MarkovPolytope.Formats.Tables;
 /// <summary>Finds the delimiter of a table, and splits one that is small enough to be held in memory.</summary>
 internal static class CsvRows
 {
-    /// <summary>A header is looked for in this many rows.</summary>
+    /// <summary>A table is judged by this many rows, from the first that holds a number.</summary>
     public const int RowsToSample = 50;
+
+    /// <summary>A header is looked for below this many rows of notes.</summary>
+    public const int MostLeadingRows = 5_000;
 
     // "a;0,45" splits at the comma too, so the comma comes last.
     private static readonly char[] Delimiters = ['\t', ';', '|', ','];
@@ -34,9 +37,21 @@ internal static class CsvRows
         ReadContext context,
         Predicate<CsvRow>? isHeader = null
     ) =>
-        (DeclaredDelimiter(text) is { } declared ? [declared] : Delimiters)
-            .Select(delimiter => (Rows: FirstRows(text, delimiter, RowsToSample, context), Delimiter: delimiter))
+        DelimitersOf(text, context)
+            .Select(delimiter => (Rows: SampleAt(text, delimiter, RowsToSample, context), Delimiter: delimiter))
             .MaxBy(sample => isHeader is not null && IsHeaded(sample.Rows, isHeader) ? 1 : Fit(sample.Rows));
+
+    /// <summary>Any notes at the top, and then so many rows.</summary>
+    public static List<CsvRow> SampleAt(string text, char delimiter, int count, ReadContext context)
+    {
+        int leading = Of(text, delimiter, context).Take(MostLeadingRows).TakeWhile(row => !row.IsData).Count();
+        return FirstRows(text, delimiter, leading == MostLeadingRows ? count : leading + count, context);
+    }
+
+    public static char[] DelimitersOf(string text, ReadContext context) =>
+        context.IsSheet ? [',']
+        : DeclaredDelimiter(text) is { } declared ? [declared]
+        : Delimiters;
 
     /// <summary>The delimiter that a first line such as <c>sep=;</c> names.</summary>
     public static char? DeclaredDelimiter(ReadOnlySpan<char> text) =>
@@ -82,15 +97,15 @@ internal static class CsvRows
     }
 
     /// <summary>The first rows that are not empty.</summary>
-    public static List<CsvRow> FirstRows(string text, char delimiter, int count, ReadContext context)
-    {
-        List<CsvRow> rows = [];
-        using var reader = new CsvReader(new StringReader(text), delimiter, context);
-        while (rows.Count < count && reader.MoveNext())
-        {
-            rows.Add(reader.ToRow());
-        }
+    public static List<CsvRow> FirstRows(string text, char delimiter, int count, ReadContext context) =>
+        [.. Of(text, delimiter, context).Take(count)];
 
-        return rows;
+    public static IEnumerable<CsvRow> Of(string text, char delimiter, ReadContext context)
+    {
+        using var reader = new CsvReader(new StringReader(text), delimiter, context);
+        while (reader.MoveNext())
+        {
+            yield return reader.ToRow();
+        }
     }
 }

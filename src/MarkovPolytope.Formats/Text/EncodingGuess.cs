@@ -26,8 +26,14 @@ internal sealed class EncodingGuess(ReadContext context)
 
     private static readonly (byte[] Start, string Cause)[] NotText =
     [
-        ([0x50, 0x4B, 3, 4], "a workbook or a zip archive. Save the sheet as CSV, or unpack the archive"),
-        ([0xD0, 0xCF, 0x11, 0xE0], "an Excel 97 workbook or another Office file. Save the sheet as CSV"),
+        (
+            [0x50, 0x4B, 3, 4],
+            "a workbook or a zip archive, which holds only problems and sources here. Save the sheet as CSV"
+        ),
+        (
+            [0xD0, 0xCF, 0x11, 0xE0],
+            "an Excel 97 workbook, one with a password, or another Office file. Save it as .xlsx or CSV"
+        ),
         ([0x1F, 0x8B], "compressed with gzip twice. Unpack it once"),
         ([.. "{\\rtf"u8], "rich text. Save it as plain text"),
     ];

@@ -13,11 +13,11 @@ internal sealed class Gzip : ForwardStream
     private Gzip(Source source, ReadContext context) =>
         (this.source, this.context, unpacker) = (source, context, new GZipStream(source, CompressionMode.Decompress));
 
-    /// <summary>The stream's own bytes, or what they unpack to. The stream stays open.</summary>
+    /// <summary>The stream's own bytes, or what they unpack to. The stream stays open. Nothing is unpacked twice.</summary>
     public static Stream Unpacked(Stream stream, ReadContext context)
     {
         ReadOnlySpan<byte> magic = [0x1F, 0x8B];
-        return Peek(ref stream, magic.Length).AsSpan().SequenceEqual(magic)
+        return stream is not ForwardStream && Peek(ref stream, magic.Length).AsSpan().SequenceEqual(magic)
             ? new Gzip(new Source([], stream, isPadded: true), context)
             : stream;
     }

@@ -21,6 +21,10 @@ internal static partial class NumberText
             $"{VisibleText.Quote(text)} is not a finite number. Write it like 12, 0.5, 1e-3, 1/3 or 45%."
         );
 
+    /// <summary>Whether the text is what a data frame or a spreadsheet makes of 0/0.</summary>
+    public static bool IsMissing(ReadOnlySpan<char> text) =>
+        text is "NaN" or "nan" or "NA" or "<NA>" or "N/A" or "n/a" or "#N/A" or "#DIV/0!" or "null";
+
     /// <summary>Whether the text is an infinity of that sign, as any common language writes it.</summary>
     public static bool IsInfinite(ReadOnlySpan<char> text, bool isNegative) =>
         text is [.., not (>= '0' and <= '9')]

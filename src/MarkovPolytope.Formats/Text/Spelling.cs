@@ -21,6 +21,20 @@ internal static class Spelling
         }
     }
 
+    /// <summary>Whether a slip of the hand could make one word of the other. Names that differ in a number are no slips.</summary>
+    public static bool IsSlip(string word, string other) =>
+        word.Where(char.IsDigit).SequenceEqual(other.Where(char.IsDigit))
+        && Levenshtein.Distance(Comparable(word), Comparable(other))
+            <= Math.Min(2, Math.Max(word.Length, other.Length) / 3);
+
+    /// <summary>The first few names, in quotes.</summary>
+    public static string List(IEnumerable<string> names)
+    {
+        const int Most = 10;
+        string[] first = [.. names.Take(Most + 1)];
+        return string.Join(", ", first.Take(Most).Select(VisibleText.Quote)) + (first.Length > Most ? " and more" : "");
+    }
+
     /// <summary>A word in quotes, and how it differs from the other if the two look the same.</summary>
     public static string QuoteBeside(string word, string other) =>
         VisibleText.Quote(word)

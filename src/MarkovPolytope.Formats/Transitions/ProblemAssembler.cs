@@ -16,8 +16,7 @@ internal sealed class ProblemAssembler(
     ReadContext context
 )
 {
-    /// <summary>The end of the error for a row that holds nothing.</summary>
-    public const string NoData =
+    private const string NoData =
         " The row has no data. If the process ends there, make it an end state: let it lead to itself with 1.";
 
     /// <summary>The share by which a rounded diagonal may miss the sum of a row's other rates.</summary>
@@ -33,8 +32,10 @@ internal sealed class ProblemAssembler(
     // Once a number is a sum, a mean or rescaled, its double no longer tells it exactly.
     private bool hasComputed;
 
-    /// <summary>Added to the error for probabilities that do not sum to 1.</summary>
-    public string SumHint { get; init; } = "";
+    public bool IsMatrix { get; init; }
+
+    /// <summary>Whether the columns of the matrix sum to 1.</summary>
+    public bool IsTransposed { get; init; }
 
     /// <summary>The states that were given no rows, and may not simply end there.</summary>
     public IReadOnlyList<RowlessState> RowlessStates { get; init; } = [];
@@ -196,7 +197,7 @@ internal sealed class ProblemAssembler(
     {
         if (rows.Kind == WeightKind.Count)
         {
-            return sum == 0 && (moves is not [{ Target: var only }] || only != run.Type)
+            return sum == 0 && (IsMatrix || moves is not [{ Target: var only }] || only != run.Type)
                 ? ChainErrors.InvalidTransitions.With($"The counts sum to 0.{NoData}")
                 : null;
         }
@@ -205,6 +206,12 @@ internal sealed class ProblemAssembler(
         foreach (Move move in moves)
         {
             diagonal += Math.Min(0, rows.Weights[move.Weight]);
+            if (move.Target != run.Type && rows.Weights[move.Weight] < -Tolerances.Dust)
+            {
+                return ChainErrors.InvalidTransitions.With(
+                    $"The rate to {VisibleText.Quote(typeNames[move.Target])} is negative, as only the diagonal may be."
+                );
+            }
         }
 
         return diagonal < -Tolerances.Dust && Math.Abs(sum + diagonal) > RateRounding * sum
@@ -220,13 +227,13 @@ internal sealed class ProblemAssembler(
         return Math.Abs(total - 1) <= Tolerances.RowSum ? ""
             : total == 0 ? NoData
             : Math.Abs(total - 100) < 1 ? $" A percentage needs its % sign.{Normalize}"
-            : SumHint.Length > 0 ? SumHint
+            : IsTransposed ? " The columns do. Transpose the matrix, so that a row is the state left."
             : TwinOf(run) is { } twin
                 ? $" Other rows spell a name differently ({context.PlaceOf(twin.Line, PartOf(twin))})."
             : Math.Abs(total - 1) <= 0.02
                 ? " If the cells were rounded, save them with more decimals, or give -Normalize."
-            : total > 1 ? Normalize
-            : "";
+            : IsMatrix ? $"{Normalize} For rates, put minus the sum of a row on its diagonal."
+            : $"{Normalize} For rates, name the column rate.";
     }
 
     /// <summary>Rows that were likely meant for the same action, and whose names differ only in their spelling.</summary>

@@ -9,6 +9,8 @@ internal sealed class TransitionColumns
     public const string Rule =
         "A transition table needs a header with state, next and probability, and may have action and cost.";
 
+    public const string LogHint = "For a log with one row an event, give -StateColumn.";
+
     // In each list an earlier name wins.
     public static readonly string[] RewardNames = ["Reward", "Profit", "Payoff"];
     public static readonly string[] StateNames =
@@ -28,6 +30,7 @@ internal sealed class TransitionColumns
     private static readonly string[] WeightNames = ["Weight", "Value"];
 
     private readonly IReadOnlyList<string> header;
+    private readonly bool countsRows;
 
     public TransitionColumns(IReadOnlyList<string> header, bool normalizes = false)
     {
@@ -61,6 +64,11 @@ internal sealed class TransitionColumns
         {
             (CostName, UsesRewards) = (header[Cost].Trim(), !ColumnNames.Is(header[Cost], "Cost", "C"));
         }
+
+        // Without counts, each row is one transition that was seen.
+        (int Index, string Name)[] others = normalizes && Weight < 0 ? [.. Others] : [default, default];
+        (Weight, GuessedWeight) = others is [var only] ? (only.Index, only.Name) : (Weight, null);
+        countsRows = others.Length == 0;
     }
 
     public int State { get; }
@@ -73,6 +81,9 @@ internal sealed class TransitionColumns
     public int Weight { get; }
 
     public WeightKind Kind { get; }
+
+    /// <summary>The name of the one further column, if that was taken for the counts.</summary>
+    public string? GuessedWeight { get; }
 
     /// <summary>The column of costs or of rewards.</summary>
     public int Cost { get; }
@@ -102,7 +113,7 @@ internal sealed class TransitionColumns
 
     private string[] Missing =>
         [
-            .. new[] { (State, "state"), (Next, "next"), (Weight, "probability") }
+            .. new[] { (State, "state"), (Next, "next"), (countsRows ? 0 : Weight, "probability") }
                 .Where(column => column.Item1 < 0)
                 .Select(column => column.Item2),
         ];
@@ -135,10 +146,9 @@ internal sealed class TransitionColumns
 
     public MarkovPolytopeException Lacking()
     {
-        string hint =
-            Missing is ["probability"] && ColumnNames.Find(header, WeightNames) >= 0
-                ? "For a column of weights, give -Normalize."
-                : $"{Rule} For a log with one row an event, give -StateColumn.";
+        string hint = Missing is ["probability"]
+            ? "Name a column probability, rate or count. For weights, or a row for each transition that was seen, give -Normalize."
+            : $"{Rule} {LogHint}";
         return FormatErrors.InvalidTable.With(
             $"No column is named {string.Join(" or ", Missing)}, among {VisibleText.Quote(string.Join(", ", header))}. {hint}"
         );

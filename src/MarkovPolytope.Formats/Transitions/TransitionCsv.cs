@@ -39,8 +39,9 @@ internal static class TransitionCsv
     )
     {
         TransitionCells cells = default;
-        cells.Weight = reader.NumberAt(columns.Weight);
+        cells.Weight = columns.Weight < 0 ? "1" : reader.NumberAt(columns.Weight);
         bool isUsual = cells.Weight is [>= '0' and <= '9', ..] && !reader[columns.Next].IsEmpty;
+        isUsual &= columns.Weight >= 0 || !reader[columns.Next].Trim('"').SequenceEqual(header[columns.Next].Text);
         if (!isUsual && IsAside(reader, header, columns, context))
         {
             return false;
@@ -68,7 +69,7 @@ internal static class TransitionCsv
     private static void WarnIfData(CsvReader reader, TransitionColumns columns, ReadContext context)
     {
         CsvRow row = reader.ToRow();
-        if (row.FilledCount >= 3 && WeightColumn.IsNumber(row[columns.Weight].Text))
+        if (row.FilledCount >= 3 && columns.Weight >= 0 && WeightColumn.IsNumber(row[columns.Weight].Text))
         {
             context.Warn("The row is above the header, and was left out.", row.Line);
         }

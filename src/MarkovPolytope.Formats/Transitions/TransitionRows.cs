@@ -1,4 +1,5 @@
 using MarkovPolytope.Chains;
+using MarkovPolytope.Formats.Text;
 
 namespace MarkovPolytope.Formats.Transitions;
 
@@ -74,16 +75,19 @@ internal sealed class TransitionRows
     /// <param name="isDiagonal">Whether it leads back to its own state, for which a table of rates may give minus the others' sum.</param>
     public int AddWeight(ReadOnlySpan<char> text, int line, bool isInvariant, bool isDiagonal)
     {
-        int index = Weights.Add(text, line, isInvariant);
+        int index =
+            text is [>= '0' and <= '9', ..] || !NumberText.IsMissing(text)
+                ? Weights.Add(text, line, isInvariant)
+                : throw FormatErrors.InvalidNumber.With(
+                    $"{VisibleText.Quote(text.ToString())} means that the state has no data. If the process ends there, make it an end state: let it lead to itself with 1. Otherwise put a number in its place."
+                );
         if (Weights[index] >= -Tolerances.Dust || (isDiagonal && Kind == WeightKind.Rate))
         {
             return index;
         }
 
         string rule = Kind == WeightKind.Probability ? "from 0 to 1" : "0 or more",
-            hint = isDiagonal
-                ? " If these are rates, name the column rate, or let each row of the matrix sum to 0."
-                : "";
+            hint = isDiagonal ? " If these are rates, name the column rate, or let each row of a matrix sum to 0." : "";
         throw ChainErrors.InvalidTransitions.With(
             $"The {WeightNoun} {VisibleText.Quote(text.ToString())} is negative; it must be {rule}.{hint}"
         );

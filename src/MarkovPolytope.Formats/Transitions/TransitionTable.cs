@@ -45,6 +45,11 @@ internal sealed class TransitionTable(ReadContext context)
     public (int Index, FurtherColumn Column)[] Use(TransitionColumns columns, int line)
     {
         columns.Check(line, context);
+        if (first is null && columns.GuessedWeight is { } guessed)
+        {
+            context.Warn($"No column is named count, so {VisibleText.Quote(guessed)} was taken for it.", line);
+        }
+
         first ??= (columns, line);
         string? clash =
             columns.Kind != first.Value.Columns.Kind ? "probabilities, rates or counts, and not two of them"
@@ -148,7 +153,7 @@ internal sealed class TransitionTable(ReadContext context)
     private static MarkovPolytopeException NoName(string role) =>
         FormatErrors.InvalidTable.With($"The row has no {role}. Every row needs one, also where cells were merged.");
 
-    private static MarkovPolytopeException TooManyStates() =>
+    public static MarkovPolytopeException TooManyStates() =>
         ChainErrors.TypeCountOutOfRange.With(
             $"The table names more than {MarkovProblem.MaxTypeCount:N0} states, the most that a problem can have."
         );

@@ -1,5 +1,7 @@
+using System.Globalization;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Formats.Tables;
+using MarkovPolytope.Formats.Text;
 
 namespace MarkovPolytope.Formats.Transitions;
 
@@ -14,9 +16,21 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
 {
     private const int MostTitleRows = 10;
 
+    // pandas calls the margins of a table of counts All.
+    private static readonly string[] TotalNames = [.. ColumnNames.Total, "All", "RowTotal", "RowSum", "ColumnTotal"];
+
+    public WeightKind Kind { get; private init; }
+
+    /// <summary>The names of the columns of probabilities, or their numbers.</summary>
+    public string[] StateNames =>
+        [.. Columns.Select((column, index) => Header?[column] ?? index.ToString(CultureInfo.InvariantCulture))];
+
+    /// <summary>Whether most of the rows seen bear the names of columns, or the other way round.</summary>
+    public bool AreNamed { get; private init; }
+
     public bool UsesRewards => Cost >= 0 && Header is not null && !ColumnNames.Is(Header[Cost], "Cost");
 
-    /// <summary>The share of the rows seen that sum to 1.</summary>
+    /// <summary>The share of the rows seen that sum to 1, or else that are rates or counts.</summary>
     public double Fit { get; private init; }
 
     /// <summary>Whether all the rows were seen, and there is one for each column.</summary>
@@ -28,30 +42,46 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
     /// <summary>Whether the columns sum to 1, as they do in a matrix that was written the other way round.</summary>
     public bool IsTransposed { get; private init; }
 
+    private double Score { get; init; }
+
     /// <summary>Of all the ways to read the rows as a matrix, the one that fits best; null if there is none.</summary>
     /// <param name="rows">The first rows of the table.</param>
     /// <param name="areAll">Whether it has no others.</param>
-    public static MatrixLayout? Guess(IReadOnlyList<CsvRow> rows, bool areAll)
+    /// <param name="holdsCounts">Whether the user says that it holds counts or weights.</param>
+    public static MatrixLayout? Guess(IReadOnlyList<CsvRow> rows, bool areAll, bool holdsCounts)
     {
-        double[][] values = [.. rows.Select(row => Array.ConvertAll(row.Cells, RoughValueOf))];
-        bool[] isData = [.. rows.Select(row => !IsRemark(row))];
-        bool endsInTotal = areAll && rows.Count > 0 && ColumnNames.Is(rows[^1][0].Text, ColumnNames.Total);
+        double[][] values = [.. rows.Select(RoughValuesOf)];
+        int[] data = [.. Enumerable.Range(0, rows.Count).Where(index => !IsRemark(rows[index]))];
         return Candidates(rows)
             .Where(layout => layout.Columns.Length > 1)
             .Where(layout => layout.Columns.Count(column => double.IsNaN(At(values[layout.FirstRow], column))) < 2)
-            .Select(layout => layout.Judged(DataOf(layout), areAll))
-            .MaxBy(layout => layout.Fit + (layout.IsSquare ? 0.5 : 0));
+            .Select(Judged)
+            .MaxBy(layout => layout.Score);
 
-        double[][] DataOf(MatrixLayout layout)
+        MatrixLayout Judged(MatrixLayout layout)
         {
-            double[][] data = [.. values.Where((_, index) => index >= layout.FirstRow && isData[index])];
-            return endsInTotal && data.Length == layout.Columns.Length + 1 ? data[..^1] : data;
+            int[] body = Array.FindAll(data, index => index >= layout.FirstRow);
+            bool endsInTotal =
+                areAll && body.Length > 1 && layout.NamesTotal(rows[body[^1]][Math.Max(0, layout.Label)].Name);
+            body =
+                endsInTotal && (layout.Header is not null || body.Length > layout.Columns.Length) ? body[..^1] : body;
+            string[] labels = layout.Label < 0 ? [] : Array.ConvertAll(body, index => rows[index][layout.Label].Name);
+            return layout.Judged(Array.ConvertAll(body, index => values[index]), labels, areAll, holdsCounts);
         }
     }
 
+    /// <summary>Whether a row with that label adds up the others, and is no state.</summary>
+    public bool NamesTotal(string label) =>
+        ColumnNames.Is(label, TotalNames)
+        && !Array.Exists(StateNames, name =>
+            name.EndsWith(label, StringComparison.OrdinalIgnoreCase)
+            && (name.Length == label.Length || !char.IsLetter(name[^(label.Length + 1)]))
+        );
+
     /// <summary>Whether the rows were meant as a matrix, be it a faulty one, and not as transitions that lack a column.</summary>
     public bool IsLikely(IReadOnlyList<CsvRow> rows) =>
-        (IsSquare && HasOnlyShares)
+        AreNamed
+        || (IsSquare && HasOnlyShares)
         || ((IsSquare || Fit >= 0.5) && !rows.Take(FirstRow).Any(TransitionColumns.AreNearlyIn));
 
     /// <summary>Whether a row is a title, a note or a comment. A state may be named #1.</summary>
@@ -60,6 +90,12 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
 
     /// <summary>Whether a cell is one of the ways in which a matrix shows 0 without a number, or 0 itself.</summary>
     public static bool IsZero(ReadOnlySpan<char> cell) => cell is [] or ['0' or '-'];
+
+    // A row without data must not pass for a header, or spoil a column of numbers.
+    private static double[] RoughValuesOf(CsvRow row) =>
+        row.Cells.Count(cell => NumberText.IsMissing(cell.Text)) > 1
+            ? Array.ConvertAll(row.Cells, cell => NumberText.IsMissing(cell.Text) ? 0 : RoughValueOf(cell))
+            : Array.ConvertAll(row.Cells, RoughValueOf);
 
     private static double RoughValueOf(Cell cell) =>
         cell.Text.AsSpan().Trim() is var text && IsZero(text) ? 0
@@ -83,7 +119,8 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
         int width = body.Max(row => row.Width),
             left = body.Min(row => Math.Max(0, Array.FindIndex(row.Cells, cell => !cell.IsBlank)));
         int[] all = [.. Enumerable.Range(left, Math.Max(0, width - left))];
-        for (int at = 0; at < Math.Min(rows.Count - 1, MostTitleRows); at++)
+        int notesEnd = Math.Max(0, rows.TakeWhile(row => !row.IsData).Count() - MostTitleRows + 2);
+        for (int at = notesEnd; at < Math.Min(rows.Count - 1, notesEnd + MostTitleRows); at++)
         {
             int firstRow = at + 2 < rows.Count && rows[at + 1].MayBeUnits ? at + 2 : at + 1;
             int[] notes = Array.FindAll(all, column => IsText(rows.Skip(firstRow), column));
@@ -127,7 +164,7 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
             .. Enumerable.Range(lacksCorner ? -1 : 0, width).Select(column => column < 0 ? "" : row[column].Name),
         ];
         int cost = ColumnNames.Find(names, ["Cost", .. TransitionColumns.RewardNames]),
-            total = ColumnNames.Find(names, ColumnNames.Total),
+            total = ColumnNames.Find(names, TotalNames),
             label = ColumnNames.Find(names, ["State", "From", "Name"]);
         return from costAt in new[] { cost, -1 }.Distinct()
             from totalAt in new[] { total, -1 }.Distinct()
@@ -138,8 +175,11 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
             select new MatrixLayout(names, firstRow, labelAt, costAt, columns, width);
 
         // Words in a later column are notes, unless the header says that they name the rows or is blank there.
+        // A word such as From may also stand to the left of the names.
         int[] LabelsAmong(int[] words) =>
-            label >= 0 ? [label]
+            words is [var outer, var inner, ..] && outer == all[0] && inner == outer + 1
+                ? [label >= 0 ? label : outer, inner]
+            : label >= 0 ? [label]
             : words[0] == all[0] || names[words[0]].Length == 0 ? [words[0]]
             : [-1, all[0]];
     }
@@ -158,15 +198,48 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
             );
     }
 
-    private MatrixLayout Judged(double[][] rows, bool areAll)
+    private MatrixLayout Judged(double[][] rows, string[] labels, bool areAll, bool holdsCounts)
     {
         bool isSquare = areAll && rows.Length == Columns.Length;
+        double[][] cells = Array.ConvertAll(rows, row => Array.ConvertAll(Columns, column => At(row, column)));
+        int shares = cells.Count(row => IsOne(row.Sum())),
+            rates = cells.Count(row =>
+                row.Count(cell => cell < 0) == 1 && Math.Abs(row.Sum()) <= -row.Min() * ProblemAssembler.RateRounding
+            );
+        var (kind, fitting) =
+            holdsCounts ? (WeightKind.Count, cells.Count(row => Array.TrueForAll(row, cell => cell >= 0)))
+            : rates > shares ? (WeightKind.Rate, rates + cells.Count(row => Array.TrueForAll(row, cell => cell == 0)))
+            : (WeightKind.Probability, shares);
+        double fit = fitting / Math.Max(1.0, rows.Length);
+        int matched = Header is null || labels.Length == 0 ? 0 : LabelMatch.Of(labels, StateNames).Count;
+        int fewer = Math.Min(labels.Length, Columns.Length);
+
+        // Numbers may be names, but counts fit any layout. So they are names only if rows and columns agree on them.
+        int numericSides =
+            (Header is not null && Array.TrueForAll(StateNames, WeightColumn.IsNumber) ? 1 : 0)
+            + (labels.Length > 0 && Array.TrueForAll(labels, WeightColumn.IsNumber) ? 1 : 0);
+        bool hasNumericCorner = Header is not null && Label >= 0 && WeightColumn.IsNumber(Header[Label]);
+        bool areNamed =
+            !hasNumericCorner
+            && (matched > 1 || (matched == 1 && fit == 1))
+            && (numericSides < 2 ? 2 * matched >= fewer : matched == fewer);
         return this with
         {
-            Fit = rows.Count(row => IsOne(Columns.Sum(column => At(row, column)))) / Math.Max(1.0, rows.Length),
+            Kind = kind,
+            Fit = fit,
             IsSquare = isSquare,
-            HasOnlyShares = rows.All(row => Columns.All(column => At(row, column) is >= -Tolerances.Dust and <= 1)),
+            AreNamed = areNamed,
+            HasOnlyShares = cells.All(row => row.All(cell => cell is >= -Tolerances.Dust and <= 1)),
             IsTransposed = isSquare && Columns.All(column => IsOne(rows.Sum(row => At(row, column)))),
+            Score =
+                fit
+                + (isSquare && !(areNamed && matched < rows.Length) ? 0.5 : 0)
+                + (
+                    areNamed ? (holdsCounts || (isSquare && matched == fewer) ? 0.6 : 0.4)
+                    : holdsCounts ? -0.2 * numericSides
+                    : hasNumericCorner ? -0.001
+                    : 0
+                ),
         };
     }
 }
