@@ -51,6 +51,69 @@ Describe 'A table of transitions' {
     }
 }
 
+Describe 'A policy' {
+    BeforeAll {
+        $Best = @{ state = '=a'; action = '@go'; next = 'é'; p = 1; cost = -2 }, @{ state = 'é'; action = 'x, y'; next = '=a'; p = 1; cost = 4 } |
+            New-MarkovProblem | Find-MinCostChain
+    }
+
+    It 'is written without formulas from <_>' -ForEach @(
+        '$Best | Export-MarkovProblem $file'
+        '$Best.Policy | Export-MarkovProblem $file'
+        'Export-MarkovProblem $file -Policy $Best.Policy'
+        '$Best.Policy | Select-Object * | Export-MarkovProblem $file'
+        '[Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($Best)) | Export-MarkovProblem $file'
+    ) {
+        $file = "$TestDrive/$(New-Guid).csv"
+        & ([scriptblock]::Create($_))
+        Get-Content $file | Should -BeExactly 'State,Action,Cost,Share,Value', "'=a,'@go,-2,0.5,0", 'é,"x, y",4,0.5,3'
+    }
+
+    It 'is refused under another name, or with another kind of row' {
+        Assert-Error NotExportable '*.csv*' { $Best | Export-MarkovProblem "$TestDrive/policy.yaml" }
+        Assert-Error UnsuitableInput '*not a String*' { $Best.Policy[0], 'a', 'b' | Export-MarkovProblem "$TestDrive/mixed.csv" }
+        "$TestDrive/mixed.csv" | Should -Not -Exist
+    }
+}
+
+Describe 'A chain from data' {
+    It 'is counted by <_>' -ForEach @(
+        'Import-MarkovProblem "$Examples/visits.csv" -StateColumn page -GroupBy visitor'
+        'Import-Csv "$Examples/visits.csv" | Sort-Object time -Descending | New-MarkovProblem -StateColumn page -GroupBy visitor -OrderBy time'
+        'Import-Csv "$Examples/visits.csv" | Select-Object visitor, page, @{ n = "at"; e = { [datetime]"2024-01-02 $($_.time)" } } | New-MarkovProblem -StateColumn page -GroupBy visitor -OrderBy at'
+        'New-MarkovProblem -Sequence ("home", "cart", "home"), ("home", "home", "cart", "cart")'
+        '[ordered]@{ state = "home"; home = 1; cart = 2 }, @{ state = "cart"; home = 1; cart = 1 } | New-MarkovProblem -Normalize'
+    ) {
+        $problem = & ([scriptblock]::Create($_))
+        $problem.Counts.ForEach({ "$_" }) | Should -Be 'home to home: 1 of 3', 'home to cart: 2 of 3', 'cart to home: 1 of 2', 'cart to cart: 1 of 2'
+    }
+
+    It 'is read by the cmdlets that ask questions, which take no such parameter for a problem that has been read' {
+        (Measure-MarkovChain "$Examples/visits.csv" -StateColumn page -GroupBy visitor).Policy.Share.ForEach({ [Math]::Round(7 * $_, 12) }) | Should -Be 3, 4
+        Assert-Error UnsuitableInput '*-Normalize*Import-MarkovProblem*' { Measure-MarkovChain $Machine -Normalize }
+    }
+}
+
+Describe 'Further columns' {
+    It 'survive <_>' -ForEach 'a.csv', 'a.csv.gz', 'a.yaml', 'a.json.gz', 'a job' {
+        $problem = [ordered]@{ state = "'=a"; next = 'end'; rate = 2; profit = 3; crew = 0.5; won = $true } | New-MarkovProblem
+        if ($_ -eq 'a job') { $problem = [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($problem)) }
+        $problem | Export-MarkovProblem "$TestDrive/$_"
+        $copy = Import-MarkovProblem "$TestDrive/$_"
+        $copy.TypeNames + $copy.MeasureNames + $copy.LabelNames | Should -BeExactly "'=a", end, profit, crew, won
+        $copy.GetExitRates(0) + $copy.GetMeasure('profit', 0) + $copy.GetMeasure('crew', 0) | Should -Be 2, 3, 0.5
+    }
+}
+
+Describe 'A workbook' {
+    It 'gives problems and sources, also without -Path' {
+        $file = "$PSScriptRoot/../MarkovPolytope.Formats.Tests/Samples/workbook-1.xlsx"
+        (Find-MinCostChain $file -Sheet Plan -WarningAction Ignore).Policy.Action | Should -Be run, repair
+        (New-AifvCode $file -Sheet Letters).Source.Symbols | Should -Be a, b, ','
+        Assert-Error WrongKindOfFile '*no workbook*' { Import-MarkovProblem $Table -Sheet Plan }
+    }
+}
+
 Describe 'A matrix' {
     It 'is taken as <_>' -ForEach @(
         'Import-MarkovProblem "$Examples/weather.csv"'

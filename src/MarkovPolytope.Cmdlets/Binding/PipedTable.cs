@@ -111,10 +111,7 @@ internal sealed class PipedTable(ReadContext context)
         {
             foreach (PSPropertyInfo property in row.Properties)
             {
-                if (
-                    property.IsGettable
-                    && property.Name is not ("PSComputerName" or "RunspaceId" or "PSShowComputerName")
-                )
+                if (property.IsGettable && IsOwnProperty(property.Name))
                 {
                     names.Add(property.Name);
                     cells.Add(CellOf(property.Value));

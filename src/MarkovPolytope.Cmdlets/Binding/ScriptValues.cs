@@ -16,6 +16,10 @@ internal static class ScriptValues
     /// <summary>A value as text that is the same in every culture. A double gives its shortest decimal.</summary>
     public static string TextOf(object? value) => Convert.ToString(Unwrap(value), CultureInfo.InvariantCulture) ?? "";
 
+    /// <summary>Whether a property is not one that remoting adds.</summary>
+    public static bool IsOwnProperty(string name) =>
+        name is not ("PSComputerName" or "RunspaceId" or "PSShowComputerName");
+
     /// <summary>The entries of a dictionary, or the properties of a custom object; null for anything else.</summary>
     public static IEnumerable<(object Key, object? Value)>? EntriesOf(object? value) =>
         Unwrap(value) switch

@@ -12,22 +12,68 @@ namespace MarkovPolytope.Cmdlets.Commands;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportMarkovProblemCommand : ExportCmdlet
 {
+    private readonly PolicyTable pipedRows = new();
+    private bool hasFailed;
+
     [Parameter(Mandatory = true, Position = 1, ValueFromPipeline = true)]
     [Revived]
-    public MarkovProblem Problem { get; set; } = null!;
+    [Alias("Policy")]
+    public object Problem { get; set; } = null!;
 
-    protected override void ProcessRecord() => Export(Problem, "Export the problem", WriterFor);
+    protected override void ProcessRecord()
+    {
+        if (ScriptValues.Unwrap(Problem) is MarkovProblem problem)
+        {
+            Export(problem, "Export the problem", extension => WriterFor(problem, extension));
+        }
+        else if (PolicyTable.RowsIn(Problem) is { } rows)
+        {
+            var policy = new PolicyTable();
+            Attempt(Problem, () =>
+            {
+                foreach (object? row in rows)
+                {
+                    Cancellation.ThrowIfCancellationRequested();
+                    policy.Add(row);
+                }
 
-    private Action<Stream> WriterFor(string extension)
+                ExportPolicy(policy);
+            });
+        }
+        else if (!hasFailed)
+        {
+            // The rows make one file, so the first bad one ends it with one error.
+            hasFailed = !Attempt(Problem, () => pipedRows.Add(Problem));
+        }
+    }
+
+    protected override void EndProcessing()
+    {
+        if (!pipedRows.IsEmpty && !hasFailed)
+        {
+            ExportPolicy(pipedRows);
+        }
+    }
+
+    private void ExportPolicy(PolicyTable policy) =>
+        Export(Problem, "Export the policy", extension =>
+            extension == ".csv" && !policy.IsEmpty
+                ? stream => policy.Write(stream, Cancellation)
+                : throw FormatErrors.NotExportable.With(
+                    $"A policy needs rows, and is written as a table to a name that ends in .csv."
+                )
+        );
+
+    private Action<Stream> WriterFor(MarkovProblem problem, string extension)
     {
         foreach (
-            Label label in (Problem as ListedProblem)?.Annotations.Labels.Where(label => label.Fault is not null) ?? []
+            Label label in (problem as ListedProblem)?.Annotations.Labels.Where(label => label.Fault is not null) ?? []
         )
         {
             WriteWarning($"The label {VisibleText.Quote(label.Name)} is left out. {label.Fault!().Message}");
         }
 
-        if (extension == ".csv" && Problem is ListedProblem listed)
+        if (extension == ".csv" && problem is ListedProblem listed)
         {
             return stream => WriteStates(listed, report => TableWriter.Write(listed, stream, report));
         }
@@ -35,7 +81,7 @@ public sealed class ExportMarkovProblemCommand : ExportCmdlet
         if (extension == ".drn")
         {
             ListedProblem model =
-                Problem as ListedProblem
+                problem as ListedProblem
                 ?? throw FormatErrors.NotExportable.With($"Only listed states make a DRN file. Use YAML or JSON.");
             return stream =>
             {
@@ -49,7 +95,7 @@ public sealed class ExportMarkovProblemCommand : ExportCmdlet
 
         return stream =>
         {
-            stream.Write(Files.Write(Problem, extension == ".json", Cancellation));
+            stream.Write(Files.Write(problem, extension == ".json", Cancellation));
             if (extension == ".csv")
             {
                 WriteWarning("Only listed states make a table, so the file holds YAML. Import-MarkovProblem reads it.");

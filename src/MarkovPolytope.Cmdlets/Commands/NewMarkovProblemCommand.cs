@@ -84,12 +84,7 @@ public sealed partial class NewMarkovProblemCommand : MarkovCmdlet, ITableParame
         else if (!hasFailed)
         {
             // The rows make one problem, so the first bad one ends it with one error.
-            hasFailed = true;
-            Attempt(InputObject, () =>
-            {
-                Table.Add(InputObject);
-                hasFailed = false;
-            });
+            hasFailed = !Attempt(InputObject, () => Table.Add(InputObject));
         }
     }
 

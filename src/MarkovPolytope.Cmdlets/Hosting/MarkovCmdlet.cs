@@ -32,11 +32,13 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
     protected override void StopProcessing() => stopping.Cancel();
 
     /// <summary>Does the work for one input. Its failure is an error record, and does not stop the others.</summary>
-    private protected void Attempt(object? target, Action work)
+    /// <returns>Whether it succeeded.</returns>
+    private protected bool Attempt(object? target, Action work)
     {
         try
         {
             work();
+            return true;
         }
         catch (Exception error)
             when (error is OperationCanceledException or MarkovPolytopeException
@@ -50,6 +52,7 @@ public abstract class MarkovCmdlet : PSCmdlet, IDisposable
             WriteError(
                 new ErrorRecord(error, error.ErrorId, Enum.Parse<ErrorCategory>(error.Kind.Group.ToString()), target)
             );
+            return false;
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Text;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Formats.Tables;
+using MarkovPolytope.Formats.Text;
 
 namespace MarkovPolytope.Formats.Transitions;
 
@@ -150,7 +151,8 @@ internal sealed class TableWriter
     private bool AreImplied(HashSet<int> rowless)
     {
         int first = problem.TypeCount - rowless.Count;
-        return known.UsesTableWords
+        HashSet<string> names = [.. rowless.Select(type => Spelling.Loosely(problem.TypeNames[type]))];
+        return !problem.TypeNames.Take(first).Any(name => names.Contains(Spelling.Loosely(name)))
             && !rowless.Any(type => flags.Exists(flag => flag(type, -1)))
             && rows.Targets.Take(rows.Starts[rows.FirstRows[first]])
                 .Where(rowless.Contains)

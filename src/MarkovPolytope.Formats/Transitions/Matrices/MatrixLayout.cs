@@ -63,9 +63,22 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
             int[] body = Array.FindAll(data, index => index >= layout.FirstRow);
             bool endsInTotal =
                 areAll && body.Length > 1 && layout.NamesTotal(rows[body[^1]][Math.Max(0, layout.Label)].Name);
-            body =
-                endsInTotal && (layout.Header is not null || body.Length > layout.Columns.Length) ? body[..^1] : body;
             string[] labels = layout.Label < 0 ? [] : Array.ConvertAll(body, index => rows[index][layout.Label].Name);
+            if (
+                endsInTotal
+                && (
+                    body.Length > layout.Columns.Length
+                    || (
+                        layout.Header is not null
+                        && labels.Length > 1
+                        && LabelMatch.Of(labels, layout.StateNames).Count > 0
+                    )
+                )
+            )
+            {
+                (body, labels) = (body[..^1], labels[..Math.Max(0, labels.Length - 1)]);
+            }
+
             return layout.Judged(Array.ConvertAll(body, index => values[index]), labels, areAll, holdsCounts);
         }
     }
@@ -235,7 +248,7 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
                 fit
                 + (isSquare && !(areNamed && matched < rows.Length) ? 0.5 : 0)
                 + (
-                    areNamed ? (holdsCounts || (isSquare && matched == fewer) ? 0.6 : 0.4)
+                    areNamed ? (holdsCounts || matched == fewer ? 0.6 : 0.4)
                     : holdsCounts ? -0.2 * numericSides
                     : hasNumericCorner ? -0.001
                     : 0
