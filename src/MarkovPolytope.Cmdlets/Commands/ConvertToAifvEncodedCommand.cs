@@ -9,7 +9,7 @@ using MarkovPolytope.Compression;
 namespace MarkovPolytope.Cmdlets.Commands;
 
 [Cmdlet(VerbsData.ConvertTo, "AifvEncoded")]
-[OutputType(typeof(AifvEncoded), typeof(EncodedMessage))]
+[OutputType(typeof(AifvEncoded), typeof(EncodedMessage), typeof(AifvFrame))]
 public sealed class ConvertToAifvEncodedCommand : MarkovCmdlet
 {
     private readonly List<object?> gathered = [];
@@ -24,6 +24,10 @@ public sealed class ConvertToAifvEncodedCommand : MarkovCmdlet
     [AllowEmptyString]
     public object InputObject { get; set; } = "";
 
+    [Parameter]
+    [WholeNumber]
+    public int? FrameLength { get; set; }
+
     protected override void ProcessRecord()
     {
         object? input = ScriptValues.Unwrap(InputObject);
@@ -34,7 +38,7 @@ public sealed class ConvertToAifvEncodedCommand : MarkovCmdlet
         }
 
         hasMessage = true;
-        Attempt(input, () => WriteObject(
+        Attempt(input, () => Write(
                 message switch
                 {
                     string text => Code.EncodeText(text),
@@ -42,7 +46,9 @@ public sealed class ConvertToAifvEncodedCommand : MarkovCmdlet
                     char[] characters when Code.SymbolKind == SymbolKind.Character => Code.EncodeText(
                         new string(characters)
                     ),
-                    _ => Encode([.. message.Cast<object?>().Select(ScriptValues.Unwrap)]),
+                    int[] numbers when Code.SymbolKind != SymbolKind.Byte && Code.Source.Values.AreNumbers =>
+                        Code.EncodeNumbers(numbers),
+                    _ => ScriptMessages.Encode(Code, [.. message.Cast<object?>().Select(ScriptValues.Unwrap)]),
                 }
             ));
     }
@@ -52,29 +58,19 @@ public sealed class ConvertToAifvEncodedCommand : MarkovCmdlet
         // An empty array arrives as no input at all.
         if (gathered.Count > 0 || !hasMessage)
         {
-            Attempt(gathered, () => WriteObject(Encode(gathered)));
+            Attempt(gathered, () => Write(ScriptMessages.Encode(Code, gathered)));
         }
     }
 
-    private static byte ByteOf(object? symbol, int position) =>
-        symbol switch
-        {
-            byte value => value,
-            not (string or char) when byte.TryParse(ScriptValues.TextOf(symbol), out byte value) => value,
-            _ => throw CodeErrors.SymbolKindMismatch.With(
-                $"The code is for bytes, but the symbol at position {position} (counting from 0) is {VisibleText.Quote(ScriptValues.TextOf(symbol))}."
-            ),
-        };
-
-    private EncodedMessage Encode(List<object?> symbols) =>
-        Code.SymbolKind switch
-        {
-            SymbolKind.Byte => Code.EncodeBytes([.. symbols.Select(ByteOf)]),
-
-            // The two halves of an emoji arrive as separate chars.
-            SymbolKind.Character when symbols.TrueForAll(symbol => symbol is char) => Code.EncodeText(
-                string.Concat(symbols)
-            ),
-            _ => Code.EncodeTokens(symbols.Select(ScriptValues.TextOf)),
-        };
+    private void Write(EncodedMessage message) =>
+        WriteObject(
+            FrameLength is { } length
+                ? WithProgress(
+                    "Cut the message into frames",
+                    () => ($"{message.SymbolCount:N0} symbols", -1),
+                    () => Code.ToFrames(message, length, Cancellation)
+                )
+                : message,
+            enumerateCollection: FrameLength is not null
+        );
 }

@@ -6,8 +6,6 @@ namespace MarkovPolytope.Channels;
 /// <summary>The paper's AIFV-m codes are channel codes too. This is all that channels know of that family.</summary>
 internal static class AifvBridge
 {
-    public static int CheckTreeCount(int treeCount) => TreeDefinition.CheckTreeCount(treeCount);
-
     /// <summary>The paper's best code, for a channel of two letters of equal cost.</summary>
     public static Candidate Design(
         CodeSettings settings,

@@ -1,3 +1,4 @@
+using MarkovPolytope.Channels.Rules;
 using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels;
@@ -57,6 +58,19 @@ public sealed class Channel : IEquatable<Channel>
     /// <summary>The parts in which a code can settle, the highest capacity first. Most channels have one.</summary>
     internal ChannelPart[] Parts => parts.Value;
 
+    /// <summary>The letters of each state after which a choice of letters can still come again and again.</summary>
+    internal ChannelEdge[][] LastingEdges =>
+        Array.ConvertAll(Edges, edges =>
+            Array.FindAll(edges, edge => Array.Exists(Parts, part => part.ClassOf[edge.Target] >= 0))
+        );
+
+    /// <summary>The smallest channel whose paths are all the strings that keep some rules, and can go on keeping them.</summary>
+    public static Channel FromRules(ChannelRules rules, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(rules);
+        return new RuleMachine(rules).ToChannel(cancellation);
+    }
+
     /// <summary>A channel of one state, whose letters are 0 to 9, a to z and A to Z, as far as the costs go.</summary>
     public static Channel FromLetterCosts(IEnumerable<Fraction> costs)
     {
@@ -91,6 +105,11 @@ public sealed class Channel : IEquatable<Channel>
             : FormattableString.Invariant(
                 $"{Alphabet.Length} letters in {States.Count} {(States.Count == 1 ? "state" : "states")}"
             );
+
+    /// <summary>Two letters in the order in which they play 0 and 1: as they come, unless they are those digits.</summary>
+    internal static string AsBits(string letters) => letters == "10" ? "01" : letters;
+
+    internal bool IsLetter(char character) => Alphabet.Contains(character, StringComparison.Ordinal);
 
     /// <summary>The state's index, or −1.</summary>
     internal int IndexOf(string state) => stateIndices.GetValueOrDefault(state, -1);

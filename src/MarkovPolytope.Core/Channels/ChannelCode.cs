@@ -1,9 +1,8 @@
-using System.Text;
-using System.Text.Unicode;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Channels.Coding;
 using MarkovPolytope.Codes;
+using MarkovPolytope.Codes.Grammar;
 using MarkovPolytope.Solvers;
 
 namespace MarkovPolytope.Channels;
@@ -13,8 +12,6 @@ public sealed class ChannelCode : LosslessCode, IEquatable<ChannelCode>
 {
     // Reading a property must be quick, and exact elimination on more trees is not.
     private const int MostTreesForExactCost = 64;
-
-    private const char ByteOrderMark = '\uFEFF';
 
     private readonly CodeSettings settings;
     private readonly Func<ChannelCode, CodeProof> prove;
@@ -68,10 +65,17 @@ public sealed class ChannelCode : LosslessCode, IEquatable<ChannelCode>
     /// <summary>The share of the capacity that the code uses: entropy ÷ capacity ÷ cost.</summary>
     public double Efficiency => Cost > 0 ? Math.Min(1, settings.EntropyBound / Cost) : 1;
 
+    /// <summary>The cost less entropy ÷ capacity, in the unit of the channel's costs.</summary>
+    public double Redundancy => Math.Max(0, Cost - settings.EntropyBound);
+
     /// <summary>The trees that can be reached. Encoding starts in the first.</summary>
     public IReadOnlyList<ChannelTree> Trees { get; }
 
     internal LetterDecoder Decoder => decoder.Value;
+
+    internal override double CostOfABit => 1 / Capacity;
+
+    internal override ChannelEdge[][] FrameLetters => Channel.LastingEdges;
 
     /// <summary>Designs the cheapest code of a problem, or the best that is found within the limits.</summary>
     /// <param name="problem">The source, the channel, and the delay or the tree count.</param>
@@ -95,7 +99,7 @@ public sealed class ChannelCode : LosslessCode, IEquatable<ChannelCode>
         ArgumentNullException.ThrowIfNull(letters);
         ArgumentOutOfRangeException.ThrowIfNegative(symbolCount);
         int end = letters.Length;
-        while (end > 0 && letters[end - 1] is '\r' or '\n' && !IsLetter(letters[end - 1]))
+        while (end > 0 && letters[end - 1] is '\r' or '\n' && !Channel.IsLetter(letters[end - 1]))
         {
             end--;
         }
@@ -103,6 +107,12 @@ public sealed class ChannelCode : LosslessCode, IEquatable<ChannelCode>
         letters = letters[..end];
         return new ChannelEncoded(this, letters, symbolCount, Decoder.Decode(letters, symbolCount));
     }
+
+    /// <summary>Checks and takes a message in the form of <see cref="ChannelEncoded.Bytes"/>, or its letters in UTF-8.</summary>
+    /// <param name="bytes">The message.</param>
+    /// <param name="symbolCount">The number of symbols in it.</param>
+    public ChannelEncoded ParseBytes(ReadOnlySpan<byte> bytes, int symbolCount) =>
+        LetterBytes.Read(this, bytes, symbolCount);
 
     /// <summary>Whether both have the same source, channel, delay and trees.</summary>
     public bool Equals(ChannelCode? other) =>
@@ -157,30 +167,18 @@ public sealed class ChannelCode : LosslessCode, IEquatable<ChannelCode>
 
     internal override EncodedMessage ReadLetters(string letters, int symbolCount) => ParseLetters(letters, symbolCount);
 
-    /// <summary>The bytes are the letters in UTF-8, as a text file has them.</summary>
-    internal override EncodedMessage ReadBytes(ReadOnlySpan<byte> packed, int symbolCount)
-    {
-        if (!Utf8.IsValid(packed))
-        {
-            Utf8.ToUtf16(packed, new char[packed.Length], out int valid, out _, replaceInvalidSequences: false);
-            throw ChannelErrors.InvalidLetter.With(
-                $"The bytes must be letters in UTF-8, and the one at position {valid} (counting from 0) is not."
-            );
-        }
+    internal override EncodedMessage ReadBytes(ReadOnlySpan<byte> packed, int symbolCount) =>
+        ParseBytes(packed, symbolCount);
 
-        bool isMarked = packed.StartsWith(Encoding.UTF8.Preamble) && !IsLetter(ByteOrderMark);
-        return ParseLetters(
-            Encoding.UTF8.GetString(packed[(isMarked ? Encoding.UTF8.Preamble.Length : 0)..]),
-            symbolCount
-        );
-    }
+    internal override string EncodeForFrame(ReadOnlySpan<int> values) => ((ChannelEncoded)EncodeValues(values)).Letters;
+
+    internal override EncodedMessage ReadFromFrame(string letters, int symbolCount) =>
+        ParseLetters(letters, symbolCount);
 
     private protected override EncodedMessage Encode<TSymbol>(ReadOnlySpan<TSymbol> symbols) =>
         new ChannelEncoded(this, encoder.Value.Encode(symbols), symbols.Length, null);
 
     private protected override CodeProof Prove() => prove(this);
-
-    private bool IsLetter(char character) => Channel.Alphabet.Contains(character, StringComparison.Ordinal);
 
     private static bool AreEqual(ChannelTree a, ChannelTree b) =>
         a.State == b.State

@@ -1,4 +1,3 @@
-using MarkovPolytope.Channels.Grammar;
 using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels;

@@ -28,6 +28,12 @@ public sealed class ChannelEncoded : EncodedMessage
     /// <summary>What all the letters cost.</summary>
     public double Cost => cost.Value;
 
+    /// <summary>Two letters are packed as bits, the first at the top, and padded with ones. More letters are in UTF-8.</summary>
+    /// <remarks>Unless the letters are 0 and 1, the channel's first one plays 0. The array is made on each call.</remarks>
+    public byte[] Bytes => LetterBytes.Of(this);
+
+    internal override double TotalCost => Cost;
+
     internal override ReadOnlySpan<byte> Packed => Encoding.UTF8.GetBytes(Letters);
 
     /// <summary>The letters.</summary>

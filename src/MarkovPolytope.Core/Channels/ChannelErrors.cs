@@ -8,6 +8,7 @@ internal static class ChannelErrors
     public static readonly ErrorKind InvalidLetterCost = new(nameof(InvalidLetterCost), ErrorGroup.InvalidData);
     public static readonly ErrorKind DuplicateLetter = new(nameof(DuplicateLetter), ErrorGroup.InvalidData);
     public static readonly ErrorKind UnknownNextState = new(nameof(UnknownNextState), ErrorGroup.InvalidData);
+    public static readonly ErrorKind InvalidRule = new(nameof(InvalidRule), ErrorGroup.InvalidArgument);
     public static readonly ErrorKind DeadEnd = new(nameof(DeadEnd), ErrorGroup.InvalidData);
     public static readonly ErrorKind NoCapacity = new(nameof(NoCapacity), ErrorGroup.InvalidData);
     public static readonly ErrorKind ChannelTooLarge = new(nameof(ChannelTooLarge), ErrorGroup.LimitsExceeded);

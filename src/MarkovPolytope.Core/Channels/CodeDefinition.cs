@@ -1,5 +1,5 @@
-using MarkovPolytope.Channels.Grammar;
 using MarkovPolytope.Codes;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels;
 

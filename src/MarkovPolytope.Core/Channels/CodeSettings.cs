@@ -1,4 +1,5 @@
 using MarkovPolytope.Aifv;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels;
 
@@ -37,7 +38,7 @@ internal sealed record CodeSettings
         var settings = new CodeSettings(
             source,
             channel,
-            AifvBridge.CheckTreeCount(treeCount) == 1 ? 0 : treeCount,
+            TreeGrammar.CheckTreeCount(treeCount) == 1 ? 0 : treeCount,
             treeCount
         );
         return IsBinary(channel)

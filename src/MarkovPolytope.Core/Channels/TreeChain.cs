@@ -1,7 +1,7 @@
-using System.Numerics;
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Chains;
-using MarkovPolytope.Channels.Grammar;
+using MarkovPolytope.Codes;
+using MarkovPolytope.Codes.Grammar;
 
 namespace MarkovPolytope.Channels;
 
@@ -28,7 +28,7 @@ internal static class TreeChain
         CancellationToken cancellation = default
     )
     {
-        Fraction[] costs = [.. trees.Select(tree => MeanOf(source, ExactCostsOf(tree)))];
+        Fraction[] costs = [.. trees.Select(tree => TreeRow.MeanOf(source, ExactCostsOf(tree)))];
         var costNumbers = costs.Distinct().Select(KeyValuePair.Create<Fraction, int>).ToDictionary();
         int[] classes = Graphs.Lump(trees.Count, (tree, known) =>
             trees[tree].Codewords.Select(word => known[word.NextTree]).Append(costNumbers[costs[tree]])
@@ -37,40 +37,6 @@ internal static class TreeChain
             ? ChainAnalyser.Analyse<Fraction>(StatesOf(source, trees, classes), cancellation).Gains[0]
             : (Fraction?)null;
     }
-
-    /// <summary>The types that a tree leads to, ascending, and the probability of each.</summary>
-    /// <param name="source">The symbols.</param>
-    /// <param name="nextTypes">The type that follows each symbol.</param>
-    public static (int[] Targets, double[] Probabilities) Transitions(AifvSource source, int[] nextTypes)
-    {
-        int[] targets = [.. new HashSet<int>(nextTypes)];
-        Array.Sort(targets);
-        var probabilities = new double[targets.Length];
-        for (int rank = source.Count - 1; rank >= 0; rank--)
-        {
-            probabilities[Array.BinarySearch(targets, nextTypes[rank])] += source.Probabilities[rank];
-        }
-
-        return (targets, probabilities);
-    }
-
-    public static ExactRow ExactRowOf(AifvSource source, Fraction[] costs, int[] nextTypes, int[] targets)
-    {
-        var weights = new BigInteger[targets.Length];
-        for (int rank = 0; rank < source.Count; rank++)
-        {
-            weights[Array.BinarySearch(targets, nextTypes[rank])] += source.WholeWeights[rank];
-        }
-
-        return new(
-            MeanOf(source, costs),
-            Array.ConvertAll(weights, sum => new Fraction(sum, source.WeightsBefore[^1]))
-        );
-    }
-
-    private static Fraction MeanOf(AifvSource source, Fraction[] costs) =>
-        costs.Select((cost, rank) => cost * source.WholeWeights[rank]).Aggregate((sum, term) => sum + term)
-        / source.WeightsBefore[^1];
 
     private static Fraction[] ExactCostsOf(ChannelTree tree) =>
         [.. tree.Codewords.Select(word => tree.Channel.ExactCostOf(tree.StateIndex, word.Letters))];
@@ -82,16 +48,9 @@ internal static class TreeChain
         foreach (ChannelTree tree in trees.DistinctBy(tree => classes[tree.Type]))
         {
             int[] next = [.. tree.Codewords.Select(word => classes[word.NextTree])];
-            var (targets, probabilities) = Transitions(source, next);
-            states[classes[tree.Type]] = new MarkovState(
-                classes[tree.Type],
-                tree.ToString(),
-                states.Length,
-                tree.AverageCost,
-                targets,
-                probabilities,
-                () => ExactRowOf(source, ExactCostsOf(tree), next, targets)
-            );
+            states[classes[tree.Type]] = TreeRow
+                .Of(source, [.. tree.Codewords.Select(word => word.Cost)], next, () => ExactCostsOf(tree))
+                .AsState(classes[tree.Type], tree.ToString(), states.Length);
         }
 
         return states;

@@ -22,6 +22,18 @@ internal sealed class LetterDecoder
     /// <returns>Bytes as themselves; any other symbols as their ranks, in two bytes each.</returns>
     public byte[] Decode(string letters, int symbolCount)
     {
+        var (symbols, end) = DecodeStart(letters, symbolCount);
+        return end == letters.Length ? symbols : throw LeftOver(symbolCount, end, letters.Length);
+    }
+
+    public static MarkovPolytopeException LeftOver(int symbolCount, int end, int length) =>
+        ChannelErrors.LettersLeftOver.With(
+            $"The message of {symbolCount:N0} symbols ends at position {end} (counting from 0), but there are {length:N0} letters."
+        );
+
+    /// <summary>The same for a message that other letters may follow, with the place at which they start.</summary>
+    public (byte[] Symbols, int End) DecodeStart(string letters, int symbolCount)
+    {
         int width = code.SymbolKind == SymbolKind.Byte ? 1 : 2;
         if ((long)symbolCount * width > Array.MaxLength)
         {
@@ -46,12 +58,7 @@ internal sealed class LetterDecoder
             throw Explain(letters, symbolCount, position);
         }
 
-        int end = position.Letter + code.Delay;
-        return end == letters.Length
-            ? output
-            : throw ChannelErrors.LettersLeftOver.With(
-                $"The message of {symbolCount:N0} symbols ends at position {end} (counting from 0), but there are {letters.Length:N0} letters."
-            );
+        return (output, position.Letter + code.Delay);
     }
 
     private string Closing(string letters, Position position) =>

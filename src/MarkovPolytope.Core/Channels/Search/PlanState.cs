@@ -16,11 +16,9 @@ internal sealed class PlanState : MarkovState
         Plan plan,
         int[] seatOfRank,
         (double Cost, int Type)[] codewords,
-        double cost,
-        (int[] Targets, double[] Probabilities) row,
-        Func<ExactRow> exact
+        TreeRow row
     )
-        : base(plan.Region, "", grammar.TypeCount, cost, row.Targets, row.Probabilities, exact) =>
+        : base(plan.Region, "", grammar.TypeCount, row.Cost, row.Targets, row.Probabilities, row.Exact) =>
         (Plan, SeatOfRank, this.codewords) = (plan, seatOfRank, codewords);
 
     public Plan Plan { get; }
@@ -104,26 +102,18 @@ internal sealed class PlanState : MarkovState
     )
         where T : struct, IComparable<T>
     {
-        var types = new int[source.Count];
+        var (costs, types) = (new double[source.Count], new int[source.Count]);
         var codewords = new (double Cost, int Type)[source.Count];
-        double cost = 0;
-        for (int rank = source.Count - 1; rank >= 0; rank--)
+        for (int rank = 0; rank < source.Count; rank++)
         {
             var (seat, depth, _) = seats[seatOfRank[rank]];
-            codewords[rank] = (Scalar.ToDouble(depth), types[rank] = seat.Type);
-            cost += source.Probabilities[rank] * codewords[rank].Cost;
+            codewords[rank] = (costs[rank] = Scalar.ToDouble(depth), types[rank] = seat.Type);
         }
 
-        var row = TreeChain.Transitions(source, types);
-        return new PlanState(grammar, plan, seatOfRank, codewords, cost, row, () =>
-        {
-            var exact = plan.ListSeats<Fraction>(grammar);
-            return TreeChain.ExactRowOf(
-                source,
-                Array.ConvertAll(seatOfRank, seat => exact[seat].Depth),
-                types,
-                row.Targets
-            );
-        });
+        return new(grammar, plan, seatOfRank, codewords, TreeRow.Of(source, costs, types, () =>
+            {
+                var exact = plan.ListSeats<Fraction>(grammar);
+                return Array.ConvertAll(seatOfRank, seat => exact[seat].Depth);
+            }));
     }
 }

@@ -1,5 +1,4 @@
 using MarkovPolytope.Chains;
-using MarkovPolytope.Channels.Grammar;
 
 namespace MarkovPolytope.Codes.Grammar;
 
@@ -98,4 +97,11 @@ internal sealed record ClassLetter(Fraction ExactCost, double Cost, int Target)
 }
 
 /// <summary>A letter of a state, with the index of the state that it leads to.</summary>
-internal sealed record ChannelEdge(char Letter, Fraction ExactCost, double Cost, int Target);
+internal sealed record ChannelEdge(char Letter, Fraction ExactCost, double Cost, int Target)
+{
+    /// <summary>The channel of plain bits.</summary>
+    public static ChannelEdge[][] Bits =>
+        [
+            [new('0', 1, 1, 0), new('1', 1, 1, 0)],
+        ];
+}

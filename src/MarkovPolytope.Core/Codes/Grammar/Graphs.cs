@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using MarkovPolytope.Chains;
 
-namespace MarkovPolytope.Channels.Grammar;
+namespace MarkovPolytope.Codes.Grammar;
 
 /// <summary>Questions about small graphs, each given as the targets of every node.</summary>
 internal static class Graphs

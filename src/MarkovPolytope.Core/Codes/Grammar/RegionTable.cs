@@ -1,5 +1,3 @@
-using MarkovPolytope.Channels.Grammar;
-
 namespace MarkovPolytope.Codes.Grammar;
 
 /// <summary>Makes the regions of a channel's part, and does set arithmetic on them. It is for one thread at a time.</summary>

@@ -68,6 +68,9 @@ internal sealed class TreeGrammar
     /// <summary>The index of the empty region.</summary>
     public const int None = -1;
 
+    /// <summary>The most modes of an AIFV code.</summary>
+    public const int MaxTreeCount = 8;
+
     public ChannelPart Part { get; }
 
     public RegionTable Table { get; }
@@ -91,6 +94,13 @@ internal sealed class TreeGrammar
 
     /// <summary>What each type's lack of space would cost an ideal code. Here h(x) is at least entropy ÷ capacity.</summary>
     public double[] IdealPoint { get; }
+
+    public static int CheckTreeCount(int treeCount) =>
+        treeCount is >= 1 and <= MaxTreeCount
+            ? treeCount
+            : throw CodeErrors.TreeCountOutOfRange.With(
+                $"The tree count must be from 1 to {MaxTreeCount}, not {treeCount}."
+            );
 
     public int TypeOf(Region mode) => typeOf[mode.Canonical];
 

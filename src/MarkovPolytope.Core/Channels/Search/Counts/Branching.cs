@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MarkovPolytope.Aifv;
-using MarkovPolytope.Channels.Grammar;
 using MarkovPolytope.Codes;
 using MarkovPolytope.Codes.Grammar;
 
