@@ -7,9 +7,10 @@ Builds, tests and runs MarkovPolytope.
 Build      builds the module, after which Import-Module ./MarkovPolytope.psd1 works.
 Test       lints, then runs the xunit and Pester tests.
 Pester     runs the Pester tests alone; -Path picks files.
+Oldest     runs the Pester tests on PowerShell 7.4; -Path picks files.
 Demo       designs the optimal code for the file at -Path, then encodes and decodes it.
 Shell      opens a prompt with the module loaded.
-Package    makes the module's .nupkg and the core's NuGet package, in artifacts or in the folder -Path.
+Package    makes the module's .nupkg and the NuGet packages, in artifacts or in the folder -Path.
 Install    installs the module for the current user, or in the modules folder -Path.
 Benchmark  runs the benchmarks; -Suite picks some, and -Path is a folder of files to use as the corpus.
 Fuzz       fuzzes the readers and decoders with afl++; -Target picks some, and -Minutes is the time for each.
@@ -17,7 +18,7 @@ Windows    runs the tests on the Windows builds of .NET and PowerShell under Win
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Pester', 'Demo', 'Shell', 'Package', 'Install', 'Benchmark', 'Fuzz', 'Windows')]
+    [ValidateSet('Build', 'Test', 'Pester', 'Oldest', 'Demo', 'Shell', 'Package', 'Install', 'Benchmark', 'Fuzz', 'Windows')]
     [string] $Task = 'Build',
     [string] $Path,
     [string[]] $Suite = @(),
@@ -40,6 +41,10 @@ if ($Task -notin 'Test', 'Benchmark', 'Fuzz') {
 switch ($Task) {
     'Test' { Invoke-Script 'src/Build/Invoke-AllTests.ps1' }
     'Pester' { Invoke-Script 'src/Build/Invoke-PesterTests.ps1' @(if ($Path) { '-Path', $Path }) }
+    'Oldest' {
+        & (Publish-OldestShell) -File (Get-ProjectPath 'src/Build/Invoke-PesterTests.ps1') -ExcludeTag NeedsTools @(if ($Path) { '-Path', $Path })
+        exit $LASTEXITCODE
+    }
     'Fuzz' { Invoke-Script 'src/Build/Invoke-Fuzzing.ps1' @('-Minutes', "$Minutes"; if ($Target) { '-Target', ($Target -join ',') }) }
     'Windows' { Invoke-Script 'src/Build/Invoke-WindowsTests.ps1' @(if ($Path) { '-Path', $Path }) }
     'Demo' { Invoke-Script 'src/Build/Show-Demo.ps1' '-Path', ($Path ? $Path : (Get-ProjectPath 'README.md')) }

@@ -39,3 +39,19 @@ function Copy-Module([string] $Destination) {
     $null = [IO.Directory]::CreateDirectory($Destination)
     Copy-Item -LiteralPath ('MarkovPolytope.psd1', 'README.md', 'module', 'docs', 'en-US').ForEach({ Get-ProjectPath $_ }) -Destination $Destination -Recurse
 }
+
+# Builds src/Build/TestHost under artifacts/NAME, with PowerShell's modules for 'win' or 'unix', and gives its folder.
+function Publish-TestHost([string] $Name, [string] $System, [string[]] $Arguments) {
+    $folder = Get-ProjectPath "artifacts/$Name/host"
+    $folders = '--output', $folder, '--artifacts-path', (Get-ProjectPath "artifacts/$Name/build")
+    Invoke-Dotnet publish (Get-ProjectPath 'src/Build/TestHost') --configuration Release --verbosity quiet --nologo @folders @Arguments | Out-Host
+    # PowerShell looks for its own modules beside its engine.
+    $modules = Get-ChildItem -LiteralPath "$folder/runtimes/$System/lib" -Recurse -Directory -Filter Modules
+    Copy-Item -LiteralPath $modules.FullName -Destination $folder -Recurse -Force
+    $folder
+}
+
+# The path of a program that stands in for PowerShell 7.4, on .NET 8.
+function Publish-OldestShell {
+    Join-Path (Publish-TestHost oldest ($IsWindows ? 'win' : 'unix') '--use-current-runtime', '-p:Oldest=true') ($IsWindows ? 'pwsh.exe' : 'pwsh')
+}

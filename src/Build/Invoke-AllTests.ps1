@@ -32,10 +32,24 @@ function Invoke-Xunit([string] $Name, [string[]] $Arguments) {
     $total.Failed += ($failed -eq 0 -and ($crashed -or $passed -eq 0)) ? 1 : $failed
 }
 
+# A run that crashed has left no counts, and is one failure.
+function Add-Counts([string] $Path) {
+    $counts = (Test-Path -LiteralPath $Path) ? (Get-Content -LiteralPath $Path -Raw | ConvertFrom-Json) : @{ Passed = 0; Failed = 1 }
+    $total.Passed += $counts.Passed
+    $total.Failed += $counts.Failed
+}
+
 Invoke-Step 'Build' {
     # The build runs the analyzers and the nullable checks, with warnings as errors.
     Invoke-Dotnet build $solution --configuration Release --verbosity quiet --nologo
     Invoke-Script 'src/Build/Build-Help.ps1'
+}
+
+# Pester keeps one core busy, so it runs beside the steps that follow.
+$pesterCounts = Join-Path $results 'pester.json'
+$pester = Start-ThreadJob {
+    . (Join-Path $using:PSScriptRoot 'Common.ps1')
+    Invoke-ChildShell '-NoProfile', '-NonInteractive', '-File', (Get-ProjectPath 'src/Build/Invoke-PesterTests.ps1'), '-CountsPath', $using:pesterCounts 2>&1 | Out-String
 }
 
 Invoke-Step 'CSharpier' {
@@ -46,12 +60,6 @@ Invoke-Step 'CSharpier' {
 
 Invoke-Step 'xunit' { Invoke-Xunit 'release' $solution, '--configuration', 'Release' }
 
-Invoke-Step 'Assertions' {
-    # Optimised code keeps its assertions, and runs several times as fast.
-    Invoke-Dotnet build $coreTests --configuration Debug --no-restore --verbosity quiet --nologo '-p:Optimize=true' '-p:RunAnalyzers=false'
-    Invoke-Xunit 'debug' $coreTests, '--configuration', 'Debug', '--filter', 'Speed!=Slow'
-}
-
 Invoke-Step 'No intrinsics' {
     Invoke-Xunit 'no-intrinsics' @(
         $coreTests, '--configuration', 'Release', '--environment', 'DOTNET_EnableHWIntrinsic=0'
@@ -60,11 +68,23 @@ Invoke-Step 'No intrinsics' {
 }
 
 Invoke-Step 'Pester' {
-    $countsPath = Join-Path $results 'pester.json'
-    Invoke-ChildShell '-NoProfile', '-NonInteractive', '-File', (Join-Path $PSScriptRoot 'Invoke-PesterTests.ps1'), '-CountsPath', $countsPath
-    $pester = (Test-Path -LiteralPath $countsPath) ? (Get-Content -LiteralPath $countsPath -Raw | ConvertFrom-Json) : @{ Passed = 0; Failed = 1 }
-    $total.Passed += $pester.Passed
-    $total.Failed += $pester.Failed
+    Receive-Job $pester -Wait -AutoRemoveJob
+    Add-Counts $pesterCounts
+}
+
+Invoke-Step 'Assertions, on .NET 8' {
+    $script:oldestShell = Publish-OldestShell
+    # Optimised code keeps its assertions, and runs several times as fast.
+    Invoke-Dotnet build $coreTests --configuration Debug --no-restore --verbosity quiet --nologo '-p:Optimize=true' '-p:RunAnalyzers=false'
+    $counts = Join-Path $results 'debug.json'
+    & $oldestShell -Xunit (Join-Path $coreTests 'bin/Debug/net8.0/MarkovPolytope.Core.Tests.dll') $counts Speed
+    Add-Counts $counts
+}
+
+Invoke-Step 'The docs, on PowerShell 7.4' {
+    $counts = Join-Path $results 'oldest.json'
+    & $oldestShell -File (Join-Path $PSScriptRoot 'Invoke-PesterTests.ps1') -Path (Get-ProjectPath 'tests/Pester/Docs.Tests.ps1') -CountsPath $counts
+    Add-Counts $counts
 }
 
 "$($total.Passed) passed, $($total.Failed) failed"

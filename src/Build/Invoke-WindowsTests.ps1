@@ -13,18 +13,9 @@ $ErrorActionPreference = 'Stop'
 if (-not $IsLinux) { throw 'This task needs Linux and Wine. On Windows itself, run ./build.ps1 Test.' }
 if (-not (Get-Command wine -ErrorAction Ignore)) { throw 'This task needs 64-bit Wine. On Debian, install wine and wine64.' }
 
-$hostFolder = Get-ProjectPath 'artifacts/windows/host'
 # The cross-checks bring a newer C# compiler than the one that the host has loaded for PowerShell.
 $xunitProjects = if (-not $Path) {
     Get-ChildItem -LiteralPath (Get-ProjectPath 'tests') -Directory -Filter *.Tests | Where-Object Name -NotLike *.CrossChecks.*
-}
-
-function Build-Host {
-    $folders = '--output', $hostFolder, '--artifacts-path', (Get-ProjectPath 'artifacts/windows/build')
-    Invoke-Dotnet publish (Get-ProjectPath 'src/Build/WindowsHost') --configuration Release --verbosity quiet --nologo @folders
-    # PowerShell looks for its own modules beside its engine.
-    $modules = Get-ChildItem -LiteralPath "$hostFolder/runtimes/win/lib" -Recurse -Directory -Filter Modules
-    Copy-Item -LiteralPath $modules.FullName -Destination $hostFolder -Recurse -Force
 }
 
 # Wine sees the whole file system as drive Z.
@@ -50,7 +41,7 @@ function Invoke-Host([string] $Name, [string[]] $Arguments) {
 function Invoke-Xunit([string] $Name) {
     $assembly = Get-ChildItem -LiteralPath (Get-ProjectPath "tests/$Name/bin/Release") -Recurse -Filter "$Name.dll"
     $relative = [IO.Path]::GetRelativePath((Get-ProjectPath '.'), $assembly[0].FullName)
-    Invoke-Host $Name '-Xunit', "C:\MarkovPolytope\$($relative.Replace('/', '\'))", 'C:\counts.json'
+    Invoke-Host $Name '-Xunit', "C:\MarkovPolytope\$($relative.Replace('/', '\'))", 'C:\counts.json', 'Needs'
 }
 
 function Invoke-PesterUnderWine {
@@ -71,7 +62,7 @@ function Invoke-PesterUnderWine {
     }.ToString()
 }
 
-Build-Host
+$hostFolder = Publish-TestHost windows win '--runtime', 'win-x64'
 $xunitProjects.ForEach({ Invoke-Dotnet build $_.FullName --configuration Release --verbosity quiet --nologo })
 
 $env:WINEPREFIX = $Prefix ? $Prefix : [IO.Directory]::CreateTempSubdirectory('markov-wine-').FullName

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.Loader;
 using System.Text.Json;
@@ -5,9 +6,9 @@ using Xunit;
 using Xunit.Abstractions;
 using Xunit.Sdk;
 
-namespace MarkovPolytope.WindowsHost;
+namespace MarkovPolytope.TestHost;
 
-/// <summary>Runs one assembly of xunit tests in this process, as there is no Windows SDK to run dotnet test.</summary>
+/// <summary>Runs one assembly of xunit tests in this process, and so on its .NET.</summary>
 internal sealed class XunitRun : LongLivedMarshalByRefObject, IMessageSink
 {
     private readonly List<ITestCase> cases = [];
@@ -15,16 +16,18 @@ internal sealed class XunitRun : LongLivedMarshalByRefObject, IMessageSink
     private readonly TaskCompletionSource<ITestAssemblyFinished> finished = new();
     private int failures;
 
-    /// <summary>Prints each failure, writes the counts as JSON, and gives 1 after any failure.</summary>
-    public static int Run(string assemblyPath, string countsPath)
+    /// <summary>Runs the tests that lack a trait. Prints each failure, writes the counts as JSON, and gives 1 after any failure.</summary>
+    public static int Run(string assemblyPath, string countsPath, string skippedTrait)
     {
+        Trace.Listeners.Clear();
+        Trace.Listeners.Add(new ThrowingListener());
         Assembly assembly = Load(assemblyPath);
         var run = new XunitRun();
         using var framework = new XunitTestFramework(run);
         framework.GetDiscoverer(Reflector.Wrap(assembly)).Find(false, run, new DefaultOptions());
         run.discovered.Task.Wait();
 
-        ITestCase[] runnable = [.. run.cases.Where(test => !test.Traits.ContainsKey("Needs"))];
+        ITestCase[] runnable = [.. run.cases.Where(test => !test.Traits.ContainsKey(skippedTrait))];
         framework.GetExecutor(assembly.GetName()).RunTests(runnable, run, new DefaultOptions());
         ITestAssemblyFinished result = run.finished.Task.Result;
         var counts = new
@@ -71,6 +74,13 @@ internal sealed class XunitRun : LongLivedMarshalByRefObject, IMessageSink
                 ? context.LoadFromAssemblyPath(file)
                 : null;
         return AssemblyLoadContext.Default.LoadFromAssemblyPath(assemblyPath);
+    }
+
+    /// <summary>A broken assertion fails its test, as under dotnet test, and does not end the process.</summary>
+    private sealed class ThrowingListener : DefaultTraceListener
+    {
+        public override void Fail(string? message, string? detailMessage) =>
+            throw new InvalidOperationException($"An assertion failed: {message}");
     }
 
     private sealed class DefaultOptions

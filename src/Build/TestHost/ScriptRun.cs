@@ -1,7 +1,7 @@
 using System.Management.Automation;
 using System.Text;
 
-namespace MarkovPolytope.WindowsHost;
+namespace MarkovPolytope.TestHost;
 
 /// <summary>Runs a script in PowerShell's engine and prints what it writes.</summary>
 internal static class ScriptRun
