@@ -100,12 +100,15 @@ Describe 'A picture of a problem' {
 }
 
 Describe 'A code stands for its problem' {
-    It 'from <Name>' -ForEach @(
-        @{ Name = 'New-AifvCode'; Settings = @{ TreeCount = 3 } }
-        @{ Name = 'New-ParsingCode'; Settings = @{ WordCount = 8 } }
-        @{ Name = 'New-ChannelCode'; Settings = @{ LetterCost = 1, 2 } }
+    It 'from <Name> <Settings.Keys>' -ForEach @(
+        @{ Name = 'New-AifvCode'; Settings = @{ Weight = 9, 6, 4, 1; TreeCount = 3 } }
+        @{ Name = 'New-AifvCode'; Settings = @{ Weight = 1, 2, 4, 8, 16, 300; TreeCount = 2; MaxLength = 4 } }
+        @{ Name = 'New-AifvCode'; Settings = @{ Weight = 1, 2, 40; EscapeBits = 8 } }
+        @{ Name = 'New-ContextCode'; Settings = @{ Path = "$PSScriptRoot/../../module/examples/weather.csv"; TreeCount = 2 } }
+        @{ Name = 'New-ParsingCode'; Settings = @{ Weight = 9, 6, 4, 1; WordCount = 8 } }
+        @{ Name = 'New-ChannelCode'; Settings = @{ Weight = 9, 6, 4, 1; LetterCost = 1, 2 } }
     ) {
-        $code = & $Name -Weight $Weights @Settings
+        $code = & $Name @Settings
         $copy = [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($code))
         $heights = @(
             ($code | New-MarkovProblem | Find-MinCostChain).Cost

@@ -20,8 +20,12 @@ public sealed class ChainClass
     /// </summary>
     public int? Period { get; }
 
-    /// <inheritdoc/>
-    public override string ToString() => $"{{{States}}}";
+    /// <summary>Its first states, in braces.</summary>
+    public override string ToString()
+    {
+        const int MostShown = 12;
+        return $"{{{ResultList.Join(States.Take(MostShown))}{(States.Count > MostShown ? ", …" : "")}}}";
+    }
 
     /// <summary>The classes in the order of their first states. A state in which runs end is closed.</summary>
     internal static IReadOnlyList<ChainClass> AllOf(Behaviour behaviour)

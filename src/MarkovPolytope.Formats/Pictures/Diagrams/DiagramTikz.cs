@@ -17,7 +17,7 @@ internal static class DiagramTikz
         rest box/.style={state box, draw=black!40, fill=white},
         move/.style={black!65},
         choice/.style={orange!75!black},
-        chance/.style={inner sep=0.5pt, fill=white, font=\fontsize{7}{7}\selectfont}
+        chance/.style={inner sep=1pt, fill=white, font=\fontsize{7}{7}\selectfont}
         """;
 
     public static string Draw(StateDiagram diagram, CancellationToken cancellation = default)

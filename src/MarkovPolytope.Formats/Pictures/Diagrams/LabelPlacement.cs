@@ -93,6 +93,9 @@ internal static class LabelPlacement
         const double Long = 110;
         double length = Spacing * line.Length,
             wanted = Math.Min(length / 2, 0.7 * Long);
+
+        // On a line, a lone 1 would look like a part of it.
+        bool prefersSide = length < Long || label.Width < label.Height;
         var size = new Microsoft.Msagl.Core.DataStructures.Size(label.Width, label.Height);
         for (int at = 0; at + 1 < line.Length; at++)
         {
@@ -100,10 +103,10 @@ internal static class LabelPlacement
             Point along = line[at + 1] - line[at],
                 normal = along.Length > 0 ? along.Rotate90Ccw() / along.Length : new(0, 1),
                 aside = (2 + (((Math.Abs(normal.X) * size.Width) + (Math.Abs(normal.Y) * size.Height)) / 2)) * normal;
-            yield return (new(size, line[at]), cost + (length < Long ? 25 : 0));
+            yield return (new(size, line[at]), cost + (prefersSide ? 25 : 0));
             foreach (Rectangle box in new Rectangle[] { new(size, line[at] + aside), new(size, line[at] - aside) })
             {
-                yield return (box, cost + (length < Long ? 0 : 8) + (10 * line.Count(box.Contains)));
+                yield return (box, cost + (prefersSide ? 0 : 8) + (10 * line.Count(box.Contains)));
             }
         }
     }
