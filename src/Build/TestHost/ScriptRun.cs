@@ -6,7 +6,7 @@ namespace MarkovPolytope.TestHost;
 /// <summary>Runs a script in PowerShell's engine and prints what it writes.</summary>
 internal static class ScriptRun
 {
-    /// <summary>Takes pwsh's arguments, and gives 1 after any error.</summary>
+    /// <summary>Takes pwsh's arguments, and gives a file's exit code, or 1 after any error.</summary>
     public static int Run(string[] arguments)
     {
         using var shell = PowerShell.Create();
@@ -17,7 +17,10 @@ internal static class ScriptRun
         try
         {
             AddWork(shell, arguments).AddCommand("Out-String").AddParameter("Stream").Invoke(null, output);
-            return shell.Streams.Error.Count == 0 ? 0 : 1;
+            object? code = arguments.Contains("-File")
+                ? shell.Runspace.SessionStateProxy.GetVariable("LASTEXITCODE")
+                : null;
+            return code is int exitCode and not 0 ? exitCode : Math.Min(1, shell.Streams.Error.Count);
         }
         catch (Exception error) when (error is RuntimeException or PSArgumentException)
         {
