@@ -20,6 +20,7 @@ internal sealed class BoundPool(TreeTask task)
     private readonly double[] gateRents = new double[Capacity];
     private readonly double[] slotRents = new double[Capacity];
     private readonly double[] parentTerms = new double[Capacity];
+    private readonly double[] escapeRegrets = new double[Capacity];
     private readonly int[] rankOfRow = new int[CachedRanks];
     private int slot;
     private int lanes;
@@ -80,6 +81,7 @@ internal sealed class BoundPool(TreeTask task)
             }
 
             gateRents[lane] = bound.GateRent(level);
+            escapeRegrets[lane] = task.Rules.HasEscape ? bound.EscapeRegret(slot + 1) : 0;
             slotRents[lane] = nodeWorths[lane] - (degree > 0 ? bound.PriceAt(level + degree + 1) : 0);
         }
     }
@@ -100,7 +102,7 @@ internal sealed class BoundPool(TreeTask task)
     }
 
     /// <summary>The bound on the cost to go after the parent puts <paramref name="count"/> symbols here, which makes <paramref name="placed"/> in all.</summary>
-    public double CostToGo(int count, int placed)
+    public double CostToGo(int count, int placed, bool awaitsEscape = false)
     {
         int row = placed % CachedRanks;
         if (rankOfRow[row] != placed)
@@ -113,6 +115,7 @@ internal sealed class BoundPool(TreeTask task)
         {
             Vector<double> values =
                 Load(parentTerms, lane) + (Load(slotRents, lane) * count) + Load(payments, (row * Capacity) + lane);
+            values = awaitsEscape ? values + Load(escapeRegrets, lane) : values;
             highest = Vector.ConditionalSelect(Vector.GreaterThan(values, highest), values, highest);
         }
 

@@ -64,6 +64,22 @@ internal sealed class PriceBound
     public double Payment(int slot, int rank) =>
         (firstLevel * task.Symbols.Tail[rank]) + (shareKept * PaymentInWindow(slot - slotOffset, rank));
 
+    /// <summary>How much more the escape pays, from a slot on, because it must choose a leaf.</summary>
+    public double EscapeRegret(int slot)
+    {
+        int rank = task.Rules.EscapeRank,
+            first = slot - slotOffset;
+        double onLeaf = double.PositiveInfinity;
+        for (int leaf = LastSlot - slotOffset; leaf >= first; leaf -= task.Slots.PerLevel)
+        {
+            onLeaf = Math.Min(onLeaf, PaymentIn(leaf));
+        }
+
+        return (shareKept * onLeaf) - PaymentIn(choices.ChoiceOf(rank, first));
+
+        double PaymentIn(int choice) => (task.Symbols.Of[rank] * task.Window.Cost[choice]) + rents[choice];
+    }
+
     public double CostToGo(int slot, in Signature signature)
     {
         int level = task.Slots.LevelOf(slot);
@@ -73,7 +89,7 @@ internal sealed class PriceBound
             bound -= PriceAt(level + below) * signature.Free[below];
         }
 
-        return bound;
+        return task.Rules.HasEscape && !signature.HasEscape ? bound + EscapeRegret(slot) : bound;
     }
 
     private double PaymentInWindow(int slot, int rank)

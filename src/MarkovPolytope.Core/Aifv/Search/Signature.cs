@@ -86,6 +86,10 @@ internal struct Signature
     public readonly bool MustWaste(int level, int type, int symbolCount) =>
         FreeBetween(Math.Max(0, type + 2 - level), Depth) > symbolCount - Placed;
 
+    /// <summary>The fewest leaves on this level that leave no node unused later. Any other node of it needs two symbols.</summary>
+    public readonly int FewestLeaves(int level, int type, int symbolCount) =>
+        level < type + 2 ? 0 : Math.Max(0, Free[0] + FreeBetween(0, Depth) - (symbolCount - Placed));
+
     public readonly bool SameAs(in Signature other) =>
         Placed == other.Placed && HasEscape == other.HasEscape && ((ReadOnlySpan<int>)Free).SequenceEqual(other.Free);
 

@@ -22,6 +22,10 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
     // Solving for new prices takes about as long as extending this many partial trees.
     private const int PartialsPerPricing = 48;
 
+    // With so many symbols left, trees that must waste a node later can crowd out all others. With fewer they do no
+    // harm, and dropping them would change which of two equally cheap codes a source has always been given.
+    private const int LongTail = 2_048;
+
     private readonly BoundPool pool = new(task);
     private readonly int symbolCount = task.Symbols.Count;
     private readonly int escapeRank = task.Rules.EscapeRank;
@@ -96,7 +100,13 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
 
     private void Drop(double bound) => lowestDropped = Math.Min(lowestDropped, bound);
 
-    private double MarginAt(int placed) => exact is null ? 0 : ProofMargin * task.Symbols.Tail[placed] * (level + 1);
+    /// <summary>An escape that is out of order can weigh more than all the symbols that are counted as unplaced.</summary>
+    private double MarginAt(int placed, bool hasEscape) =>
+        exact is null
+            ? 0
+            : ProofMargin
+                * (level + 1)
+                * (task.Symbols.Tail[placed] + (hasEscape || escapeRank < 0 ? 0 : task.Symbols.Of[escapeRank]));
 
     /// <summary>Finds the best prices for some of the layer's partial trees, and applies them to all. Success earns more tries.</summary>
     private void Reprice()
@@ -126,7 +136,7 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
                     partial.Bound,
                     partial.Cost
                         + bound.CostToGo(slot, partial.Signature)
-                        - MarginAt(partial.Signature.Placed - partial.Unrecorded)
+                        - MarginAt(partial.Signature.Placed - partial.Unrecorded, partial.Signature.HasEscape)
                 );
             }
 
@@ -202,10 +212,13 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
         }
 
         pool.SelectParent(parent.Signature);
-        int start = BestCount(parent, most);
+        int fewest = degree == 0 && symbolCount - placed >= LongTail
+                ? parent.Signature.FewestLeaves(level, task.Type, symbolCount)
+                : 0,
+            start = Math.Max(fewest, BestCount(parent, most));
         for (int count = start; count <= most && Offer(parent, count); count++) { }
 
-        for (int count = start - 1; count >= 0 && Offer(parent, count); count--) { }
+        for (int count = start - 1; count >= fewest && Offer(parent, count); count--) { }
     }
 
     /// <summary>Gallops from where the last parent was best, then bisects.</summary>
@@ -263,7 +276,7 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
     /// <summary>Adds a child to the next layer. False if its bound rules it out, and with it the counts beyond.</summary>
     private bool Offer(in Partial parent, int count)
     {
-        double bound = BoundOf(parent, count) - MarginAt(parent.Signature.Placed);
+        double bound = BoundOf(parent, count) - MarginAt(parent.Signature.Placed, parent.Signature.HasEscape);
         if (bound >= cutoff)
         {
             Drop(bound);
@@ -296,12 +309,9 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
 
     private void Keep(Partial child)
     {
-        if (EscapeSeats.Exchange(escapeRank, child.Signature) is var (heavier, lighter))
+        if (escapeRank >= 0)
         {
-            double surcharge =
-                (task.Slots.CostOf(slot + 1) - slotCost) * (task.Symbols.Of[heavier] - task.Symbols.Of[lighter]);
-            child.Cost += surcharge;
-            child.Bound += surcharge - (exact is null ? 0 : ProofMargin * task.Symbols.Of[heavier] * (level + 1));
+            ChargeForEscape(ref child);
             if (child.Bound >= cutoff)
             {
                 Drop(child.Bound);
@@ -319,6 +329,25 @@ internal sealed class Sweep(TreeTask task, PriceSolver pricer, WorkMeter meter, 
         if (next.Count >= 2 * width)
         {
             NarrowTo(width);
+        }
+    }
+
+    /// <summary>Adds what the escape's being out of order costs up to the next slot, and what it must still pay for a leaf.</summary>
+    private void ChargeForEscape(ref Partial child)
+    {
+        var (count, placed) = (child.Unrecorded, child.Signature.Placed);
+        if (!child.Signature.HasEscape)
+        {
+            evaluations += 2;
+            child.Bound += pool.CostToGo(count, placed, awaitsEscape: true) - pool.CostToGo(count, placed);
+        }
+
+        if (EscapeSeats.Exchange(escapeRank, child.Signature) is var (heavier, lighter))
+        {
+            double surcharge =
+                (task.Slots.CostOf(slot + 1) - slotCost) * (task.Symbols.Of[heavier] - task.Symbols.Of[lighter]);
+            child.Cost += surcharge;
+            child.Bound += surcharge;
         }
     }
 
