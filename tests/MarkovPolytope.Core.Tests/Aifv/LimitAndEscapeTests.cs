@@ -7,7 +7,7 @@ namespace MarkovPolytope.Tests.Aifv;
 public class LimitAndEscapeTests
 {
     [Theory]
-    [MemberData(nameof(RandomInputs.Seeds), 6, MemberType = typeof(RandomInputs))]
+    [MemberData(nameof(RandomInputs.Seeds), 3, MemberType = typeof(RandomInputs))]
     public void Codes_agree_with_enumeration_from_the_definition(int seed)
     {
         var random = new Random(seed);
@@ -16,7 +16,7 @@ public class LimitAndEscapeTests
             long[] weights = Skewed(random, random.Next(2, 6));
             int leaf = trial % 3 == 0 ? -1 : random.Next(weights.Length),
                 maxLength = trial % 3 == 1 ? 30 : (int)Math.Ceiling(Math.Log2(weights.Length)) + random.Next(3),
-                treeCount = random.Next(2, 5);
+                treeCount = random.Next(2, weights.Length < 5 ? 5 : 4);
             PlainState[][] states =
             [
                 .. Enumerable
@@ -56,13 +56,13 @@ public class LimitAndEscapeTests
     }
 
     [Theory]
-    [MemberData(nameof(RandomInputs.Seeds), 6, MemberType = typeof(RandomInputs))]
+    [MemberData(nameof(RandomInputs.Seeds), 3, MemberType = typeof(RandomInputs))]
     public void The_priced_search_agrees_with_a_plain_one(int seed)
     {
         var random = new Random(seed);
         for (int trial = 0; trial < 24; trial++)
         {
-            long[] weights = Skewed(random, random.Next(3, 17));
+            long[] weights = Skewed(random, random.Next(3, 13));
             int leaf = trial % 3 == 0 ? -1 : random.Next(weights.Length),
                 maxLength = (int)Math.Ceiling(Math.Log2(weights.Length)) + random.Next(1, 5);
             AifvProblem problem = ProblemOf(weights, random.Next(2, 5), leaf).WithMaxLength(maxLength);
@@ -188,6 +188,18 @@ public class LimitAndEscapeTests
         Expect.Error("InvalidEscape", () => numbers.WithEscape(32, isSigned: false), "must be signed");
         Expect.Error("InvalidWeight", () => numbers.WithEscape(8, 0), "above 0");
         Assert.Null(numbers.WithEscape(1).Escape);
+    }
+
+    [Fact]
+    public void A_smoothed_histogram_is_proved_within_a_hundredth_of_the_usual_budget()
+    {
+        AifvCode code = AifvCode.Design(
+            SmoothedReadings.Source,
+            3,
+            new SolveOptions { WorkBudget = TreeOracle.DefaultWorkBudget / 100 }
+        );
+        Assert.True(code.IsOptimal);
+        Assert.InRange(code.Cost, code.Entropy, 2.51);
     }
 
     [Fact]

@@ -25,6 +25,8 @@ internal sealed class PlainRuledSearch(double[] others, double escape, double[] 
             return 0;
         }
 
+        // Nodes beyond one for each symbol left, the escape and the gate are of no use.
+        free[0] = Math.Min(free[0], others.Length - placed + 2);
         var key = (level, slot, placed, isPending, free.Aggregate(0L, (hash, count) => (hash * 64) + count));
         if (known.TryGetValue(key, out double best))
         {
@@ -66,7 +68,7 @@ internal sealed class PlainRuledSearch(double[] others, double escape, double[] 
     {
         int gate = level + 1 == type ? 1 : 0;
         int[] next = [.. free[1..], 0];
-        next[0] = Math.Min(next[0] + (2 * free[0]) - gate, others.Length + 2);
+        next[0] = next[0] + (2 * free[0]) - gate;
         next[1] += gate;
         return next;
     }

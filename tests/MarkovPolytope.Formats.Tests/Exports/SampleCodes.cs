@@ -1,6 +1,7 @@
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Channels;
 using MarkovPolytope.Codes;
+using MarkovPolytope.Contexts;
 using MarkovPolytope.Parsing;
 
 namespace MarkovPolytope.Tests.Exports;
@@ -60,6 +61,24 @@ internal static class SampleCodes
             ["aifv_escape_bytes"] = AifvCode.Solve(new AifvProblem(bytes, 3).WithEscape(8, maxSymbolCount: 5)),
             ["aifv_escape_text"] = AifvCode.Solve(new AifvProblem(text, 8).WithEscape(21)),
             ["aifv_digits"] = AifvCode.Design(new Input("Symbol,Weight\n0,9\n1,2\n2,1", "a.csv").Source()),
+            ["context_awkward"] = ContextCode.Design(
+                new(
+                    ContextSource.FromTokens(
+                        [.. Awkward, "", "\0", .. Awkward[..3]],
+                        new() { ContextCount = 3, AllPairs = true }
+                    )
+                )
+            ),
+            ["context_bytes"] = ContextCode.Design(
+                new(
+                    ContextSource.FromBytes(
+                        "aaaaaaaaaaaaaaaaaaaabracadabra\0\0"u8,
+                        new() { Order = 2, AllPairs = true }
+                    ),
+                    4
+                )
+            ),
+            ["context_single"] = ContextCode.Design(new(ContextSource.WithoutMemory(single))),
             ["parsing_awkward"] = ParsingCode.Design(awkward, 12),
             ["parsing_hidden"] = ParsingCode.Design(hidden, 20, ParsingForm.NoEmptyWord),
             ["parsing_text"] = ParsingCode.Design(text, 3),
