@@ -53,13 +53,13 @@ Describe 'A code table' {
 
 Describe 'A C header' {
     It 'runs the program of the manual, which writes our own bytes' -Tag NeedsTools -Skip:(-not $HasGcc) {
-        $manual = (Get-Content (Join-Path $Root docs/exports.md) -Raw).ReplaceLineEndings("`n")
+        $manual = (Get-Content (Join-Path $Root docs/firmware.md) -Raw).ReplaceLineEndings("`n")
         [regex]::Match($manual, '(?s)```c\n(.+?)```').Groups[1].Value | Set-Content main.c
-        $code = New-AifvCode -Weight $Weights -TreeCount 2
+        $code = New-AifvCode -Weight @{ 0 = 90; 1 = 5; -1 = 5 } -EscapeBits 16
         $code | Export-AifvCode sensor.h
         gcc -std=c99 -pedantic -Wall -Wextra -Werror main.c -o main.exe
-        $bytes = (ConvertTo-AifvEncoded $code 'abacabad').Bytes
-        & (Join-Path $TestDrive main.exe) | Should -BeExactly "$($bytes.ForEach({ '{0:X2}' -f $_ })) abacabad"
+        $bytes = (0, 0, 1, 0, -1, 0, 9000, 0 | ConvertTo-AifvEncoded $code).Bytes
+        & (Join-Path $TestDrive main.exe) | Should -BeExactly "$($bytes.ForEach({ '{0:X2}' -f $_ })) "
     }
 
     It 'is refused for a code that is too large, and the old file stays' {

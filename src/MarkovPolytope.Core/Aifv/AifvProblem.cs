@@ -50,7 +50,7 @@ public sealed class AifvProblem : MarkovProblem, IEquatable<AifvProblem>
 
     /// <summary>This problem with an escape, so that any other value of so many bits can be encoded too.</summary>
     /// <param name="bits">The raw bits: at most 8 for bytes, 21 for characters and 32 for numbers.</param>
-    /// <param name="weight">How often values outside the source occur; by default as often as its rarest symbol.</param>
+    /// <param name="weight">How often values outside the source occur; by default as often as its rarest symbol, but at most a ten-thousandth of its total.</param>
     /// <param name="isSigned">Whether the raw bits are in two's complement; by default, if the symbols are signed.</param>
     /// <param name="maxSymbolCount">Only so many of the likeliest symbols keep a codeword. The weight of the others goes to the escape.</param>
     /// <returns>A problem without an escape, if every value of so many bits has a codeword.</returns>
@@ -61,7 +61,7 @@ public sealed class AifvProblem : MarkovProblem, IEquatable<AifvProblem>
             throw CodeErrors.InvalidEscape.With($"At least 1 symbol must keep its codeword, not {maxSymbolCount}.");
         }
 
-        AifvEscape escape = AifvEscape.For(Source, bits, weight ?? Source.Weights[^1], isSigned);
+        AifvEscape escape = AifvEscape.For(Source, bits, weight ?? AifvEscape.UsualWeight(Source), isSigned);
         AifvSource kept = Source.Likeliest(maxSymbolCount ?? Source.Count);
         for (int rank = kept.Count; rank < Source.Count; rank++)
         {

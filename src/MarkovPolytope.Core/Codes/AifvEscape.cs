@@ -38,6 +38,14 @@ public sealed class AifvEscape : IEquatable<AifvEscape>
     public override string ToString() =>
         FormattableString.Invariant($"{Bits} raw {(Bits == 1 ? "bit" : "bits")}, for {Least} to {Most}");
 
+    /// <summary>The cap matters where no symbol is rare, as among the four bases of DNA.</summary>
+    internal static Fraction UsualWeight(AifvSource source)
+    {
+        Fraction rarest = source.Weights[^1],
+            cap = rarest * new Fraction(source.WeightsBefore[^1], 10_000 * source.WholeWeights[^1]);
+        return rarest < cap ? rarest : cap;
+    }
+
     /// <summary>An escape that suits the source's symbols. By default it is signed if they are.</summary>
     internal static AifvEscape For(AifvSource source, int bits, Fraction weight, bool? isSigned)
     {

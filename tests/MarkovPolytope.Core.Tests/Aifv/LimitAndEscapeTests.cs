@@ -188,6 +188,8 @@ public class LimitAndEscapeTests
         Expect.Error("InvalidEscape", () => numbers.WithEscape(32, isSigned: false), "must be signed");
         Expect.Error("InvalidWeight", () => numbers.WithEscape(8, 0), "above 0");
         Assert.Null(numbers.WithEscape(1).Escape);
+        Assert.Equal(new Fraction(3, 10_000), numbers.WithEscape(8).Escape!.Weight);
+        Assert.Equal(2, ProblemOf([50_000, 2], 2).WithEscape(8).Escape!.Weight);
     }
 
     [Fact]
