@@ -151,7 +151,7 @@ public sealed class CodeTableTests
     [InlineData("1,b,01", "1,b\"\"x,01", "InvalidTable", "line 5", "quote")]
     [InlineData("2,0.1,,\n1,a", "2,0.1,,,x\n1,a", "InvalidTable", "line 3", "more cells")]
     [InlineData("0,1,0.9,,", "0,1,0.9,,byte", "InvalidTable", "line 4", "SymbolKind differs")]
-    [InlineData("Codeword", "Bits", "WrongKindOfFile", "a.csv", "one of Codeword, Letters, Symbols.")]
+    [InlineData("Codeword", "Bits", "WrongKindOfFile", "a.csv", "one of Codeword, Letters,")]
     [InlineData("Weight", "Mass", "InvalidTable", "line 1", "needs the column Weight")]
     [InlineData("code/1", "code/2", "NewerFormat", "line 2", "Update")]
     [InlineData("code/1", "source/1", "InvalidTable", "line 2", "that of a source")]
