@@ -66,6 +66,15 @@ public sealed class DiagramTests
     }
 
     [Fact]
+    public void A_move_that_is_nearly_sure_does_not_look_sure_and_a_state_without_rows_is_an_end()
+    {
+        StateDiagram diagram = DiagramBuilder.Of(Table("state,next,probability\nwait,wait,0.999999\nwait,done,1e-6"));
+
+        Assert.Equal(["Start wait", "End done"], BoxesOf(diagram));
+        Assert.Equal(["wait 0.999999 wait", "wait 1E-06 done"], ArrowsOf(diagram));
+    }
+
+    [Fact]
     public void A_large_chain_is_cut_to_its_start_and_its_most_visited_states_and_says_so()
     {
         // The walk drifts upward, so each state has nine times the share of the one below.

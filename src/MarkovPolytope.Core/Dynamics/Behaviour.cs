@@ -45,11 +45,17 @@ internal sealed record Behaviour(MarkovProblem Problem, StateRows Rows, Func<int
             );
     }
 
-    /// <summary>The policy that takes all of a state's actions equally often.</summary>
+    /// <summary>The policy that takes all of a state's actions equally often, and ends where there are none.</summary>
     public static Behaviour Uniform(ListedProblem problem)
     {
         StateRows rows = problem.Rows;
-        return new(problem, rows, (state, _) => rows.FirstRows[state]) { MixtureAt = MixtureAt };
+        bool[] isRowless = new bool[rows.TypeCount];
+        foreach (RowlessState rowless in problem.Annotations.RowlessStates)
+        {
+            isRowless[rowless.State] = true;
+        }
+
+        return new(problem, rows, (state, _) => rows.FirstRows[state]) { MixtureAt = MixtureAt, Stops = isRowless };
 
         (int, double)[]? MixtureAt(int state) =>
             rows.CountOf(state) is > 1 and int count

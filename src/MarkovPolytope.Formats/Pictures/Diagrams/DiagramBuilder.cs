@@ -1,3 +1,4 @@
+using System.Globalization;
 using MarkovPolytope.Chains;
 
 namespace MarkovPolytope.Formats.Pictures;
@@ -53,6 +54,10 @@ internal sealed class DiagramBuilder
     private static string Counted(int count, string noun) =>
         FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
+    /// <summary>A move that is nearly sure must not look sure.</summary>
+    private static string ChanceText(double chance) =>
+        Labels.Number(chance) is not "1" and var text ? text : chance.ToString("G14", CultureInfo.InvariantCulture);
+
     /// <summary>The start, then the states with the greatest long-run share, then those that a run meets early.</summary>
     private int[] MostVisited(int count, CancellationToken cancellation)
     {
@@ -97,9 +102,9 @@ internal sealed class DiagramBuilder
     private IEnumerable<string> Legend(List<DiagramBox> boxes)
     {
         yield return (
-            behaviour.ExitRates is null
-                ? "Arrows give chances."
-                : "Arrows give rates, and amounts are for a unit of time."
+            behaviour.ExitRates is null ? "Arrows give chances."
+            : costNoun is null ? "Arrows give rates."
+            : "Arrows give rates, and amounts are for a unit of time."
         )
             + " The start is blue."
             + (boxes.Exists(box => box.Kind == BoxKind.End) ? " Runs end in a green state." : "");
@@ -179,8 +184,8 @@ internal sealed class DiagramBuilder
             // In continuous time, a jump from a state to itself changes nothing.
             where rate is null || chances.Key != box
             let chance = chances.Sum()
-            let label = rate is null && chance == 1 ? labelIfSure : Labels.Number(chance * (rate ?? 1))
-            select new DiagramArrow(box, chances.Key, label, chance)
+            let label = rate is null ? ChanceText(chance) : Labels.Number(chance * rate.Value)
+            select new DiagramArrow(box, chances.Key, rate is null && label == "1" ? labelIfSure : label, chance)
         );
     }
 
