@@ -33,6 +33,8 @@ public sealed class ParsingEncoded : EncodedMessage
     /// <summary>The code.</summary>
     public ParsingCode Code { get; }
 
+    internal override double TotalCost => BitCount;
+
     internal override ReadOnlySpan<byte> Packed => bytes;
 
     /// <summary>Takes codewords, the last of which must hold the last of <paramref name="symbolCount"/> symbols.</summary>
