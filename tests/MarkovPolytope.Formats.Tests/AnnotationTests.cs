@@ -90,7 +90,7 @@ public sealed class AnnotationTests
         "no costs; count 1000 3 0"
     )]
     [InlineData("from,to,p,rate,count\na,a,1,7,8", "a/0 0 a=1", "no costs; rate 7; count 8")]
-    [InlineData("state,action,next,p,reward:time,column:state\na,0,a,1,3,4", "a/0 -3 a=1", "time; state 4")]
+    [InlineData("Reward:time,state,next,p,column:state\n3,a,a,1,4", "a/0 -3 a=1", "time; state 4")]
     [InlineData(
         "state,action,next,p,reward\nempty,eat,debt,1,-inf\nempty,save,full,1,0\nfull,eat,empty,1,4\nfull,eat,full,0,-inf\nfull,burn,,,-Infinity",
         "empty/save 0 full=1; full/eat -4 empty=1",

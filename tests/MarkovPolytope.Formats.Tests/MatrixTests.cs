@@ -39,6 +39,10 @@ public sealed class MatrixTests
     [InlineData(",to_dry,to_wet\nfrom_wet,1,0\nfrom_dry,1,0", "from_wet/0 0 from_dry=1; from_dry/0 0 from_dry=1")]
     [InlineData("before,a,b\nin,0,1\na,1,0\nb,1,0", "in/0 0 b=1; a/0 0 a=1; b/0 0 a=1")]
     [InlineData(",a,b,cost\nin,0,1,0\na,1,0,0\nb,1,0,0", "in/0 0 b=1; a/0 0 a=1; b/0 0 a=1")]
+    [InlineData("a,b,before\n0,1,in\n1,0,a\n1,0,b", "in/0 0 b=1; a/0 0 a=1; b/0 0 a=1")]
+    [InlineData(",a,b,c,cost\na,$-,$-,$1,$(2)\nb,1,0,0,$-\nc,0,1,0, - ", "a/0 -2 c=1; b/0 0 a=1; c/0 0 b=1")]
+    [InlineData("S,To,N\n0,1,0\n0,0,1\n1,0,0", "S/0 0 To=1; To/0 0 N=1; N/0 0 S=1")]
+    [InlineData("state,0,1,cost\n1,1,0,0\n0,1,0,0", "1/0 0 0=1; 0/0 0 0=1")]
     [InlineData(",All,b\nAll,0,1\nb,1,0", "All/0 0 b=1; b/0 0 All=1")]
     [InlineData(",0.5,1.5\n0.5,0,1\n1.5,1,0", "0.5/0 0 1.5=1; 1.5/0 0 0.5=1")]
     public void A_matrix_is_read_in_each_of_its_usual_layouts(string text, string expected)
@@ -81,6 +85,7 @@ public sealed class MatrixTests
     [InlineData("symbols: { a: 1, b: 3 }", 0)]
     [InlineData("from, to, p\nSymbol;Weight\na;1\nb;3", 0)]
     [InlineData("0.9,0.2\n0.5,0.5", 1)]
+    [InlineData("word,source,target,count\nle,fr,fr,3\nder,de,fr,1", 1)]
     public void A_source_stays_a_source(string text, int warningCount)
     {
         var input = new Input(text, "a.csv");
@@ -177,6 +182,7 @@ public sealed class MatrixTests
     [InlineData(",rainy,suny\nsunny,1,0\nrainy,0,1", "UnknownType", "'suny' has no row", "nearest name is 'sunny'")]
     [InlineData("a,b,c\n1,0,0\n0,0,1", "InvalidTable", "a.csv", "3 columns of probabilities and 2 rows")]
     [InlineData(",x,y,z\na,1,0,0\nb,0,0,1", "InvalidTable", "a.csv", "3 columns of probabilities and 2 rows")]
+    [InlineData(",a,b\nin,?,??\na,1,0\nb,1,0", "InvalidNumber", "line 2, state 'in'", "'?'")]
     [InlineData("0.9,0.5\n0.1,0.5", "InvalidTransitions", "line 1", "Transpose")]
     [InlineData(",a,b\na,0.7,0.3\nb,NaN,NaN", "InvalidNumber", "line 3, state 'b'", "no data. If the process ends")]
     [InlineData(",a,b,c\na,NA,NA,NA\nb,1,0,0\nc,1,0,0", "InvalidNumber", "line 2, state 'a'", "no data")]

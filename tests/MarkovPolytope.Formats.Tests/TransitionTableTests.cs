@@ -105,6 +105,10 @@ public sealed class TransitionTableTests
 
     [Theory]
     [InlineData("Worn,repair,good,1,2500", "line 5: No row leads to the state 'Worn'. It was kept apart from 'worn'.")]
+    [InlineData(
+        "worn.,repair,good,1,2500",
+        "line 5: No row leads to the state 'worn.'. It was kept apart from 'worn'."
+    )]
     [InlineData("spare,repair,good,1,2500", null)]
     public void A_state_that_nothing_leads_to_is_pointed_out_if_it_looks_like_a_slip(string last, string? warning)
     {

@@ -46,10 +46,13 @@ internal static class Spelling
             ? whole
             : Composed(name.Trim()).ToUpperInvariant();
 
+    /// <summary>A name also without a final point or the width of its letters. Such names are pointed out, but never joined.</summary>
+    public static string Roughly(string name) => Loosely(Composed(name, NormalizationForm.FormKC).TrimEnd('.'));
+
     // Normalize throws on half of a surrogate pair, and on U+FFFE.
-    private static string Composed(string word) =>
+    private static string Composed(string word, NormalizationForm form = NormalizationForm.FormC) =>
         !Ascii.IsValid(word) && VisibleText.IsWellFormed(word) && !word.Contains('\uFFFE', StringComparison.Ordinal)
-            ? word.Normalize()
+            ? word.Normalize(form)
             : word;
 
     private static string Comparable(string word) =>

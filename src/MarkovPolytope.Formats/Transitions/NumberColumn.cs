@@ -100,8 +100,8 @@ internal sealed class NumberColumn
             )
         );
 
-    /// <summary>A cell without a currency sign, with an accountant's brackets as a minus, and $- as 0.</summary>
-    private static string WithoutCurrency(string text)
+    /// <summary>A cell without a currency sign, with an accountant's brackets as a minus, and a dash as 0.</summary>
+    public static string WithoutCurrency(string text)
     {
         string bare = string.Concat(
                 text.Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.CurrencySymbol)
@@ -110,7 +110,7 @@ internal sealed class NumberColumn
         return bare switch
         {
             ['(', .. var owed, ')'] => "-" + owed.Trim(),
-            ['-', .. var rest] when rest.Trim(' ', '?') is "" && bare != text => "0",
+            ['-', .. var rest] when rest.Trim(' ', '?') is "" => "0",
             ['-', ' ', ..] => "-" + bare[1..].TrimStart(),
             _ => bare,
         };
@@ -146,7 +146,7 @@ internal sealed class NumberColumn
 
     private int AddUnusual(string text, int line, bool isInvariant)
     {
-        string bare = text.Length <= Limits.NumberLength ? WithoutCurrency(text) : text;
+        string bare = text.Length <= Limits.NumberLength && !isInvariant ? WithoutCurrency(text) : text;
         if (bare != text && TypedNumber.TryParse(bare, out _, out _))
         {
             return AddNew(bare, line, isInvariant);

@@ -239,8 +239,8 @@ internal sealed class ProblemAssembler(
     /// <summary>Rows that were likely meant for the same action, and whose names differ only in their spelling.</summary>
     private Run? TwinOf(Run run)
     {
-        var (state, action) = (Spelling.Loosely(typeNames[run.Type]), Spelling.Loosely(NameOf(run) ?? ""));
-        bool[] isTwin = Array.ConvertAll(typeNames, name => Spelling.Loosely(name) == state);
+        var (state, action) = (Spelling.Roughly(typeNames[run.Type]), Spelling.Roughly(NameOf(run) ?? ""));
+        bool[] isTwin = Array.ConvertAll(typeNames, name => Spelling.Roughly(name) == state);
         for (int index = 0; index < rows.Runs.Count; index++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
@@ -250,7 +250,7 @@ internal sealed class ProblemAssembler(
                 other.Type != TransitionRows.Dropped
                 && isTwin[other.Type]
                 && !isSame
-                && Spelling.Loosely(NameOf(other) ?? "") == action
+                && Spelling.Roughly(NameOf(other) ?? "") == action
             )
             {
                 return other;

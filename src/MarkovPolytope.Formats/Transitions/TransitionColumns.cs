@@ -51,19 +51,15 @@ internal sealed class TransitionColumns
             (State, Action) = (type, State);
         }
 
-        const int OwnCost = 4;
-        if (
-            header.Count > OwnCost
-            && header[OwnCost].Split(':', 2) is ["cost" or "reward", [_, ..] name]
-            && header[0] == "state"
-        )
-        {
-            (Cost, CostName, UsesRewards) = (OwnCost, name, header[OwnCost][0] == 'r');
-        }
-        else if ((Cost = ColumnNames.Find(header, ["Cost", .. RewardNames, "C", "R"])) >= 0)
-        {
-            (CostName, UsesRewards) = (header[Cost].Trim(), !ColumnNames.Is(header[Cost], "Cost", "C"));
-        }
+        int named = header.ToList().FindIndex(name => NameOfCosts(name) is not null);
+        Cost = ColumnNames.Find(
+            [.. header.Select(name => NameOfCosts(name) is null ? name : "")],
+            ["Cost", .. RewardNames, "C", "R"]
+        );
+        (Cost, CostName, UsesRewards) =
+            Cost >= 0 ? (Cost, header[Cost].Trim(), !ColumnNames.Is(header[Cost], "Cost", "C"))
+            : named >= 0 ? (named, NameOfCosts(header[named]), header[named][0] is 'r' or 'R')
+            : (-1, null, false);
 
         // Without counts, each row is one transition that was seen.
         (int Index, string Name)[] others = normalizes && Weight < 0 ? [.. Others] : [default, default];
@@ -143,6 +139,12 @@ internal sealed class TransitionColumns
 
     /// <summary>Whether a row names all but one of the needed columns, so that it is likely meant as their header.</summary>
     public static bool AreNearlyIn(CsvRow row) => new TransitionColumns(row.Texts).Missing.Length == 1;
+
+    private static string? NameOfCosts(string header) =>
+        header.Split(':', 2) is [var kind, [not (' ' or '(' or '['), ..] name]
+        && kind.ToUpperInvariant() is "COST" or "REWARD"
+            ? name
+            : null;
 
     public MarkovPolytopeException Lacking()
     {

@@ -90,7 +90,7 @@ internal sealed class TransitionTable(ReadContext context)
 
     public void Add(in TransitionCells cells, int line)
     {
-        bool declares = !cells.HasNext && cells.Weight is NoWeight;
+        bool declares = cells.Next.IsEmpty && cells.Weight is NoWeight;
         bool isForbidden = NumberText.IsInfinite(cells.Cost, isNegative: rows.UsesRewards);
         if (!cells.HasState || !(cells.HasNext || declares || isForbidden))
         {
@@ -365,11 +365,11 @@ internal sealed class TransitionTable(ReadContext context)
             .Range(0, typeNames.Count)
             .Where(index => !isReached[index])
             .Take(MostCompared)
-            .ToLookup(index => Spelling.Loosely(typeNames[index]));
+            .ToLookup(index => Spelling.Roughly(typeNames[index]));
         for (int meant = 0; meant < typeNames.Count && unreached.Count > 0 && context.TakesWarnings; meant++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            foreach (int twin in isReached[meant] ? unreached[Spelling.Loosely(typeNames[meant])] : [])
+            foreach (int twin in isReached[meant] ? unreached[Spelling.Roughly(typeNames[meant])] : [])
             {
                 context.Warn(
                     $"No row leads to the state {VisibleText.Quote(typeNames[twin])}. It was kept apart from {Spelling.QuoteBeside(typeNames[meant], typeNames[twin])}.",

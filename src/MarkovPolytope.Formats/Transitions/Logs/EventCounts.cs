@@ -112,7 +112,7 @@ internal sealed class EventCounts(ReadContext context)
             );
         }
 
-        if (typeNames.GroupBy(Spelling.Loosely).FirstOrDefault(same => same.Count() > 1) is { } twins)
+        if (typeNames.GroupBy(Spelling.Roughly).FirstOrDefault(same => same.Count() > 1) is { } twins)
         {
             context.Warn($"The states {Spelling.List(twins)} are spelt nearly alike, and were kept apart.", 0);
         }

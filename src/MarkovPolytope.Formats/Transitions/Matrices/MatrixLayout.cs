@@ -52,11 +52,24 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
     {
         double[][] values = [.. rows.Select(RoughValuesOf)];
         int[] data = [.. Enumerable.Range(0, rows.Count).Where(index => !IsRemark(rows[index]))];
-        return Candidates(rows)
-            .Where(layout => layout.Columns.Length > 1)
-            .Where(layout => layout.Columns.Count(column => double.IsNaN(At(values[layout.FirstRow], column))) < 2)
-            .Select(Judged)
-            .MaxBy(layout => layout.Score);
+        MatrixLayout[] layouts =
+        [
+            .. Candidates(rows)
+                .Where(layout => layout.Columns.Length > 1)
+                .Select(Judged)
+                .Where(layout =>
+                    layout.AreNamed
+                    || layout.Columns.Count(column => double.IsNaN(At(values[layout.FirstRow], column))) < 2
+                ),
+        ];
+
+        // Below a header that names the states, no row is a header, however well the rest would fit.
+        int last = layouts
+            .Where(layout => layout is { AreNamed: true, Fit: >= 0.5 })
+            .Select(layout => layout.FirstRow)
+            .DefaultIfEmpty(int.MaxValue)
+            .Max();
+        return layouts.Where(layout => layout.FirstRow <= last).MaxBy(layout => layout.Score);
 
         MatrixLayout Judged(MatrixLayout layout)
         {
@@ -113,6 +126,9 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
     private static double RoughValueOf(Cell cell) =>
         cell.Text.AsSpan().Trim() is var text && IsZero(text) ? 0
         : TypedNumber.TryParse(text, out TypedNumber number, out _) ? number.ToDouble()
+        : text.Length <= Limits.NumberLength
+        && TypedNumber.TryParse(NumberColumn.WithoutCurrency(text.ToString()), out number, out _)
+            ? number.ToDouble()
         : text.Length > Limits.NumberLength || text is not [>= '0' and <= '9', ..] ? double.NaN
         : WeightColumn.RoughValueOf(cell.Text);
 
@@ -187,14 +203,14 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
             where AreNames([.. columns.Select(column => names[column])])
             select new MatrixLayout(names, firstRow, labelAt, costAt, columns, width);
 
-        // Words in a later column are notes, unless the header says that they name the rows or is blank there.
+        // Words in a later column are notes, unless the header is blank there, or shows that they name the rows.
         // A word such as From may also stand to the left of the names.
         int[] LabelsAmong(int[] words) =>
             words is [var outer, var inner, ..] && outer == all[0] && inner == outer + 1
                 ? [label >= 0 ? label : outer, inner]
             : label >= 0 ? [label]
             : words[0] == all[0] || names[words[0]].Length == 0 ? [words[0]]
-            : [-1, all[0]];
+            : [-1, all[0], words[0]];
     }
 
     /// <summary>Whether cells can be a header. States may be named by numbers, such as 0 and 1, but not by shares.</summary>
