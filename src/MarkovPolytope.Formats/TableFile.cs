@@ -49,12 +49,10 @@ internal sealed class TableFile
         header = rows.Where(IsHeader).MinBy(row => row.IsComment) ?? HeaderBelowSettings();
         isOfProbabilities =
             header is not null && new TransitionColumns(header.Texts) is { Kind: WeightKind.Probability };
-        matrix = isOfProbabilities || context.Options.IsLog ? null : GuessMatrix();
+        bool isOwn = header is not null && text.Head.StartsWith(TableWriter.OwnHeader, StringComparison.Ordinal);
+        matrix = isOfProbabilities || isOwn || context.Options.IsLog ? null : GuessMatrix();
 
-        // The states of a matrix may be named S, To and N.
-        bool isMatrix =
-            header is null
-            || matrix is { AreNamed: true, Fit: >= 0.5 } or { IsSquare: true, Fit: 1, Kind: WeightKind.Probability };
+        bool isMatrix = header is null || (matrix is not null && IsMatrixAfterAll(header, matrix));
         (header, matrix) = isMatrix ? (null, matrix) : (header, (MatrixLayout?)null);
     }
 
@@ -174,6 +172,15 @@ internal sealed class TableFile
             return error;
         }
     }
+
+    /// <summary>The states of a matrix may be named S, To and N, and the words From and To may stand above one.</summary>
+    private static bool IsMatrixAfterAll(CsvRow header, MatrixLayout matrix) =>
+        header.FilledCount == 2
+            ? matrix is { AreNamed: true, Fit: >= 0.5 }
+            : matrix
+                is { AreNamed: true, Fit: >= 0.5 }
+                    or { IsSquare: true, Fit: 1, Label: < 0, Kind: WeightKind.Probability }
+                && !header.Names.Except([.. matrix.Header ?? [], ""]).Any();
 
     /// <summary>Many rows of a name and a value may stand above a table, and fill the sample.</summary>
     private CsvRow? HeaderBelowSettings() =>

@@ -89,6 +89,12 @@ public sealed class AnnotationTests
         "a/0 0 a=9/10 b=1/10; b/0 0 a=1; c/0 0 c=1",
         "no costs; count 1000 3 0"
     )]
+    [InlineData(
+        "state,action,next,count\na,0,a,1\na,0,b,1\nb,0,a,1",
+        "a/0 0 a=1/2 b=1/2; b/0 0 a=1",
+        "no costs; count 2 1"
+    )]
+    [InlineData("state,action,next,count\n1,0,0,1\n0,0,1,1", "1/0 0 0=1; 0/0 0 1=1", "no costs; count 1 1")]
     [InlineData("from,to,p,rate,count\na,a,1,7,8", "a/0 0 a=1", "no costs; rate 7; count 8")]
     [InlineData("Reward:time,state,next,p,column:state\n3,a,a,1,4", "a/0 -3 a=1", "time; state 4")]
     [InlineData(

@@ -10,11 +10,12 @@ internal sealed class ActionRows
 {
     // As for a state in a document, each step of an exact sum gets slower while the denominators keep growing.
     private const int MostDenominatorBits = 4_096;
+    private const int MostPrefetched = 1_024;
 
     private readonly TransitionRows rows;
     private readonly int[] typeOfTarget;
 
-    // The runs in the order of their actions. Rows in a shuffled table are then visited in one pass.
+    // The runs in the order of their actions.
     private readonly int[] runs;
     private readonly BlockList<int> firstOfAction = new();
 
@@ -63,6 +64,34 @@ internal sealed class ActionRows
 
     /// <summary>Whether the action was not read, but added for a state that stays where it is.</summary>
     public bool IsAdded(int action) => runs[firstOfAction[action]] >= rows.FirstAddedRun;
+
+    /// <summary>
+    /// Brings the rows of the next actions into the cache. In a shuffled table they lie far apart, and a tight loop waits
+    /// for many of them at once. The result only keeps the reads from being optimised away.
+    /// </summary>
+    public double Prefetch(int action, int count)
+    {
+        ReadOnlySpan<int> ahead = runs.AsSpan(firstOfAction[action]..firstOfAction[Math.Min(Count, action + count)]);
+        Span<int> places = stackalloc int[Math.Min(ahead.Length, MostPrefetched)];
+        double sum = 0;
+        for (int at = 0; at < places.Length; at++)
+        {
+            places[at] = rows.Runs[ahead[at]].First;
+        }
+
+        foreach (ref int place in places)
+        {
+            sum += rows.Transitions[place].Weight;
+            place = rows.Costs[place];
+        }
+
+        foreach (int cost in places)
+        {
+            sum += cost < 0 ? 0 : rows.Costs.Numbers[cost];
+        }
+
+        return sum;
+    }
 
     /// <summary>Fills the list with the action's transitions.</summary>
     public List<Move> Gather(int action, List<Move> moves)

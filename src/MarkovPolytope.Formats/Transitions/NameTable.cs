@@ -1,3 +1,7 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Text.Unicode;
+
 namespace MarkovPolytope.Formats.Transitions;
 
 /// <summary>Numbers names as they first appear. Looking one up makes no string, which .NET 8's dictionary would need.</summary>
@@ -5,13 +9,18 @@ internal sealed class NameTable
 {
     private const int MostDigits = 7;
 
+    // A file that does not know these cannot make its names collide.
+    private static readonly ulong[] Seeds =
+    [
+        .. Enumerable.Range(0, 4).Select(_ => (ulong)Random.Shared.NextInt64() | 1),
+    ];
+
     private readonly List<string> names = [];
 
     // Both hold a name's number plus 1. Names such as "17" index the first directly, and the rest are hashed.
     private int[] byValue = [];
-    private (int Hash, int Entry)[] slots = new (int, int)[16];
+    private Slot[] slots = new Slot[16];
     private int hashedCount;
-    private int latest = -1;
 
     public IReadOnlyList<string> Names => names;
 
@@ -30,29 +39,46 @@ internal sealed class NameTable
             return (byValue[value] > 0 ? byValue[value] : byValue[value] = Add(name)) - 1;
         }
 
-        // The same name again is the commonest case: an action, or a next state that many rows share.
-        if (latest >= 0 && name.SequenceEqual(names[latest]))
-        {
-            return latest;
-        }
-
-        return latest = Hashed(name);
+        return Hashed(name);
     }
+
+    /// <summary>The name in UTF-8 and then its length, or all zeros if it is too long for that.</summary>
+    private static Key KeyOf(ReadOnlySpan<char> name)
+    {
+        Key key = default;
+        Span<byte> bytes = MemoryMarshal.AsBytes(new Span<Key>(ref key));
+        OperationStatus status = Utf8.FromUtf16(
+            name,
+            bytes[..^1],
+            out _,
+            out int length,
+            replaceInvalidSequences: false
+        );
+        bytes[^1] = (byte)(length + 1);
+        return status == OperationStatus.Done ? key : default;
+    }
+
+    private static ulong Mixed(ulong first, ulong second) => Math.BigMul(first, second, out ulong low) ^ low;
 
     private int Hashed(ReadOnlySpan<char> name)
     {
-        int hash = string.GetHashCode(name),
-            at = hash & (slots.Length - 1);
+        Key key = KeyOf(name);
+        bool isShort = key.Last != 0;
+        int hash = isShort
+            ? (int)Mixed(Mixed(key.First ^ Seeds[0], key.Second ^ Seeds[1]) ^ Seeds[2], key.Last ^ Seeds[3])
+            : string.GetHashCode(name);
+        int at = hash & (slots.Length - 1);
         for (; slots[at].Entry > 0; at = (at + 1) & (slots.Length - 1))
         {
-            if (slots[at].Hash == hash && name.SequenceEqual(names[slots[at].Entry - 1]))
+            ref Slot slot = ref slots[at];
+            if (slot.Hash == hash && slot.Key == key && (isShort || name.SequenceEqual(names[slot.Entry - 1])))
             {
-                return slots[at].Entry - 1;
+                return slot.Entry - 1;
             }
         }
 
-        slots[at] = (hash, Add(name));
-        if (2 * ++hashedCount > slots.Length)
+        slots[at] = new(key, hash, Add(name));
+        if (3 * ++hashedCount > 2 * slots.Length)
         {
             Grow();
         }
@@ -91,7 +117,7 @@ internal sealed class NameTable
     private void Grow()
     {
         var old = slots;
-        slots = new (int, int)[2 * old.Length];
+        slots = new Slot[2 * old.Length];
         foreach (var slot in old)
         {
             if (slot.Entry > 0)
@@ -106,4 +132,9 @@ internal sealed class NameTable
             }
         }
     }
+
+    private readonly record struct Key(ulong First, ulong Second, ulong Last);
+
+    /// <summary>A short name lies in its slot, since in a large table each further place to look costs a cache miss.</summary>
+    private readonly record struct Slot(Key Key, int Hash, int Entry);
 }

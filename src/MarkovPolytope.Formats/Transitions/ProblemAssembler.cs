@@ -24,6 +24,7 @@ internal sealed class ProblemAssembler(
 
     private const string Normalize = " For counts or weights, give -Normalize.";
     private const int ActionsBetweenReports = 1 << 14;
+    private const int ActionsPrefetched = 128;
 
     private readonly List<Move> moves = [];
     private readonly List<(int Target, double Probability)> entries = [];
@@ -59,6 +60,11 @@ internal sealed class ProblemAssembler(
             if (action % ActionsBetweenReports == 0)
             {
                 context.Report();
+            }
+
+            if (action % ActionsPrefetched == 0)
+            {
+                GC.KeepAlive(actions.Prefetch(action, ActionsPrefetched));
             }
 
             Run run = actions.FirstRunOf(action);

@@ -37,7 +37,6 @@ internal sealed class TransitionTable(ReadContext context)
     private readonly List<string> typeNames = [];
     private readonly HashSet<(int Type, int Action)> impossible = [];
     private readonly Dictionary<int, int> forbiddenLines = [];
-    private int type = -1;
     private (int Type, int Transition, int Line) latest;
     private (TransitionColumns Columns, int Line)? first;
 
@@ -100,12 +99,12 @@ internal sealed class TransitionTable(ReadContext context)
         string? column = null;
         try
         {
-            type = type >= 0 && cells.State.SequenceEqual(typeNames[type]) ? type : TypeOf(cells.State, line);
+            int type = TypeOf(cells.State, line);
             int action = cells.HasAction ? actions.NumberOf(cells.Action) : -1;
             latest = (type, declares || isForbidden ? -1 : rows.Transitions.Count, line);
             if (isForbidden)
             {
-                Forbid(action, cells.Weight, line);
+                Forbid(type, action, cells.Weight, line);
             }
             else if (!declares)
             {
@@ -200,7 +199,7 @@ internal sealed class TransitionTable(ReadContext context)
         return firstUses[place].Type;
     }
 
-    private void Forbid(int action, ReadOnlySpan<char> weight, int line)
+    private void Forbid(int type, int action, ReadOnlySpan<char> weight, int line)
     {
         forbiddenLines.TryAdd(type, line);
         if (TypedNumber.TryParse(weight, out TypedNumber number, out _) && number.Digits == 0)

@@ -12,6 +12,9 @@ namespace MarkovPolytope.Formats.Tables;
 /// <param name="mostBytes">A long text in many cells can make far more than the workbook unpacks to.</param>
 internal sealed class SheetText(IExcelDataReader reader, ReadContext context, long mostBytes)
 {
+    // An empty row takes as long as some cells do.
+    private const int LeastWidth = 50;
+
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\r\n\"");
 
     private readonly ArrayBufferWriter<byte> bytes = new();
@@ -23,7 +26,10 @@ internal sealed class SheetText(IExcelDataReader reader, ReadContext context, lo
     public Stream Write(int mostRows)
     {
         int width = reader.FieldCount;
-        if ((long)width * Math.Min(mostRows, reader.RowCount) > Limits.SheetCells || width > Limits.TableColumns)
+        if (
+            Math.Max(width, LeastWidth) * (long)Math.Min(mostRows, reader.RowCount) > Limits.SheetCells
+            || width > Limits.TableColumns
+        )
         {
             throw context.Locate(
                 FormatErrors.InputTooLarge.With(
@@ -97,7 +103,7 @@ internal sealed class SheetText(IExcelDataReader reader, ReadContext context, lo
     private void WriteRow(object?[] values)
     {
         int last = Array.FindLastIndex(values, value => value is not null);
-        for (int column = 0; column < (last < 0 ? 0 : values.Length); column++)
+        for (int column = 0; column <= last; column++)
         {
             string text = TextOf(values[column]);
             bool needsQuotes = text.AsSpan().ContainsAny(NeedQuotes) || (column == 0 && values[0] is CellError);

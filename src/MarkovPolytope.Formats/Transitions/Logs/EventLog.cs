@@ -26,15 +26,15 @@ internal sealed class EventLog(ReadContext context)
     {
         first ??= columns;
         int state = counts.StateOf(cellAt(columns.State), line);
-        if (
-            Array.FindIndex(columns.Groups, column => cellAt(column).IsEmpty) is >= 0 and int blank
-            && state != EventCounts.Gap
-        )
+        foreach (int column in columns.Groups)
         {
-            throw Faulty(
-                $"The event has no {VisibleText.Quote(columns.Header[columns.Groups[blank]])}, so it belongs to no sequence.",
-                line
-            );
+            if (cellAt(column).IsEmpty && state != EventCounts.Gap)
+            {
+                throw Faulty(
+                    $"The event has no {VisibleText.Quote(columns.Header[column])}, so it belongs to no sequence.",
+                    line
+                );
+            }
         }
 
         int group = groups.NumberOf(Joined(columns.Groups, cellAt, isTime: false));

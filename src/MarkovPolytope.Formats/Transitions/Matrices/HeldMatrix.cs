@@ -13,7 +13,7 @@ internal sealed class HeldMatrix(ReadContext context)
 
     public void Add(string?[] cells, int line)
     {
-        rows.Add(new CsvRow(line, Array.ConvertAll(cells, CellOf)));
+        rows.Add(new CsvRow(line, [.. cells.DefaultIfEmpty().Select(CellOf)]));
         if (rows.Count > Limits.TableColumns || cells.Length > Limits.TableColumns)
         {
             throw NoMatrix();

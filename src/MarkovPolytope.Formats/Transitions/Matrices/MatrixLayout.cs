@@ -106,9 +106,9 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
 
     /// <summary>Whether the rows were meant as a matrix, be it a faulty one, and not as transitions that lack a column.</summary>
     public bool IsLikely(IReadOnlyList<CsvRow> rows) =>
-        AreNamed
+        (AreNamed && Fit >= 0.5)
         || (IsSquare && HasOnlyShares)
-        || ((IsSquare || Fit >= 0.5) && !rows.Take(FirstRow).Any(TransitionColumns.AreNearlyIn));
+        || ((IsSquare || AreNamed || Fit >= 0.5) && !rows.Take(FirstRow).Any(TransitionColumns.AreNearlyIn));
 
     /// <summary>Whether a row is a title, a note or a comment. A state may be named #1.</summary>
     public static bool IsRemark(CsvRow row) =>
