@@ -23,6 +23,20 @@ internal static class VisibleText
         return text.Length <= Longest ? $"'{Escape(text)}'" : $"'{Escape(text[..Longest])}…'";
     }
 
+    /// <summary>The first few of some names, in quotes.</summary>
+    public static string List(IEnumerable<string> names) => List(names, Quote);
+
+    /// <summary>The first few items, and how many more there are.</summary>
+    public static string List<T>(IEnumerable<T> items, Func<T, string> show, string separator = ", ")
+    {
+        const int MostShown = 6;
+        IReadOnlyCollection<T> all = items as IReadOnlyCollection<T> ?? [.. items];
+        string shown = string.Join(separator, all.Take(MostShown).Select(show));
+        return all.Count <= MostShown
+            ? shown
+            : FormattableString.Invariant($"{shown}{separator}and {all.Count - MostShown} more");
+    }
+
     /// <summary>A symbol for a message.</summary>
     public static string QuoteSymbol(object symbol) =>
         symbol is byte value ? string.Create(CultureInfo.InvariantCulture, $"byte {value}") : Quote((string)symbol);

@@ -11,8 +11,24 @@ namespace MarkovPolytope.Tests;
 /// </summary>
 public partial class DependencyTests
 {
+    /// <summary>It stands above the families, since it writes the proofs of each.</summary>
+    private const string Proofs = "Proofs";
+
     /// <summary>From the bottom up. A part may use those before it, except that no family may use another.</summary>
-    private static readonly string[] Layers = ["Basics", "Chains", "Solvers", "Codes"];
+    private static readonly string[] Layers =
+    [
+        "Basics",
+        "Numerics",
+        "Models",
+        "Graphs",
+        "Linear",
+        "Results",
+        "Polytope",
+        "Iteration",
+        "Objectives",
+        "Dynamics",
+        "Codes",
+    ];
 
     private static readonly CSharpCompilation Source = Checkout.Compile(
         Checkout
@@ -40,8 +56,20 @@ public partial class DependencyTests
         );
 
     [Fact]
+    public void The_papers_methods_and_the_code_for_large_problems_do_not_meet() =>
+        AssertNone(
+            Uses((user, used) => (PartOf(user), PartOf(used)) is ("Iteration", "Polytope") or ("Polytope", "Iteration"))
+        );
+
+    [Fact]
+    public void The_checker_uses_nothing_else_of_ours() =>
+        AssertNone(Uses((user, used) => IsChecker(user) && !IsChecker(used)));
+
+    [Fact]
     public void Shared_formats_and_cmdlets_reach_families_only_through_the_seam() =>
-        AssertNone(Uses((user, used) => FamilyOf(user) is null && FamilyOf(used) is not null));
+        AssertNone(
+            Uses((user, used) => FamilyOf(user) is null && FamilyOf(used) is not null && PartOf(user) != Proofs)
+        );
 
     [Fact]
     public void The_search_uses_the_price_solver_through_one_class() =>
@@ -55,7 +83,10 @@ public partial class DependencyTests
     [Fact]
     public void Chains_and_solvers_name_no_family_even_in_a_message_or_a_comment()
     {
-        SyntaxTree[] files = [.. Source.SyntaxTrees.Where(file => PartOf(file.FilePath) is "Chains" or "Solvers")];
+        SyntaxTree[] files =
+        [
+            .. Source.SyntaxTrees.Where(file => Layers.AsSpan(1..^1).Contains(PartOf(file.FilePath)!)),
+        ];
         Assert.NotEmpty(files);
         Assert.Empty(
             from file in files
@@ -90,8 +121,9 @@ public partial class DependencyTests
                 where name.FirstAncestorOrSelf<AttributeSyntax>()?.Name.ToString() != "OutputType"
                 let symbol = model.GetSymbolInfo(name).Symbol
                 where
-                    symbol is INamedTypeSymbol
-                    && symbol.DeclaringSyntaxReferences.Any(used => isWanted(file.FilePath, used.SyntaxTree.FilePath))
+                    symbol is INamedTypeSymbol { DeclaringSyntaxReferences.Length: > 0 }
+                    // A class that a higher layer extends is still that of the lowest.
+                    && symbol.DeclaringSyntaxReferences.All(used => isWanted(file.FilePath, used.SyntaxTree.FilePath))
                 select (file.FilePath, name.Identifier.Text)
             ).Distinct(),
         ];
@@ -99,9 +131,16 @@ public partial class DependencyTests
 
     private static bool IsCore(string path) => path.StartsWith("src/MarkovPolytope.Core/", StringComparison.Ordinal);
 
-    private static int Height(string path) => FamilyOf(path) is null ? Layers.IndexOf(PartOf(path)) : Layers.Length;
+    private static bool IsChecker(string path) =>
+        path.StartsWith("src/MarkovPolytope.Checker/", StringComparison.Ordinal);
 
-    private static string? FamilyOf(string path) => PartOf(path) is { } part && !Layers.Contains(part) ? part : null;
+    private static int Height(string path) =>
+        PartOf(path) == Proofs ? Layers.Length + 1
+        : FamilyOf(path) is null ? Layers.IndexOf(PartOf(path))
+        : Layers.Length;
+
+    private static string? FamilyOf(string path) =>
+        PartOf(path) is { } part and not Proofs && !Layers.Contains(part) ? part : null;
 
     /// <returns>A layer or a family; null for a shared file outside the core.</returns>
     private static string? PartOf(string path) =>
@@ -109,8 +148,6 @@ public partial class DependencyTests
         {
             // Documents and the container share the error for a file from a newer release.
             [.., "CompressionErrors.cs"] => "Basics",
-
-            [_, "MarkovPolytope.Core", "Models" or "Graphs" or "Results", _, ..] => "Chains",
 
             // The container holds AIFV codes only.
             [_, "MarkovPolytope.Core", "Compression", _, ..] => "Aifv",

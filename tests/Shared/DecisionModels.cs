@@ -17,6 +17,8 @@ internal static class DecisionModels
         ["cycle"] = Cycle,
         ["trap"] = Trap,
         ["sticky"] = Sticky,
+        ["battery"] = Battery,
+        ["web"] = Web,
     };
 
     /// <summary>Wait or cut, with a fire in one year of ten.</summary>
@@ -160,4 +162,45 @@ internal static class DecisionModels
     /// <summary>No choices: a walk drawn to the nearer end at 999 to 1. For even n, symmetry makes the cost (n − 1)/2.</summary>
     private static ListedProblem Sticky(int n) =>
         Of(n, (model, s) => model.Add(s, s, (s + 1, s < n / 2 ? 1 : 999), (s - 1, s < n / 2 ? 999 : 1)));
+
+    /// <summary>Charge, idle or sell, while the price walks over 50 levels.</summary>
+    private static ListedProblem Battery(int n)
+    {
+        int k = n / 50;
+        return Of(50 * k, (model, s) =>
+        {
+            var (level, price) = Math.DivRem(s, 50);
+            foreach (var (step, paid) in (ReadOnlySpan<(int, int)>)[(0, 0), (1, price + 2), (-1, -price)])
+            {
+                int To(int move) => (50 * (level + step)) + Math.Clamp(price + move, 0, 49);
+                if (level + step >= 0 && level + step < k)
+                {
+                    model.Add(
+                        s,
+                        ((double)level / k) + paid,
+                        (To(-3), 1),
+                        (To(0), 2),
+                        (To(3), 1),
+                        (To(1), 1),
+                        (To(-1), 1)
+                    );
+                }
+            }
+        });
+    }
+
+    /// <summary>Mostly local moves on a ring, with a rare jump to anywhere. The types are shuffled.</summary>
+    private static ListedProblem Web(int n)
+    {
+        var random = new Random(7);
+        ListedProblem ring = Of(n, (model, s) =>
+        {
+            int Near() => (s + n + random.Next(-9, 10)) % n;
+            for (int state = 0; state < 3; state++)
+            {
+                model.Add(s, random.Next(500), (Near(), 30), (Near(), 30), (Near(), 30), (random.Next(n), 2));
+            }
+        });
+        return Shuffled(ring, random, out _);
+    }
 }

@@ -15,7 +15,7 @@ internal static class GameModels
         ["lock"] = CombinationLock,
         ["graph"] = Graph,
         ["garnet"] = Garnet,
-        ["web"] = Web,
+        ["surfer"] = Surfer,
         ["tree"] = Tree,
         ["epidemic"] = Epidemic,
         ["urn"] = Urn,
@@ -145,7 +145,7 @@ internal static class GameModels
     }
 
     /// <summary>A surfer on pages whose links favour the first few. Each page may add one link, to keep the surfer on the odd pages.</summary>
-    private static ListedProblem Web(int n)
+    private static ListedProblem Surfer(int n)
     {
         var random = new Random(1);
         return Of(n, (model, s) =>

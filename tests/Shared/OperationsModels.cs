@@ -15,7 +15,7 @@ internal static class OperationsModels
         ["priority"] = Priority,
         ["routing"] = Routing,
         ["overload"] = Overload,
-        ["battery"] = Battery,
+        ["storage"] = Storage,
         ["savings"] = Savings,
         ["freshness"] = Freshness,
         ["fleet"] = Fleet,
@@ -127,7 +127,7 @@ internal static class OperationsModels
         });
 
     /// <summary>A battery that trades at a price which follows the hour and one of three markets.</summary>
-    private static ListedProblem Battery(int n)
+    private static ListedProblem Storage(int n)
     {
         int levels = Math.Max(2, n / 72),
             step = Math.Max(1, levels / 7);

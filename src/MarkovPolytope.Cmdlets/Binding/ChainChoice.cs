@@ -2,7 +2,9 @@ using System.Collections;
 using System.Globalization;
 using System.Management.Automation;
 using MarkovPolytope.Chains;
+using MarkovPolytope.Formats.Tables;
 using MarkovPolytope.Formats.Text;
+using MarkovPolytope.Solvers;
 using static MarkovPolytope.Cmdlets.Binding.ScriptValues;
 
 namespace MarkovPolytope.Cmdlets.Binding;
@@ -20,7 +22,9 @@ internal sealed class ChainChoice(MarkovProblem problem, CancellationToken cance
 
         if (Unwrap(start) is IEnumerable and not string)
         {
-            throw CmdletErrors.UnsuitableInput.With($"-Start takes one type. Put a name with a comma in quotes.");
+            throw CmdletErrors.UnsuitableInput.With(
+                $"-Start takes one {problem.Words.Type}. Put a name with a comma in quotes."
+            );
         }
 
         // PowerShell keeps the spelling of an argument such as 01 or 1.50.
@@ -41,29 +45,35 @@ internal sealed class ChainChoice(MarkovProblem problem, CancellationToken cance
             : throw NoType(text);
     }
 
-    /// <summary>One state of each type.</summary>
+    /// <summary>The policy that a script gives.</summary>
     /// <param name="choices">
     /// A choice for each type in order, or the rows of a policy, or one dictionary from types to choices. In the last
     /// two, and with null, a type that has only one state may be left out.
     /// </param>
-    public IReadOnlyList<MarkovState> StatesOf(object?[]? choices)
+    public Policy PolicyOf(object?[]? choices)
     {
+        if (choices is [var top, ..] && IsPolicyRow(top) && problem is ListedProblem table)
+        {
+            var known = table
+                .TypeNames.Concat(table.Rows.Names ?? [])
+                .Where(name => name is [FormulaGuard.Mark, ..])
+                .ToHashSet();
+            return PolicyReader.Read(table, choices.Select(row => PolicyEntry(row, known)));
+        }
+
         object?[] byType = choices switch
         {
             null => Arranged([]),
-            [var single] when Unwrap(single) is IDictionary table && !IsPolicyRow(single) => Arranged(
-                EntriesOf(table)!
-            ),
-            [var first, ..] when IsPolicyRow(first) => Arranged(choices.Select(PolicyEntry)),
+            [var single] when Unwrap(single) is IDictionary entries => Arranged(EntriesOf(entries)!),
             _ => Array.ConvertAll(choices, Unwrap),
         };
         MarkovChain.RequireOnePerType(problem, byType.Length);
-        if (problem is ListedProblem listed && !Array.Exists(byType, choice => choice is MarkovState))
-        {
-            return listed.ChooseStates([.. byType.Select((choice, type) => IndexOfState(listed, choice, type))]);
-        }
-
-        return [.. byType.Select((choice, type) => choice as MarkovState ?? ListedState(choice, type))];
+        return PolicyReader.Read(
+            problem,
+            problem is ListedProblem listed && !Array.Exists(byType, choice => choice is MarkovState)
+                ? listed.ChooseStates([.. byType.Select((choice, type) => IndexOfState(listed, choice, type))])
+                : [.. byType.Select((choice, type) => choice as MarkovState ?? ListedState(choice, type))]
+        );
     }
 
     private IEnumerable<int> Types => Enumerable.Range(0, problem.TypeCount);
@@ -82,16 +92,29 @@ internal sealed class ChainChoice(MarkovProblem problem, CancellationToken cance
     private static bool IsPolicyRow(object? row) =>
         CellOf(row, nameof(PolicyRow.State)) is not null && CellOf(row, nameof(PolicyRow.Action)) is not null;
 
-    private static (object, object?) PolicyEntry(object? row) =>
-        Unwrap(row) is PolicyRow own ? (own.State, own.Action)
-        : IsPolicyRow(row) ? (CellOf(row, nameof(PolicyRow.State))!, TextOf(CellOf(row, nameof(PolicyRow.Action))))
-        : throw CmdletErrors.UnsuitableInput.With($"Every row of a policy needs a State and an Action.");
+    /// <summary>A policy that was saved as a table has a mark before each name that a spreadsheet would take for a formula.</summary>
+    private (string, string, int?, double?) PolicyEntry(object? row, HashSet<string?> markedNames)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        string Name(string column) =>
+            TextOf(CellOf(row, column)) is var name && markedNames.Contains(name)
+                ? name
+                : FormulaGuard.Removed(name).ToString();
+        double? Number(string column) =>
+            TextOf(CellOf(row, column)) is { Length: > 0 } text ? NumberText.Parse(text).ToDouble() : null;
+        return Unwrap(row) is PolicyRow own ? (own.State, own.Action, own.GetStep(), own.GetWeight())
+            : IsPolicyRow(row) && Number("Step") is var step && step == (int?)step
+                ? (Name(nameof(PolicyRow.State)), Name(nameof(PolicyRow.Action)), (int?)step, Number("Weight"))
+            : throw CmdletErrors.UnsuitableInput.With(
+                $"Every row of a policy needs a State and an Action, and any Step must be a whole number."
+            );
+    }
 
     private int IndexOf(string name) => Types.FirstOrDefault(type => problem.TypeNames[type] == name, -1);
 
     private MarkovPolytopeException NoType(string name) =>
         ChainErrors.UnknownType.With(
-            $"There is no type {VisibleText.Quote(name)}. The nearest name is {Spelling.Nearest(name, problem.TypeNames, cancellation)}."
+            $"There is no {problem.Words.Type} {VisibleText.Quote(name)}. The nearest name is {Spelling.Nearest(name, problem.TypeNames, cancellation)}."
         );
 
     private object?[] Arranged(IEnumerable<(object Type, object? Choice)> entries)
@@ -105,7 +128,9 @@ internal sealed class ChainChoice(MarkovProblem problem, CancellationToken cance
             int type = typeOfName.TryGetValue(TextOf(key), out int found) ? found : throw NoType(TextOf(key));
             byType[type] = byType[type] is null
                 ? Unwrap(choice)
-                : throw ChainErrors.DuplicateName.With($"Two states are chosen for {problem.Describe(type)}.");
+                : throw ChainErrors.DuplicateName.With(
+                    $"Two {problem.Words.State}s are chosen for {problem.Describe(type)}."
+                );
         }
 
         return byType;
@@ -128,7 +153,7 @@ internal sealed class ChainChoice(MarkovProblem problem, CancellationToken cance
             return count == 1
                 ? 0
                 : throw ChainErrors.UnknownState.With(
-                    $"There are {count} states of {problem.Describe(type)}. Choose one for each type with -State."
+                    $"There are {count} {problem.Words.State}s of {problem.Describe(type)}. Choose one for each {problem.Words.Type} with -State."
                 );
         }
 
@@ -138,7 +163,7 @@ internal sealed class ChainChoice(MarkovProblem problem, CancellationToken cance
             return index >= 0 && index < count
                 ? index
                 : throw ChainErrors.UnknownState.With(
-                    $"The states of {problem.Describe(type)} are 0 to {count - 1}, not {index}."
+                    $"The {problem.Words.State}s of {problem.Describe(type)} are 0 to {count - 1}, not {index}."
                 );
         }
 
@@ -146,11 +171,11 @@ internal sealed class ChainChoice(MarkovProblem problem, CancellationToken cance
         return Array.IndexOf(names, text) switch
         {
             < 0 => throw ChainErrors.UnknownState.With(
-                $"There is no state {VisibleText.Quote(text)} of {problem.Describe(type)}. The nearest name is {Spelling.Nearest(text, names, cancellation)}."
+                $"There is no {problem.Words.State} {VisibleText.Quote(text)} of {problem.Describe(type)}. The nearest name is {Spelling.Nearest(text, names, cancellation)}."
             ),
             int only when only == Array.LastIndexOf(names, text) => only,
             _ => throw ChainErrors.DuplicateName.With(
-                $"Several states of {problem.Describe(type)} are named {VisibleText.Quote(text)}. Give an index."
+                $"Several {problem.Words.State}s of {problem.Describe(type)} are named {VisibleText.Quote(text)}. Give an index."
             ),
         };
     }

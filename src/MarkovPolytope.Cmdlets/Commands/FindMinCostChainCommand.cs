@@ -17,6 +17,11 @@ public sealed class FindMinCostChainCommand : QuestionCmdlet
     [InvariantNumber]
     public double Tolerance { get; set; }
 
+    [Parameter]
+    [AllowEmptyCollection]
+    [InvariantNumber]
+    public double[]? InitialX { get; set; }
+
     private protected override (MarkovChain, IEnumerable<string>) ChainOf(MarkovProblem problem, TimeSpan? timeLimit)
     {
         var search = new SolveOptions
@@ -25,14 +30,14 @@ public sealed class FindMinCostChainCommand : QuestionCmdlet
             Tolerance = Tolerance,
             Start = new ChainChoice(problem, Cancellation).StartOf(Start),
             Discount = Discount,
+            Question = Question,
+            InitialX = InitialX,
+            IsEager = true,
         };
 
         // An oracle may be a script block or a PowerShell class.
-        MarkovSolution solution = Solve(
-            $"Find the cheapest chain: {problem}",
-            search,
-            problem is OracleProblem,
-            options => ChainSolver.Solve(problem, options with { TimeLimit = timeLimit }, Cancellation)
+        MarkovSolution solution = Solve($"Find the best chain: {problem}", search, problem is OracleProblem, options =>
+            ChainSolver.Solve(problem, options with { TimeLimit = timeLimit }, Cancellation)
         );
         return (solution, solution.Notes);
     }

@@ -23,14 +23,15 @@ public sealed class MeasureMarkovChainCommand : QuestionCmdlet
             Exact = Exact,
             Start = choice.StartOf(Start),
             Discount = Discount,
+            Question = Question,
             TimeLimit = timeLimit,
             Progress = new Listener<double>(latest => gap = latest),
         };
-        IReadOnlyList<MarkovState> states = choice.StatesOf(State);
+        Policy policy = choice.PolicyOf(State);
         MarkovChain chain = WithProgress(
             $"Measure a chain: {problem}",
-            () => ($"{clock.Elapsed.TotalSeconds:0} s{(double.IsNaN(gap) ? "" : $", gap {gap:G3}")}", -1),
-            () => MarkovChain.Measure(problem, states, options, Cancellation)
+            () => ($"{clock.Elapsed.TotalSeconds:0} s{(!double.IsFinite(gap) ? "" : $", gap {gap:G3}")}", -1),
+            () => MarkovChain.Measure(policy, options, Cancellation)
         );
         return (chain, []);
     }

@@ -16,6 +16,11 @@ public abstract class MarkovProblem
     /// <summary>The name of each type; its index where none was given.</summary>
     public IReadOnlyList<string> TypeNames { get; }
 
+    /// <summary>What messages call a type, and one of its states.</summary>
+    internal (string Type, string State) Words => UsesTableWords ? ("state", "action") : ("type", "state");
+
+    private bool UsesTableWords => this is ListedProblem { Annotations.UsesTableWords: true };
+
     /// <summary>The box outside which the oracle cannot answer, or null if it answers everywhere. It holds a highest point.</summary>
     internal virtual Box? Domain => null;
 
@@ -61,7 +66,8 @@ public abstract class MarkovProblem
     internal virtual IEnumerable<MarkovState>? EnumerateStates(int type) => null;
 
     /// <summary>The type for a message: its index, and its name if it has one.</summary>
-    internal string Describe(int type) => Describe(TypeNames, type);
+    internal string Describe(int type) =>
+        UsesTableWords ? $"state {VisibleText.Quote(TypeNames[type])}" : Describe(TypeNames, type);
 
     internal static string Describe(IReadOnlyList<string> typeNames, int type) =>
         typeNames[type] == type.ToString(CultureInfo.InvariantCulture)

@@ -53,6 +53,9 @@ public class MarkovState
     /// <summary>For a listed state, its index among its problem's rows.</summary>
     internal int Row { get; init; }
 
+    /// <summary>The problem that the state belongs to; null until it is given to a caller as part of a result.</summary>
+    internal MarkovProblem? Owner { get; set; }
+
     internal int[] Targets { get; }
 
     internal double[] Probabilities { get; }

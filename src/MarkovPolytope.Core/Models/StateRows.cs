@@ -23,6 +23,9 @@ internal sealed record StateRows(int[] FirstRows, double[] Costs, int[] Starts, 
     /// <summary>Whether the costs were given as rewards.</summary>
     public bool UsesRewards { get; init; }
 
+    /// <summary>The problem that has these rows, so that a state can say where it comes from.</summary>
+    public MarkovProblem? Owner { get; set; }
+
     public int TypeCount => FirstRows.Length - 1;
 
     public int Count => Costs.Length;
@@ -36,11 +39,6 @@ internal sealed record StateRows(int[] FirstRows, double[] Costs, int[] Starts, 
     /// <summary>The rows of some states, as those of a chain in which each is a type of its own.</summary>
     public static StateRows Of(IReadOnlyList<MarkovState> states)
     {
-        if (states is ListedChain listed)
-        {
-            return listed.Rows.Select(listed.Choice);
-        }
-
         var (costs, starts) = (new double[states.Count], new int[states.Count + 1]);
         for (int row = 0; row < costs.Length; row++)
         {
@@ -60,39 +58,8 @@ internal sealed record StateRows(int[] FirstRows, double[] Costs, int[] Starts, 
         return chain;
     }
 
-    /// <summary>The chain that has the given row for each type.</summary>
-    /// <param name="choice">The rows.</param>
-    /// <param name="spent">An earlier result, whose arrays may be overwritten.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public StateRows Select(int[] choice, StateRows? spent = null)
-    {
-        StateRows chain = spent
-            ?? new(OneEach(choice.Length), new double[choice.Length], new int[choice.Length + 1], [], []);
-        var (costs, starts, targets, probabilities) = (chain.Costs, chain.Starts, chain.Targets, chain.Probabilities);
-        for (int type = 0; type < choice.Length; type++)
-        {
-            int row = choice[type];
-            (costs[type], starts[type + 1]) = (Costs[row], starts[type] + Starts[row + 1] - Starts[row]);
-        }
-
-        Buffers.Reserve(ref targets, starts[^1]);
-        Buffers.Reserve(ref probabilities, starts[^1]);
-        var (allTargets, allProbabilities) = (Targets, Probabilities);
-        for (int type = 0, to = 0; type < choice.Length; type++)
-        {
-            for (int from = Starts[choice[type]], end = starts[type + 1]; to < end; from++, to++)
-            {
-                (targets[to], probabilities[to]) = (allTargets[from], allProbabilities[from]);
-            }
-        }
-
-        return chain with
-        {
-            Targets = targets,
-            Probabilities = probabilities,
-            GivenExactly = ExactOfChosen(choice),
-        };
-    }
+    public int StateOfRow(int row) =>
+        Array.BinarySearch(FirstRows, row) is var found && found >= 0 ? found : ~found - 1;
 
     /// <summary>The number of a type's states.</summary>
     public int CountOf(int type) => FirstRows[type + 1] - FirstRows[type];
@@ -108,45 +75,6 @@ internal sealed record StateRows(int[] FirstRows, double[] Costs, int[] Starts, 
 
         return longest;
     }
-
-    /// <summary>The types in the order of a breadth-first search over all states, from these roots or else from every type.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int[] OutwardOrder(IEnumerable<int>? roots = null)
-    {
-        var (order, isMet, done) = (new List<int>(), new bool[TypeCount], 0);
-        foreach (int root in (roots ?? Enumerable.Range(0, TypeCount)).Where(root => !isMet[root]))
-        {
-            isMet[root] = true;
-            for (order.Add(root); done < order.Count; done++)
-            {
-                foreach (
-                    int target in Targets.AsSpan(Starts[FirstRows[order[done]]]..Starts[FirstRows[order[done] + 1]])
-                )
-                {
-                    if (!isMet[target])
-                    {
-                        isMet[target] = true;
-                        order.Add(target);
-                    }
-                }
-            }
-        }
-
-        return [.. order];
-    }
-
-    public T[] CostsAs<T>() =>
-        Costs as T[]
-        ?? (
-            Scalar.IsExact<T>()
-                ? (T[])(object)Enumerable.Range(0, Count).Select(row => ExactOf(row).Cost).ToArray()
-                : Array.ConvertAll(Costs, Scalar.From<T>)
-        );
-
-    public T[] ProbabilitiesAs<T>() =>
-        Scalar.IsExact<T>()
-            ? (T[])(object)Enumerable.Range(0, Count).SelectMany(row => ExactOf(row).Probabilities).ToArray()
-            : Probabilities as T[] ?? Array.ConvertAll(Probabilities[..EntryCount], Scalar.From<T>);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> TargetsOf(int row) => Targets.AsSpan(Starts[row], Starts[row + 1] - Starts[row]);
@@ -165,11 +93,18 @@ internal sealed record StateRows(int[] FirstRows, double[] Costs, int[] Starts, 
     {
         var (name, targets, shares) = (NameOf(type, row), TargetsOf(row).ToArray(), ProbabilitiesOf(row).ToArray());
         return UsesRewards
-            ? new RewardState(type, name, TypeCount, Costs[row], targets, shares, () => ExactOf(row)) { Row = row }
-            : new MarkovState(type, name, TypeCount, Costs[row], targets, shares, () => ExactOf(row)) { Row = row };
+            ? new RewardState(type, name, TypeCount, Costs[row], targets, shares, () => ExactOf(row))
+            {
+                Row = row,
+                Owner = Owner,
+            }
+            : new MarkovState(type, name, TypeCount, Costs[row], targets, shares, () => ExactOf(row))
+            {
+                Row = row,
+                Owner = Owner,
+            };
     }
 
-    private Func<int, ExactRow?> ExactOfChosen(int[] choice) => type => ExactOf(choice[type]);
-
-    private static int[] OneEach(int count) => [.. Enumerable.Range(0, count + 1)];
+    /// <summary>The first rows of a chain.</summary>
+    public static int[] OneEach(int count) => [.. Enumerable.Range(0, count + 1)];
 }

@@ -16,9 +16,7 @@ public class HardFamilyTests
         for (int seed = 0; seed < 6; seed++)
         {
             ListedProblem problem = HardFamilies.Make(family, new Random(seed), 3 + (seed % 2));
-            Fraction[] best = ExactReference.BestByEnumeration([
-                .. problem.Tables.Select(table => table.Select(Plain).ToArray()),
-            ]);
+            Fraction[] best = ExactReference.BestByEnumeration(DefinedAnswers.Plain(problem));
             for (int start = 0; start < best.Length; start++)
             {
                 MarkovSolution solution = ChainSolver.Solve(
@@ -38,7 +36,7 @@ public class HardFamilyTests
     [MemberData(nameof(Families))]
     public void The_answer_is_that_of_exact_arithmetic(string family)
     {
-        for (int seed = 0; seed < 25; seed++)
+        for (int seed = 0; seed < Trials.Count(25); seed++)
         {
             var random = new Random(seed);
             int count = random.Next(3, 20);
@@ -103,16 +101,5 @@ public class HardFamilyTests
             Assert.True(Math.Abs(cost - exact.Cost) <= 2e-12 * size, context)
         );
         Assert.All(solution.Steps, step => Assert.True(step.LowerBound <= exact.Cost + (2e-12 * size), context));
-    }
-
-    private static PlainState Plain(MarkovState state)
-    {
-        var row = new Fraction[state.TypeCount];
-        foreach (var (target, probability) in state.Targets.Zip(state.Exact.Probabilities))
-        {
-            row[target] = probability;
-        }
-
-        return new PlainState(state.Exact.Cost, row);
     }
 }

@@ -46,7 +46,10 @@ public class SolverTests
                     Assert.True(
                         Math.Abs(best[0].ToDouble() - solution.Cost) < 1e-12
                             && solution.IsOptimal
-                            && solution.Notes.Count == 0,
+                            && solution.Notes.All(note =>
+                                method is SolveMethod.Ellipsoid or SolveMethod.BinarySearch
+                                && note.Contains("does not depend on", StringComparison.Ordinal)
+                            ),
                         context
                     );
                     Assert.True(ExactReference.Agree(best[0], solution.ExactCost!.Value), context);
@@ -87,7 +90,7 @@ public class SolverTests
     {
         // At x = −2 type 0 has two lowest states, of height 1. The first listed leads to type 1, whose envelope is at 11.
         ListedProblem problem = ProblemOf([State(2, 1, 1), State(1, 1, 0)], [State(9, 1, 0)]);
-        var run = new SolveRun(problem, new SolveOptions(), default);
+        var run = new PolytopeRun(problem, new Terms(problem, new(), null, null), new(), new(), new SolveLog(1, null));
         var query = new OracleQuery<double>([0, -2]);
         OracleAnswer<double>[] lowest = run.Ask(query);
 

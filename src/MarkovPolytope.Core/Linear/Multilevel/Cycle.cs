@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+
+namespace MarkovPolytope.Chains;
+
+/// <summary>
+/// Solves a chain's equations roughly, and linearly in the right-hand side, as a preconditioner must: a sweep forward, the
+/// same on the next level for what that leaves, and a sweep backward (a multigrid V-cycle).
+/// </summary>
+internal sealed class Cycle
+{
+    private readonly List<(SplitMatrix Matrix, double[] Sums, double[] Solution)> work = [];
+    private readonly BandSolver direct = new();
+    private List<Level> levels = [];
+    private LeakyChain coarsest = null!;
+    private bool isTransposed;
+
+    /// <summary>The matrix of the given chain.</summary>
+    public SplitMatrix Matrix => work[0].Matrix;
+
+    /// <summary>The passes over the given chain that one cycle takes.</summary>
+    public double Passes => 2.5 * levels.Sum(level => level.Chain.Size) / levels[0].Chain.Size;
+
+    public void Prepare((List<Level> Levels, LeakyChain Coarsest) hierarchy, bool transposes)
+    {
+        (levels, coarsest, isTransposed) = (hierarchy.Levels, hierarchy.Coarsest, transposes);
+        for (int depth = 0; depth < levels.Count; depth++)
+        {
+            int groups = depth + 1 < levels.Count ? levels[depth + 1].Chain.Count : coarsest.Count;
+            if (depth == work.Count)
+            {
+                work.Add((new SplitMatrix(), [], []));
+            }
+
+            work[depth] = (work[depth].Matrix, new double[groups], new double[groups]);
+            work[depth].Matrix.Fill(levels[depth].Chain, isTransposed);
+        }
+    }
+
+    /// <returns>For totals, their common level, which x leaves out.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Solve(double[] b, double[] x, int depth = 0)
+    {
+        if (depth == levels.Count)
+        {
+            return SolveCoarsest(b, x);
+        }
+
+        var ((chain, groupOf, weights), (matrix, sums, solution)) = (levels[depth], work[depth]);
+        matrix.SweepForward(b, x);
+        Array.Clear(sums);
+        matrix.Restrict(x, groupOf, isTransposed ? null : weights, sums);
+        double level = Solve(sums, solution, depth + 1);
+        for (int state = 0; state < x.Length; state++)
+        {
+            x[state] +=
+                isTransposed && weights is not null
+                    ? weights[state] * solution[groupOf[state]]
+                    : solution[groupOf[state]];
+        }
+
+        matrix.SweepBackward(b, level, chain.Leaks, x);
+        return level;
+    }
+
+    private double SolveCoarsest(double[] b, double[] x)
+    {
+        void Solve(Unknowns unknowns) => direct.TrySolve(coarsest, unknowns, x, 0, double.PositiveInfinity);
+        b.CopyTo(x, 0);
+        Solve(isTransposed ? Unknowns.Visits : Unknowns.Totals);
+        if (isTransposed)
+        {
+            return 0;
+        }
+
+        // The least total, which direct solvers take for the level, would not be linear.
+        double level = Vectors.Dot(x, coarsest.Leaks) / (x.Length * Vectors.Mean(coarsest.Leaks));
+        Vectors.Combine(x, b, -level, coarsest.Leaks);
+        Solve(Unknowns.Totals);
+        return level;
+    }
+}
