@@ -20,16 +20,10 @@ public sealed class ExportAifvFrameCommand : ExportCmdlet
 
     protected override void EndProcessing() => Export(frames, "Export the frames", _ =>
         {
-            if (
-                frames
-                    .DistinctBy(frame => (frame.Name, frame.Letters))
-                    .GroupBy(frame => frame.Index)
-                    .FirstOrDefault(same => same.Key is not null && same.Skip(1).Any()) is
-                { } twice
-            )
+            if (frames.Where(frame => frame.Index == 0).DistinctBy(frame => frame.Letters).Skip(1).Any())
             {
                 WriteWarning(
-                    $"There are different frames {twice.Key}. The frames of several messages do not decode together, so give each a file of its own."
+                    "There are different frames 0. The frames of several messages do not decode together, so give each a file of its own."
                 );
             }
 

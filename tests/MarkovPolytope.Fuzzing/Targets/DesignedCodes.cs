@@ -1,6 +1,7 @@
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Channels;
 using MarkovPolytope.Codes;
+using MarkovPolytope.Contexts;
 using MarkovPolytope.Parsing;
 
 namespace MarkovPolytope.Fuzzing.Targets;
@@ -43,6 +44,10 @@ internal static class DesignedCodes
             ChannelCode.Design(new(text, Channel.Bits, delay: 3)),
             ChannelCode.Design(new(spiked, runLength, delay: 2)),
             ChannelCode.Design(new(AifvSource.FromBytes([0, 0, 0, 1, 1, 255]), runLength)),
+            ContextCode.Design(new(ContextSource.FromText("aaaaaaaaabbbbbbccccd", new() { AllPairs = true }))),
+            ContextCode.Design(new(ContextSource.FromText("aab", new() { Order = 2 }), 2)),
+            ContextCode.Design(new(ContextSource.FromBytes("abracadabra\0"u8, new() { Order = 2 }), 8)),
+            ContextCode.Design(new(ContextSource.WithoutMemory(deep), 2)),
         ];
     }
 }

@@ -5,6 +5,7 @@ using MarkovPolytope.Aifv;
 using MarkovPolytope.Channels;
 using MarkovPolytope.Codes;
 using MarkovPolytope.Compression;
+using MarkovPolytope.Contexts;
 using MarkovPolytope.Parsing;
 
 namespace MarkovPolytope.Fuzzing.Targets;
@@ -15,7 +16,7 @@ namespace MarkovPolytope.Fuzzing.Targets;
 /// </summary>
 internal sealed class MessageTarget() : FuzzTarget("messages")
 {
-    // A code of one symbol rightly turns no bits into as many symbols as it is asked for.
+    // A code of one symbol, or a context that has one, rightly turns no bits into as many symbols as it is asked for.
     private const int MostSymbolsFromNothing = 1 << 16;
     private const int MostBytesOfEnding = 16;
 
@@ -46,7 +47,7 @@ internal sealed class MessageTarget() : FuzzTarget("messages")
 
         LosslessCode code = DesignedCodes.All[choice % DesignedCodes.All.Count];
         int count = BinaryPrimitives.ReadInt32LittleEndian(input.AsSpan(2)) & int.MaxValue;
-        count = code.SymbolCount == 1 ? count % MostSymbolsFromNothing : count;
+        count = code is ContextCode or { SymbolCount: 1 } ? count % MostSymbolsFromNothing : count;
         if (
             UnlessRefused(() => Forms[form % Forms.Length](code, bytes, count)) is not { } received
             || UnlessRefused(() => Messages.Decode(code, received)) is not { } symbols
@@ -72,10 +73,11 @@ internal sealed class MessageTarget() : FuzzTarget("messages")
 
     private static IEnumerable<(byte Index, byte[] Bytes)> FormsOf(EncodedMessage message)
     {
-        yield return (0, message.Packed.ToArray());
+        yield return (0, (message as ChannelEncoded)?.Bytes ?? message.Packed.ToArray());
         yield return message switch
         {
             AifvEncoded aifv => (2, Encoding.UTF8.GetBytes(aifv.Bits)),
+            ContextEncoded context => (2, Encoding.UTF8.GetBytes(context.Bits)),
             ChannelEncoded channel => (3, Encoding.UTF8.GetBytes(channel.Letters)),
             ParsingEncoded parsing => (4, MemoryMarshal.AsBytes(parsing.Codewords.AsSpan()).ToArray()),
             _ => throw new NotSupportedException($"{message.GetType()} needs seeds."),

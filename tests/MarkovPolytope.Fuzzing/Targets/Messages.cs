@@ -1,5 +1,6 @@
 using MarkovPolytope.Aifv;
 using MarkovPolytope.Codes;
+using MarkovPolytope.Contexts;
 
 namespace MarkovPolytope.Fuzzing.Targets;
 
@@ -9,6 +10,21 @@ internal static class Messages
     public static object[] Typical(LosslessCode code, int length)
     {
         var random = new Random(length);
+        if (code is ContextCode withMemory)
+        {
+            var (message, context) = (new object[length], withMemory.Contexts[0]);
+            for (int at = 0; at < length; at++)
+            {
+                int rank = random.Next(random.Next(context.NextContexts.Count) + 1);
+                (message[at], context) = (
+                    context.Source.Symbols[rank],
+                    withMemory.Contexts[context.NextContexts[rank]]
+                );
+            }
+
+            return message;
+        }
+
         return
         [
             .. Enumerable

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using System.Management.Automation.Language;
 using MarkovPolytope.Channels;
 using MarkovPolytope.Cmdlets.Binding;
 using MarkovPolytope.Cmdlets.Hosting;
@@ -12,7 +13,6 @@ public sealed class NewChannelCommand : MarkovCmdlet
 {
     [Parameter(Position = 0)]
     [ValidateNotNull]
-    [Word]
     public string[] Letter { get; set; } = ["0", "1"];
 
     [Parameter]
@@ -24,7 +24,6 @@ public sealed class NewChannelCommand : MarkovCmdlet
     public int? MaxRun { get; set; }
 
     [Parameter]
-    [Word]
     public string[]? Forbid { get; set; }
 
     [Parameter]
@@ -33,7 +32,6 @@ public sealed class NewChannelCommand : MarkovCmdlet
     public int[]? RunLength { get; set; }
 
     [Parameter]
-    [Word]
     public string[]? Balance { get; set; }
 
     [Parameter]
@@ -47,7 +45,7 @@ public sealed class NewChannelCommand : MarkovCmdlet
                 Letters = LettersOf(Letter),
                 LetterCosts = LetterCost?.Select(cost => NumberText.Parse(ScriptValues.TextOf(cost))).ToArray(),
                 MaxRun = MaxRun,
-                Forbid = Forbid ?? [],
+                Forbid = AsTyped(Forbid ?? []),
                 MinZeros = RunLength?[0],
                 MaxZeros = RunLength is [_, int most] ? most : null,
                 Balance = Balance is null ? null : LettersOf(Balance),
@@ -63,14 +61,32 @@ public sealed class NewChannelCommand : MarkovCmdlet
                 $"{VisibleText.Quote(given[at] ?? "")} is no letter. A letter is one character, no higher than U+FFFF."
             )
             : string.Concat(given);
-}
 
-/// <summary>Keeps a word of digits as it was typed. PowerShell reads 0011 as a number, and would make it "11".</summary>
-file sealed class WordAttribute : ArgumentTransformationAttribute
-{
-    public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
-        ScriptValues.Unwrap(inputData) is object[] items
-            ? Array.ConvertAll(items, item => Transform(engineIntrinsics, item))
-        : inputData is PSObject { BaseObject: ValueType } typed ? typed.ToString()
-        : inputData;
+    /// <summary>PowerShell reads the list 0011, 0100 as numbers, and passes on 11 and 100. The command's text still has the zeros.</summary>
+    private string[] AsTyped(string[] words)
+    {
+        string statement = PSObject.AsPSObject(MyInvocation).Properties["Statement"]?.Value as string ?? "";
+        Ast[] elements =
+        [
+            .. (
+                Parser.ParseInput(statement, out _, out _).Find(node => node is CommandAst, false) as CommandAst
+            )?.CommandElements
+                ?? Enumerable.Empty<Ast>(),
+        ];
+        int at = Array.FindIndex(elements, element =>
+            element is CommandParameterAst named
+            && nameof(Forbid).StartsWith(named.ParameterName, StringComparison.OrdinalIgnoreCase)
+        );
+        Ast? argument =
+            at < 0 ? null : ((CommandParameterAst)elements[at]).Argument ?? elements.ElementAtOrDefault(at + 1);
+        ConstantExpressionAst[] typed =
+        [
+            .. argument?.FindAll(node => node is ConstantExpressionAst, false).Cast<ConstantExpressionAst>() ?? [],
+        ];
+        return
+            typed.Length == words.Length
+            && typed.Zip(words).All(pair => LanguagePrimitives.ConvertTo<string>(pair.First.Value) == pair.Second)
+            ? Array.ConvertAll(typed, word => word.Value as string ?? word.Extent.Text)
+            : words;
+    }
 }

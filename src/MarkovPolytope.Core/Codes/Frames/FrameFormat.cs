@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Codes.Frames;
 
@@ -83,6 +84,7 @@ internal sealed class FrameFormat(LosslessCode code)
         return NumberOf(content, CheckOf(content, letters.Length)) == number ? content : null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static UInt128 NumberOf(FrameContent content, uint check)
     {
         UInt128 number = content.Tag;
@@ -99,6 +101,7 @@ internal sealed class FrameFormat(LosslessCode code)
     }
 
     /// <summary>The low bits of the CRC-32C register after the length, the number without its check, and the payload.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static uint CheckOf(FrameContent content, int length)
     {
         UInt128 number = NumberOf(content, 0);

@@ -42,7 +42,13 @@ internal sealed class FrameReader
             throw CodeErrors.MessageTooLong.With($"{total:N0} symbols are more than a message can hold.");
         }
 
-        int[] values = [.. ordered.SelectMany(piece => piece.Values)];
+        var (values, filled) = (new int[total], 0);
+        foreach (Piece piece in ordered)
+        {
+            piece.Values.CopyTo(values, filled);
+            filled += piece.Values.Length;
+        }
+
         if (FrameSummary.ChecksumOf(code, values) != summary.Checksum)
         {
             throw FrameErrors.FramesDisagree.With(

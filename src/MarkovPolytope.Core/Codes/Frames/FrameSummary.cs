@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Codes.Frames;
 
@@ -11,6 +12,7 @@ internal readonly record struct FrameSummary(int FrameCount, bool IsOfNumbers, u
     public const int MostParts = 8;
 
     /// <summary>The CRC-32C register after the symbols. A token's value is only its rank, so the tokens come first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static uint ChecksumOf(LosslessCode code, ReadOnlySpan<int> values)
     {
         uint crc = uint.MaxValue;
