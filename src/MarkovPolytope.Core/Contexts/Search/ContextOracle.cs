@@ -22,6 +22,9 @@ internal sealed class ContextOracle(ContextProblem problem, SearchLimits limits)
 
     private const double LeastSlack = 1e-13;
 
+    // Each round solves every type afresh, so rough ones that are finer than this cost more than they save.
+    private const double LeastRoughSlack = 3e-4;
+
     private readonly ContextSource source = problem.Source;
     private readonly int modeCount = problem.TreeCount;
     private readonly Slots slots = new(problem.TreeCount);
@@ -42,14 +45,14 @@ internal sealed class ContextOracle(ContextProblem problem, SearchLimits limits)
     {
         var found = new SearchResult?[problem.TypeCount];
         bool[][] allowed = [.. source.Contexts.Select((_, context) => AllowedModes(query, context))];
-        long allowance = Math.Max(0, budget - spent) / (query.IsRough ? 32 : 2);
+        long allowance = Math.Max(0, budget - spent) / (IsRough(query) ? 32 : 2);
         Search(query, allowed, found, allowance);
         while (
             limits is { HasTimeLimit: true, WorkBudget: null }
-            && !query.IsRough
+            && !IsRough(query)
             && (allowance = Math.Max(DefaultBudget, 4 * allowance)) <= LargestAllowance
             && !limits.IsOutOfTime()
-            && Array.Exists(found, result => IsOpen(result, query.Slack))
+            && Array.Exists(found, result => IsOpen(result, SlackOf(query)))
         )
         {
             Search(query, allowed, found, allowance);
@@ -66,7 +69,13 @@ internal sealed class ContextOracle(ContextProblem problem, SearchLimits limits)
         return answers;
     }
 
-    private static bool IsOpen(SearchResult? result, double slack) => result?.Gap > Math.Max(slack, LeastSlack);
+    private static bool IsRough<T>(OracleQuery<T> query)
+        where T : struct, IComparable<T> => query is { IsRough: true, Slack: > LeastRoughSlack };
+
+    private static double SlackOf<T>(OracleQuery<T> query)
+        where T : struct, IComparable<T> => Math.Max(query.IsRough == IsRough(query) ? query.Slack : 0, LeastSlack);
+
+    private static bool IsOpen(SearchResult? result, double slack) => result?.Gap > slack;
 
     /// <summary>The rarest contexts go first, so that the work which they do not need passes to those that matter more.</summary>
     private void Search<T>(OracleQuery<T> query, bool[][] allowed, SearchResult?[] found, long allowance)
@@ -125,7 +134,7 @@ internal sealed class ContextOracle(ContextProblem problem, SearchLimits limits)
         bool isOpen = false;
         for (int mode = 0; mode < modeCount; mode++)
         {
-            if (found[mode] is null || IsOpen(found[mode], query.Slack))
+            if (found[mode] is null || IsOpen(found[mode], SlackOf(query)))
             {
                 var task = new SlotTask(
                     slots,
@@ -136,14 +145,14 @@ internal sealed class ContextOracle(ContextProblem problem, SearchLimits limits)
                 var meter = new WorkMeter(allowance, limits);
                 int[]? incumbent = found[mode]?.Tree
                     ?? (query.Incumbents?[(index * modeCount) + mode] as SlotState)?.Tree;
-                SearchResult result = SlotSearch.Find(task, incumbent, Math.Max(query.Slack, LeastSlack), meter);
+                SearchResult result = SlotSearch.Find(task, incumbent, SlackOf(query), meter);
                 found[mode] = found[mode]?.Gap < result.Gap ? found[mode] : result;
-                isOpen |= IsOpen(found[mode], query.Slack);
+                isOpen |= IsOpen(found[mode], SlackOf(query));
                 spent += meter.Spent;
             }
         }
 
-        if (isOpen && !query.IsRough && count <= SomeSymbols)
+        if (isOpen && !IsRough(query) && count <= SomeSymbols)
         {
             TrySubsets(query, context, allowed, found);
         }
@@ -196,7 +205,7 @@ internal sealed class ContextOracle(ContextProblem problem, SearchLimits limits)
 
         // Prices are in floating point, so they cannot close an exact proof.
         T gap = Scalar.From<T>(result.Gap + (Scalar.IsExact<T>() ? Tolerances.Optimality : 0));
-        bool isCutShort = Scalar.IsExact<T>() || (!query.IsRough && IsOpen(result, query.Slack));
+        bool isCutShort = Scalar.IsExact<T>() || (!IsRough(query) && IsOpen(result, SlackOf(query)));
         return new(
             answer.State,
             answer.Height,
