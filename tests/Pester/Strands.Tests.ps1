@@ -2,7 +2,7 @@ BeforeAll {
     . "$PSScriptRoot/Setup.ps1"
     $Bytes = [IO.File]::ReadAllBytes("$Examples/machine.yaml")
     $Hex = [Convert]::ToHexString($Bytes)
-    $Code = New-ChannelCode -SamplePath "$Examples/machine.yaml" -Channel (New-Channel -Letter A, C, G, T -MaxRun 3 -Forbid GAATTC, GGATCC)
+    $Code = [byte[]] (0..255) | Group-Object | New-ChannelCode -Channel (New-Channel -Letter A, C, G, T -MaxRun 3 -Forbid GAATTC, GGATCC)
     $Frames = ConvertTo-AifvEncoded $Code -InputObject $Bytes -FrameLength 150
 }
 

@@ -6,6 +6,12 @@ using MarkovPolytope.Codes.Grammar;
 namespace MarkovPolytope.Channels.Search.Counts;
 
 /// <summary>The best trees over one point, for many symbols and few rules. It decides only how many nodes take each rule.</summary>
+/// <remarks>
+/// Likelier symbols take cheaper seats, so those counts fix a tree, and the search branches on them. Prices from the
+/// linear program in which nodes may be divided bound each branch. The bound is worked out afresh from the prices, so a
+/// fault in that program can slow the search, but cannot make a bound false. The AIFV search keeps a price solver of its
+/// own, which relies on nodes that lie on whole levels and split in only one way.
+/// </remarks>
 internal sealed class CountSearch<T>(
     TreeGrammar grammar,
     AifvSource source,
