@@ -76,6 +76,7 @@ public class FrameTests
         LosslessCode[] codes =
         [
             AifvCode.Design(source),
+            AifvCode.Solve(new AifvProblem(source, 2).WithEscape(8, maxSymbolCount: 3)),
             ParsingCode.Design(source, 32),
             ContextCode.Design(new(ContextSource.FromBytes(data, new() { Order = 3 }))),
         ];

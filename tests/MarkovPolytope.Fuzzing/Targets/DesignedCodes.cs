@@ -33,6 +33,8 @@ internal static class DesignedCodes
             AifvCode.Design(deep, 2),
             AifvCode.Design(wide, 2),
             AifvCode.Design(wide, 1),
+            AifvCode.Solve(new AifvProblem(deep, 3).WithEscape(8, maxSymbolCount: 9).WithMaxLength(6)),
+            AifvCode.Solve(new AifvProblem(text, 2).WithEscape(21)),
             ParsingCode.Design(text, 6),
             ParsingCode.Design(text, 16, ParsingForm.NoEmptyWord),
             ParsingCode.Design(text, 16, ParsingForm.Tunstall),
