@@ -9,10 +9,11 @@ namespace MarkovPolytope.Contexts.Search;
 /// share. So the basis is only as large as the number of full levels. The bound is worked out afresh from the prices,
 /// so a fault here can slow the search, but cannot make a bound false.
 /// </remarks>
-internal sealed class Relaxation
+internal sealed partial class Relaxation
 {
     private const int MostPivots = 200;
     private const double LeastShare = 1e-9;
+    private const double LeastDeficit = 1e-12;
     private const double LeastShortage = 1e-15;
     private const double LeastPivot = 1e-12;
 
@@ -186,43 +187,23 @@ internal sealed class Relaxation
         }
 
         FindShares(inverse, room);
-        var (worst, shortLevel, badTie, isHome) = (LeastShortage, -1, -1, false);
-        for (int level = 0; level < room.Length; level++)
-        {
-            if (-room[level] > worst && !fullLevels.Contains(level))
-            {
-                (worst, shortLevel) = (-room[level], level);
-            }
-        }
-
-        for (int tie = 0; tie < count; tie++)
-        {
-            var (symbol, slot) = ties[tie];
-            double homeShare = HomeShare(symbol),
-                deficit = -Math.Min(shares[tie], homeShare),
-                fault = Ranges.Allows(symbol, slot) ? deficit * task.Probabilities[symbol] : double.MaxValue;
-            if (
-                fault == double.MaxValue
-                || (deficit > LeastShare / 1000 && (fault > worst || Math.Max(shortLevel, badTie) < 0))
-            )
-            {
-                (worst, badTie, isHome) = (fault, tie, fault < double.MaxValue && homeShare < shares[tie]);
-            }
-        }
-
+        var (shortLevel, badTie, isHome) = WorstFault(room);
         if (isHome)
         {
             MakeHome(badTie);
             return true;
         }
 
-        double slope = badTie < 0 ? worst : Math.Abs(shares[badTie]);
+        double slope =
+            badTie >= 0 ? Math.Abs(shares[badTie])
+            : shortLevel >= 0 ? -room[shortLevel]
+            : 0;
         if (badTie >= 0)
         {
             // The slot grows dearer than the home if its share is below 0, and cheaper if it is ruled out and has one.
             // Without a share the line is level, and must be taken the way in which it ends.
             bool cheapens =
-                slope > LeastShare / 1000
+                slope > LeastDeficit
                     ? shares[badTie] > 0
                     : inverse.Slice(badTie * count, count).ToArray().MaxBy(Math.Abs) > 0;
             for (int row = 0; row < count; row++)
@@ -252,6 +233,37 @@ internal sealed class Relaxation
         return Climb(direction[..fullLevels.Count], slope, cutoff, queue);
     }
 
+    /// <summary>A level that lacks room, or a tie whose slot is ruled out, or whose slot or home has a share below 0. The rest are −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Level, int Tie, bool IsHome) WorstFault(ReadOnlySpan<double> room)
+    {
+        var (worst, fault) = (0.0, (-1, -1, false));
+        for (int level = 0; level < room.Length; level++)
+        {
+            if (-room[level] > Math.Max(worst, LeastShortage) && !fullLevels.Contains(level))
+            {
+                (worst, fault) = (-room[level], (level, -1, false));
+            }
+        }
+
+        for (int tie = 0; tie < ties.Count; tie++)
+        {
+            var (symbol, slot) = ties[tie];
+            if (!Ranges.Allows(symbol, slot))
+            {
+                return (-1, tie, false);
+            }
+
+            double deficit = -Math.Min(shares[tie], HomeShare(symbol));
+            if (deficit > LeastDeficit && deficit * task.Probabilities[symbol] > worst)
+            {
+                (worst, fault) = (deficit * task.Probabilities[symbol], (-1, tie, -deficit < shares[tie]));
+            }
+        }
+
+        return fault;
+    }
+
     /// <summary>Gives the ties the shares that fill the full levels exactly, and finds the room that is then left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindShares(ReadOnlySpan<double> inverse, Span<double> room)
@@ -273,130 +285,6 @@ internal sealed class Relaxation
             {
                 room[level] -= shares[tie] * (there[level] - home[level]);
             }
-        }
-    }
-
-    /// <summary>Moves the premiums along a line for as long as the bound rises. Symbols change homes on the way.</summary>
-    /// <returns>False if it rises for ever.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Climb(ReadOnlySpan<double> direction, double slope, double cutoff, PriorityQueue<int, double> queue)
-    {
-        Span<double> rents = stackalloc double[task.SlotCount],
-            drifts = stackalloc double[task.SlotCount];
-        var (limit, emptied, speed) = (double.PositiveInfinity, -1, 0.0);
-        foreach (double rate in direction)
-        {
-            speed += Math.Abs(rate);
-        }
-
-        for (int row = 0; row < direction.Length; row++)
-        {
-            var (level, premium) = (fullLevels[row], premiums[row]);
-            for (int slot = 0; slot < (level + 1) * task.Slots.ModeCount; slot++)
-            {
-                rents[slot] += premium * sizes[slot][level];
-                drifts[slot] += direction[row] * sizes[slot][level];
-            }
-
-            if (direction[row] < -LeastPivot * speed && premium < limit * -direction[row])
-            {
-                (limit, emptied) = (premium / -direction[row], row);
-            }
-        }
-
-        Span<int> next = stackalloc int[task.Count];
-        queue.Clear();
-        for (int symbol = 0; symbol < homes.Length; symbol++)
-        {
-            if (NextMove(symbol, rents, drifts, speed, out next[symbol]) is var time && time < limit)
-            {
-                queue.Enqueue(symbol, time);
-            }
-        }
-
-        var (now, flat) = (0.0, slope * LeastShare);
-        while (queue.TryDequeue(out int symbol, out double time))
-        {
-            now = Math.Max(now, time);
-            slope -= drifts[homes[symbol]] - drifts[next[symbol]];
-            if (slope <= flat || IsTied(symbol))
-            {
-                ties.Add(new(symbol, next[symbol]));
-                Advance(direction, now);
-                return true;
-            }
-
-            homes[symbol] = next[symbol];
-            if ((time = NextMove(symbol, rents, drifts, speed, out next[symbol])) < limit)
-            {
-                queue.Enqueue(symbol, time);
-            }
-        }
-
-        if (emptied < 0)
-        {
-            Advance(direction, now + ((cutoff + 1) / Math.Max(slope, LeastShortage)));
-            return false;
-        }
-
-        Advance(direction, limit);
-        fullLevels.RemoveAt(emptied);
-        premiums.RemoveAt(emptied);
-        return true;
-    }
-
-    /// <summary>How far along the line a symbol first finds another slot as cheap. That is never over a level away.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double NextMove(
-        int symbol,
-        ReadOnlySpan<double> rents,
-        ReadOnlySpan<double> drifts,
-        double speed,
-        out int next
-    )
-    {
-        ReadOnlySpan<double> charges = task.ChargesOf(symbol);
-        var (home, modes, probability) = (homes[symbol], charges.Length, task.Probabilities[symbol]);
-        var (homeLevel, homePlace) = Math.DivRem(home, modes);
-        var (paid, leastFall) = (charges[homePlace] + rents[home], LeastPivot * speed * Slots.NodeSize(homeLevel));
-        var (first, last, soonest) = (Ranges.First[symbol], Ranges.Last[symbol], double.PositiveInfinity);
-        next = -1;
-        for (int level = homeLevel - 1, slot = level * modes; level <= homeLevel + 1; level++)
-        {
-            for (int place = 0; place < modes; place++, slot++)
-            {
-                if (slot >= first && slot <= last && drifts[home] - drifts[slot] is var fall && fall > leastFall)
-                {
-                    double extra = (probability * (level - homeLevel)) + charges[place] + rents[slot] - paid;
-                    if (extra < soonest * fall)
-                    {
-                        (soonest, next) = (extra / fall, slot);
-                    }
-                }
-            }
-        }
-
-        return soonest;
-    }
-
-    private bool IsTied(int symbol)
-    {
-        foreach (Tie tie in ties)
-        {
-            if (tie.Symbol == symbol)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    private void Advance(ReadOnlySpan<double> direction, double distance)
-    {
-        for (int row = 0; row < direction.Length; row++)
-        {
-            premiums[row] = Math.Max(0, premiums[row] + (distance * direction[row]));
         }
     }
 
