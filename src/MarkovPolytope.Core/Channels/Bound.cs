@@ -15,11 +15,9 @@ internal sealed record Bound(
     double Cost,
     SolveOutcome Outcome,
     Fraction? ExactOptimum,
-    IReadOnlyList<string> Notes
+    IReadOnlyList<Note> Notes
 )
 {
-    private const string GapPhrase = " it is at most ";
-
     /// <summary>The bound for two parts of a channel together.</summary>
     public Bound With(Bound other)
     {
@@ -46,15 +44,5 @@ internal sealed record Bound(
         );
 
     /// <summary>The notes, with the gap of the chosen code, which may be less than that of the search's own.</summary>
-    public string[] NotesOn(double cost, CodeProof proof) =>
-        [
-            .. from note in Notes
-            let at = note.IndexOf(GapPhrase, StringComparison.Ordinal)
-            where at < 0 || proof.Outcome is not (SolveOutcome.Proved or SolveOutcome.WithinTolerance)
-            select at < 0
-                ? note
-                : FormattableString.Invariant(
-                    $"{note[..at]}{GapPhrase}{Math.Max(0, cost - Cost):G3} above the optimum."
-                ),
-        ];
+    public string[] NotesOn(double cost, CodeProof proof) => Note.Restated(Notes, proof.Outcome, cost - Cost);
 }

@@ -88,7 +88,7 @@ public sealed class ChannelCode : LosslessCode, IEquatable<ChannelCode>
     )
     {
         ArgumentNullException.ThrowIfNull(problem);
-        return new ChannelDesigner(options ?? new SolveOptions(), cancellation).Design(problem);
+        return new ChannelDesigner((options ?? new SolveOptions()).ForCode(), cancellation).Design(problem);
     }
 
     /// <summary>Checks and takes a message that is given as its letters.</summary>

@@ -41,13 +41,6 @@ internal sealed class ChannelDesigner(SolveOptions options, CancellationToken ca
 
     public ChannelCode Design(ChannelProblem problem)
     {
-        if (options.Start is not null || options.Discount is not null)
-        {
-            throw SolverErrors.InvalidOption.With(
-                $"A code's cost is a long-run mean from its first tree, so it takes no start and no discount."
-            );
-        }
-
         // A search under a time limit may take all the time, so the narrower ones must come before it.
         CodeSettings settings = problem.Settings;
         steps.Lower = settings.EntropyBound;
@@ -90,7 +83,13 @@ internal sealed class ChannelDesigner(SolveOptions options, CancellationToken ca
     private (Candidate Best, Bound Bound) SearchPart(ChannelProblem problem, bool isNarrower)
     {
         var listener = new StepListener(this, boundsAll: !isNarrower && problem.Channel.Parts.Length == 1);
-        SolveOptions own = isNarrower ? NarrowerOptions() : options with { TimeLimit = TimeLeft };
+        SolveOptions own = isNarrower
+            ? NarrowerOptions()
+            : options with
+            {
+                TimeLimit = TimeLeft,
+                InitialX = problem.Grammar.Part == problem.Channel.Parts[0] ? options.InitialX : null,
+            };
         MarkovSolution solution = ChainSolver.Solve(problem, own with { Progress = listener }, cancellation);
         double lowerBound = Math.Max(solution.LowerBound, problem.Source.Entropy / problem.Grammar.Part.Capacity);
         return (
@@ -102,7 +101,7 @@ internal sealed class ChannelDesigner(SolveOptions options, CancellationToken ca
                 lowerBound,
                 solution.Outcome,
                 options.Exact && solution.IsOptimal ? solution.ExactCost : null,
-                solution.Notes
+                solution.NoteData
             )
         );
     }
@@ -114,6 +113,7 @@ internal sealed class ChannelDesigner(SolveOptions options, CancellationToken ca
             Method = options.Method == SolveMethod.Iterative ? SolveMethod.Iterative : SolveMethod.Auto,
             TimeLimit = TimeLeft / 2,
             WorkBudget = options.WorkBudget ?? (options.TimeLimit is null ? null : Work.DefaultBudget),
+            InitialX = null,
             Progress = null,
         };
 
@@ -149,7 +149,7 @@ internal sealed class ChannelDesigner(SolveOptions options, CancellationToken ca
             Math.Min(steps.Upper, step.UpperBound)
         );
         options.Progress?.Report(
-            new SolverStep(steps.Count, [0, .. step.X], Math.Min(steps.Lower, steps.Upper), steps.Upper)
+            new SolverStep(steps.Count, [0, .. step.X], Math.Min(steps.Lower, steps.Upper), steps.Upper, step.Detail)
         );
     }
 

@@ -46,7 +46,7 @@ public sealed class ContextCode : LosslessCode, IEquatable<ContextCode>
         solution = new(() => design ?? ContextSolution.Of(problem, new SolveOptions(), default));
         encoder = new(() => new ContextEncoder(this));
         decoder = new(() => new ContextDecoder(this));
-        Notes = design?.NotesOn(this) ?? [];
+        Notes = design is null ? [] : Note.Restated(design.Chain.NoteData, Outcome, Gap);
     }
 
     /// <summary>The source, with its contexts. <see cref="LosslessCode.Source"/> has its symbols alone.</summary>
@@ -96,14 +96,7 @@ public sealed class ContextCode : LosslessCode, IEquatable<ContextCode>
     )
     {
         ArgumentNullException.ThrowIfNull(problem);
-        if (options is { Start: not null } or { Discount: not null })
-        {
-            throw SolverErrors.InvalidOption.With(
-                $"A code's cost is a long-run mean from its first tree, so it takes no start and no discount."
-            );
-        }
-
-        var design = ContextSolution.Of(problem, options ?? new SolveOptions(), cancellation);
+        var design = ContextSolution.Of(problem, (options ?? new SolveOptions()).ForCode(), cancellation);
         ContextCode code = CodeOf(type => (SlotState)design.Chain.States[type]);
         var slots = new Slots(problem.TreeCount);
         return code.Cost <= code.HuffmanCost * (1 + Tolerances.Optimality)

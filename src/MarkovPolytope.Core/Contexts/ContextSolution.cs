@@ -56,21 +56,6 @@ internal sealed record ContextSolution(MarkovSolution Chain, ContextBound Bound,
         }
     }
 
-    /// <summary>The solve's notes, with the code's gap in place of the solve's.</summary>
-    public string[] NotesOn(ContextCode code)
-    {
-        const string GapPhrase = " it is at most ";
-        return
-        [
-            .. from note in Chain.Notes
-            let at = note.IndexOf(GapPhrase, StringComparison.Ordinal)
-            where at < 0 || code.Outcome is not (SolveOutcome.Proved or SolveOutcome.WithinTolerance)
-            select at < 0
-                ? note
-                : FormattableString.Invariant($"{note[..at]}{GapPhrase}{code.Gap:G3} above the optimum."),
-        ];
-    }
-
     public CodeProof ProofOf(ContextCode code)
     {
         CodeProof own = CodeProof.From(Chain, code.Cost, Options.Exact ? code.ExactCost : null);
