@@ -73,6 +73,65 @@ Describe 'Get-MarkovPath' {
     }
 }
 
+Describe 'The policy of a question' {
+    BeforeAll {
+        function New-Table { $args | ConvertFrom-Csv | New-MarkovProblem }
+
+        function Get-Texts {
+            $input | Export-MarkovPicture "$TestDrive/q.svg" -Force
+            ([xml](Get-Content "$TestDrive/q.svg" -Raw)).svg.text.'#text'
+        }
+
+        # Planting costs 1 and yields 3 a step later, so it pays in every step but the last.
+        $Farm = New-Table 'state,action,next,probability,reward' 'bare,rest,bare,1,0' 'bare,plant,ripe,1,-1' 'ripe,pick,bare,1,3'
+        $Game = New-Table 'state,action,next,probability,cost,time,over' 'a,go,a,1/2,1,4,false' 'a,go,b,1/4,1,4,false' 'a,go,c,1/4,1,4,true' 'b,go,a,1,1,4,false' 'c,go,a,1,1,4,false'
+    }
+
+    It 'changes with the step, and ends at the horizon' {
+        $best = Find-MinCostChain $Farm -Horizon 3 -Discount 0.9
+        $run = Get-MarkovPath $best
+        $run.Reward | Should -Be -1, 3, 0
+        $run.Action | Should -Be plant, pick, rest
+        (Get-MarkovDistribution $best | Where-Object State -EQ ripe).Probability | Should -Be 0, 1, 0, 0
+        Assert-Error InvalidMoment '*horizon of 3*step 4*' { Get-MarkovDistribution $best -Step 4 }
+        $best.Classes.Period | Should -Be 1
+        ($best | Get-Texts) -join '|' | Should -BeLike 'Optimal policy: total reward 1.7 in 3 steps from bare, discounted by 0.9|*|rest|*|plant|*'
+    }
+
+    It 'draws lots under a limit, <Time>' -ForEach @(
+        @{ Time = 'in steps'; Rows = 'state,action,next,probability,reward,fuel', 'a,slow,a,1,1,0', 'a,fast,a,1,2,1' }
+        @{ Time = 'in continuous time'; Rows = 'state,action,next,rate,reward,fuel', 'a,slow,b,1,1,0', 'a,fast,b,3,2,1', 'b,back,a,1e9,0,0' }
+    ) {
+        # A quarter of the time can be fast.
+        $best = Find-MinCostChain (New-Table @Rows) -Limit @{ fuel = 0.25 }
+        $run = Get-MarkovPath $best -Step 6000 -Seed 1
+        $time = $run[0].Duration ? ($run | Measure-Object Duration -Sum).Sum : $run.Count
+        [Math]::Abs(($run | Measure-Object Reward -Sum).Sum / $time - 1.25) | Should -BeLessThan 0.03
+        ($best | Get-Texts) -match '^0\.[27]5$' | Should -HaveCount 2
+    }
+
+    It 'stops at a goal state, and shows the measured column' {
+        $chain = Measure-MarkovChain $Game -Until b, c -Measure time -WarningAction Ignore
+        $run = Get-MarkovPath $chain -Seed 3
+        $run[-1].State | Should -BeIn b, c
+        $run[-1].Action | Should -BeNullOrEmpty
+        $run.Cost | Should -Be (@(4) * ($run.Count - 1) + 0)
+        (Get-MarkovDistribution $chain -Step 2).Probability | Should -Be 0.25, 0.375, 0.375
+        $chain.Classes.IsClosed | Should -Be $false, $true, $true
+        ($chain | Get-Texts)[0] | Should -Be 'Chain: total time 8 until b or c from a'
+    }
+
+    It 'stops on a transition that is the goal, and at what is avoided' {
+        $chain = Measure-MarkovChain $Game -Reach over -Avoid b -WarningAction Ignore
+        (Get-MarkovDistribution $chain -Step 2, 5000).Probability | Get-Rounded | Should -Be 0.25, 0.375, 0.375, 0, 0.5, 0.5
+        (1..20).ForEach({ (Get-MarkovPath $chain -Seed $_)[-1].State }) | Sort-Object -Unique | Should -Be b, c
+        $texts = $chain | Get-Texts
+        $texts[0] | Should -Be 'Chain: chance 0.5 of reaching over before b from a'
+        '0.25, ends', 'chance from here 0.5' | Should -BeIn $texts
+        Assert-Error NotDrawable '*another question*' { Find-MinCostChain $Farm -Horizon 3 | Export-MarkovPicture "$TestDrive/r.svg" -Steps }
+    }
+}
+
 Describe 'Classes' {
     It 'tell what is passed through from what is closed' {
         $chain = 'from,to,p', 'in,a,1', 'a,b,1', 'b,a,1' | ConvertFrom-Csv | New-MarkovProblem | Measure-MarkovChain

@@ -38,10 +38,7 @@ public sealed class GetMarkovPathCommand : ProcessCmdlet
             WriteWarning(FormattableString.Invariant($"The run ends at the policy's horizon of {horizon} steps."));
         }
 
-        if (
-            process.Behaviour.Problem is ListedProblem { Annotations: { CostName: null, Measures: [_, ..] } }
-            && process.Behaviour.Rows.Costs.All(cost => cost == 0)
-        )
+        if (process.Behaviour is { ColumnName: null, Problem: ListedProblem { Annotations.Measures: [_, ..] } })
         {
             WriteWarning(
                 "No column is the cost, so Cost is 0. To follow one, give the result of Measure-MarkovChain -Measure."

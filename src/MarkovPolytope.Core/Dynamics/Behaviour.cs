@@ -13,16 +13,19 @@ internal sealed record Behaviour(MarkovProblem Problem, StateRows Rows, Func<int
 
     /// <summary>The user's name for what the rows' costs count.</summary>
     public string CostName =>
-        (Problem as ListedProblem)?.Annotations.CostName is { } name && name != Annotations.None.CostName ? name
+        ColumnName is { } name && name != Annotations.None.CostName ? name
         : Rows.UsesRewards ? "reward"
         : "cost";
+
+    /// <summary>The column that the rows' costs come from; null if none does.</summary>
+    public string? ColumnName { get; init; } = (Problem as ListedProblem)?.Annotations.CostName;
 
     /// <summary>Turns a row's cost into the amount that the user gave.</summary>
     public int ShownSign => Rows.UsesRewards ? -1 : 1;
 
     public int Start { get; init; } = (Problem as ListedProblem)?.Annotations.InitialState ?? 0;
 
-    /// <summary>The number of steps that the policy covers, if it depends on the step.</summary>
+    /// <summary>The number of steps after which runs end.</summary>
     public int? Horizon { get; init; }
 
     /// <summary>For a state that draws its action, each one's chance or, in continuous time, share of the time.</summary>
@@ -33,6 +36,10 @@ internal sealed record Behaviour(MarkovProblem Problem, StateRows Rows, Func<int
 
     /// <summary>The transitions after which a run ends, as indices into <see cref="StateRows.Targets"/>.</summary>
     public IReadOnlySet<int>? Arrivals { get; init; }
+
+    public bool DependsOnStep => IsEverTaken is not null;
+
+    private Lazy<bool[]>? IsEverTaken { get; init; }
 
     public static Behaviour Of(ListedProblem problem)
     {
@@ -65,23 +72,48 @@ internal sealed record Behaviour(MarkovProblem Problem, StateRows Rows, Func<int
 
     public static Behaviour Of(MarkovChain chain)
     {
-        IReadOnlyList<MarkovState> states = ResultList.Unwrapped(chain.States);
-        Behaviour behaviour;
-        if (chain.Problem is ListedProblem listed)
+        var (terms, policy, choice) = (chain.Terms, chain.Choices, chain.Choices.Choice);
+        StateRows rows =
+            chain.Problem is ListedProblem
+                ? policy.Rows
+                : policy.Rows with
+                {
+                    Names = [.. chain.States.Select(state => state.Name)],
+                };
+        var behaviour = new Behaviour(chain.Problem, rows, (state, _) => choice[state])
         {
-            int[] choice = ListedChain.ChoiceOf(states);
-            behaviour = new(listed, listed.Rows, (state, _) => choice[state]);
-        }
-        else
+            Start = terms.Start ?? 0,
+            Horizon = terms.Question.Horizon,
+            MixtureAt = policy.Weights is null ? null : MixtureAt,
+        };
+
+        // A chance has no costs of its own, so its runs show those of the problem.
+        if (terms is { IsChance: false, Column: { } column })
         {
-            StateRows rows = StateRows.Of(states) with { Names = [.. states.Select(state => state.Name)] };
-            behaviour = new(chain.Problem, rows, (state, _) => state);
+            behaviour = behaviour with
+            {
+                Rows = rows with { Costs = column.Costs, UsesRewards = column.IsReward },
+                ColumnName = column.Name,
+            };
         }
 
-        return behaviour with
+        if (terms.Goals is { } goals)
         {
-            Start = chain.Start ?? behaviour.Start,
-        };
+            behaviour = behaviour with
+            {
+                Stops = [.. goals.IsGoal.Zip(goals.IsAvoided, (isGoal, isAvoided) => isGoal || isAvoided)],
+                Arrivals = goals.Arrivals.Concat(goals.AvoidedArrivals).ToHashSet() is { Count: > 0 } entries
+                    ? entries
+                    : null,
+            };
+        }
+
+        return policy.Schedule is null || rows.IsChain ? behaviour : behaviour.Following(policy.Schedule);
+
+        (int, double)[]? MixtureAt(int state) =>
+            policy.Weights!.ContainsKey(choice[state])
+                ? [.. policy.RowsOf(state).Select(lot => (lot.Row, policy.TimeShareOf(state, lot.Row)))]
+                : null;
     }
 
     /// <summary>The actions that a state may take at a step; none if runs end there.</summary>
@@ -108,5 +140,30 @@ internal sealed record Behaviour(MarkovProblem Problem, StateRows Rows, Func<int
     public IEnumerable<int> RowsEverTaken(int state) =>
         Stops?[state] == true ? []
         : MixtureAt?.Invoke(state) is { } mixture ? mixture.Select(part => part.Row).Order()
-        : Enumerable.Range(0, Horizon ?? 1).Select(step => RowAt(state, step)).Distinct().Order();
+        : IsEverTaken is null ? [RowAt(state, 0)]
+        : Enumerable.Range(Rows.FirstRows[state], Rows.CountOf(state)).Where(row => IsEverTaken.Value[row]);
+
+    /// <summary>A schedule may have to work a step's choices out again, so it is asked in order, and once for each step.</summary>
+    private Behaviour Following(Func<int, int[]> schedule)
+    {
+        Tuple<long, int[]>? latest = null;
+        return this with { RowAt = RowAt, IsEverTaken = new(EverTaken) };
+
+        int RowAt(int state, long step) =>
+            (latest is { } known && known.Item1 == step ? known : latest = new(step, schedule((int)step))).Item2[state];
+
+        bool[] EverTaken()
+        {
+            bool[] isTaken = new bool[Rows.Count];
+            for (int step = 0; step < Math.Max(1, Horizon ?? 1); step++)
+            {
+                foreach (int row in schedule(step).AsSpan(0, StateCount))
+                {
+                    isTaken[row] = true;
+                }
+            }
+
+            return isTaken;
+        }
+    }
 }

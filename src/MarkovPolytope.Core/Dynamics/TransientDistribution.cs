@@ -61,7 +61,7 @@ internal sealed class TransientDistribution
 
     public void TakeSteps(long count)
     {
-        if (behaviour.Horizon is null && IsSquaringQuicker(count))
+        if (!behaviour.DependsOnStep && IsSquaringQuicker(count))
         {
             TakePower(Dense(Step), count);
             return;
@@ -69,7 +69,7 @@ internal sealed class TransientDistribution
 
         for (long last = step + count; step < last; step++)
         {
-            if (behaviour.Horizon is not null)
+            if (behaviour.DependsOnStep)
             {
                 matrix.Fill(step);
             }

@@ -10,6 +10,10 @@ internal static class Labels
 
     public static string Number(double value) => (value + 0.0).ToString("G5", CultureInfo.InvariantCulture);
 
+    /// <summary>What is nearly sure must not look sure.</summary>
+    public static string Chance(double chance) =>
+        Number(chance) is not "1" and var text ? text : chance.ToString("G14", CultureInfo.InvariantCulture);
+
     public static string Symbol(object symbol) => Cut(VisibleText.Symbol(symbol), Longest);
 
     public static string Name(string name) => Cut(VisibleText.Escape(name), 32);

@@ -7,43 +7,73 @@ namespace MarkovPolytope.Formats.Pictures;
 /// <summary>What a diagram says of the answer that a solution or a measured chain holds.</summary>
 internal sealed class ChainWords(MarkovChain chain)
 {
-    private readonly Behaviour behaviour = Behaviour.Of(chain);
+    private readonly Terms terms = chain.Terms;
+
+    public Behaviour Behaviour { get; } = Behaviour.Of(chain);
+
+    public bool IsChance => terms.IsChance;
 
     public string Title
     {
         get
         {
-            string amount = $"{Labels.Name(behaviour.CostName)} {Labels.Number(behaviour.ShownSign * chain.Cost)}";
-            string start = $" from {Labels.Name(chain.Problem.TypeNames[behaviour.Start])}";
-            string measure = chain.Discount is { } discount
-                ? $"total {amount}{start}, discounted by {discount.ToString(CultureInfo.InvariantCulture)}"
-                : $"mean {amount} a step{(chain.Start is null ? "" : start)}";
             bool isOptimal = chain is MarkovSolution { IsOptimal: true };
-            string subject = chain switch
+            string subject = chain.Problem switch
             {
-                { Problem: ListedProblem { Rows.IsChain: true } } => "Chain",
-                { Problem: ListedProblem { Annotations.UsesTableWords: true } } => isOptimal
-                    ? "Optimal policy"
-                    : "Policy",
+                ListedProblem { Rows.IsChain: true } => "Chain",
+                ListedProblem { Annotations.UsesTableWords: true } => isOptimal ? "Optimal policy" : "Policy",
                 _ => isOptimal ? "Optimal chain" : "Chain",
             };
-            return $"{subject}: {measure}";
+            return $"{subject}: {string.Concat(Phrases())}";
         }
     }
 
-    /// <summary>The long-run share, or 0 if it is not known.</summary>
+    /// <summary>The share of the time, or 0 if it is not known.</summary>
     public double ShareOf(int state) => chain.StationaryDistribution[state] is > 0 and double share ? share : 0;
 
     public IEnumerable<string> FiguresOf(int state)
     {
-        if (chain.Discount is not null)
+        if (!terms.IsMean)
         {
-            yield return $"total from here {Labels.Number(behaviour.ShownSign * chain.Policy[state].Value)}";
+            yield return $"{(IsChance ? "chance" : "total")} from here {Figure(terms.Shown(chain.Evaluation.ValueOf(state, 0)))}";
         }
 
-        if (chain.StationaryDistribution[state] is >= 0 and double share)
+        // Under a goal or a horizon, the shares are not those of the long run.
+        if (
+            terms is { Goals: null, Question.Horizon: null }
+            && chain.StationaryDistribution[state] is >= 0 and double share
+        )
         {
-            yield return $"share {Labels.Number(share)}";
+            yield return $"share {Labels.Chance(share)}";
         }
+    }
+
+    private static string Named(IReadOnlyList<string> names) => Labels.Name(string.Join(" or ", names));
+
+    private string Figure(double answer) =>
+        IsChance ? Labels.Chance(answer) : Labels.Number(Behaviour.ShownSign * answer);
+
+    private IEnumerable<string> Phrases()
+    {
+        Question question = terms.Question;
+        string amount = $"{Labels.Name(Behaviour.CostName)} {Figure(chain.Cost)}",
+            unit = question.Per is { } per ? $"for each unit of {Labels.Name(per)}"
+            : terms.ExitRates is null ? "a step"
+            : "for each unit of time";
+        yield return question.Reach is { } goal ? $"chance {Figure(chain.Cost)} of reaching {Named(goal)}"
+        : terms.IsMean ? $"mean {amount} {unit}"
+        : $"total {amount}";
+        yield return question.Avoid is { } avoided ? $" before {Named(avoided)}" : "";
+        yield return question.Until is { } end ? $" until {Named(end)}" : "";
+        yield return question.Horizon is { } steps
+            ? FormattableString.Invariant($" in {steps:N0} step{(steps == 1 ? "" : "s")}")
+            : "";
+        yield return terms is { IsMean: true, Start: null }
+            ? ""
+            : $" from {Labels.Name(chain.Problem.TypeNames[Behaviour.Start])}";
+        yield return terms.Discount is { } discount
+            ? $", discounted by {discount.ToString(CultureInfo.InvariantCulture)}"
+            : "";
+        yield return terms.Limits.Count > 0 ? ", within its limits" : "";
     }
 }

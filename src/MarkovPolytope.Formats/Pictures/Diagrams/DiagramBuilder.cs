@@ -1,4 +1,3 @@
-using System.Globalization;
 using MarkovPolytope.Chains;
 
 namespace MarkovPolytope.Formats.Pictures;
@@ -49,14 +48,14 @@ internal sealed class DiagramBuilder
         MarkovChain chain,
         int most = UsualStateCount,
         CancellationToken cancellation = default
-    ) => new DiagramBuilder(Behaviour.Of(chain), new ChainWords(chain), most, cancellation).Build(most);
+    )
+    {
+        var answer = new ChainWords(chain);
+        return new DiagramBuilder(answer.Behaviour, answer, most, cancellation).Build(most);
+    }
 
     private static string Counted(int count, string noun) =>
         FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
-
-    /// <summary>A move that is nearly sure must not look sure.</summary>
-    private static string ChanceText(double chance) =>
-        Labels.Number(chance) is not "1" and var text ? text : chance.ToString("G14", CultureInfo.InvariantCulture);
 
     /// <summary>The start, then the states with the greatest long-run share, then those that a run meets early.</summary>
     private int[] MostVisited(int count, CancellationToken cancellation)
@@ -95,7 +94,7 @@ internal sealed class DiagramBuilder
         string size = rows.IsChain
             ? $"Chain of {Counted(rows.TypeCount, "state")}"
             : $"Problem of {Counted(rows.TypeCount, "state")} and {Counted(rows.Count, "action")}";
-        string title = answer is null || (rows.IsChain && costNoun is null) ? size : answer.Title;
+        string title = answer is null || (rows.IsChain && costNoun is null && !answer.IsChance) ? size : answer.Title;
         return new(title, [.. Legend(boxes)], [.. omissions], [.. boxes, .. actionBoxes], [.. arrows]);
     }
 
@@ -111,7 +110,7 @@ internal sealed class DiagramBuilder
         if (hasChoices)
         {
             yield return answer is null ? "Orange boxes are actions."
-            : behaviour.Horizon is null ? "Chosen actions are orange, and only their arrows are drawn."
+            : !behaviour.DependsOnStep ? "Chosen actions are orange, and only their arrows are drawn."
             : "Actions that are chosen at some step are orange, and only their arrows are drawn.";
         }
     }
@@ -180,12 +179,19 @@ internal sealed class DiagramBuilder
         double? rate = behaviour.ExitRates?[row];
         arrows.AddRange(
             from entry in Enumerable.Range(rows.Starts[row], rows.Starts[row + 1] - rows.Starts[row])
-            group rows.Probabilities[entry] by boxOfState.GetValueOrDefault(rows.Targets[entry], RestBox) into chances
+            let target = boxOfState.GetValueOrDefault(rows.Targets[entry], RestBox)
+            group rows.Probabilities[entry] by (
+                Box: target,
+                Ends: behaviour.Arrivals?.Contains(entry) == true
+            ) into chances
             // In continuous time, a jump from a state to itself changes nothing.
-            where rate is null || chances.Key != box
+            where rate is null || chances.Key != (box, false)
             let chance = chances.Sum()
-            let label = rate is null ? ChanceText(chance) : Labels.Number(chance * rate.Value)
-            select new DiagramArrow(box, chances.Key, rate is null && label == "1" ? labelIfSure : label, chance)
+            let number = rate is null ? Labels.Chance(chance) : Labels.Number(chance * rate.Value)
+            let label = chances.Key.Ends ? $"{number}, ends"
+            : rate is null && number == "1" ? labelIfSure
+            : number
+            select new DiagramArrow(box, chances.Key.Box, label, chance)
         );
     }
 

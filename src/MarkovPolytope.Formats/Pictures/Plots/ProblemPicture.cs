@@ -71,16 +71,16 @@ internal sealed class ProblemPicture
         problem.TypeCount is 2 or 3
             ? problem
             : throw FormatErrors.NotDrawable.With(
-                $"A problem is drawn for 2 or 3 types, and this one has {problem.TypeCount}. The chain of its solution can be drawn."
+                $"A problem is drawn for 2 or 3 types, and this one has {problem.TypeCount}. Its states, or those of its solution, can be drawn."
             );
 
     public static ProblemPicture Of(MarkovSolution solution, bool showSteps, CancellationToken cancellation)
     {
         RequireDrawable(solution.Problem);
-        if (solution.Discount is not null || solution.Start is not null)
+        if (solution.Terms is not { Discount: null, Start: null, Question.IsEmpty: true, ExitRates: null })
         {
             throw FormatErrors.NotDrawable.With(
-                $"The polytope is that of the mean cost a step, so the steps of a solve with -Discount or -Start are not on it. Leave out -Steps to draw the chain."
+                $"The polytope is that of the mean cost a step, so a solve with -Discount or -Start, with rates or with another question is not on it. Leave out -Steps and -Polytope to draw the states."
             );
         }
 
