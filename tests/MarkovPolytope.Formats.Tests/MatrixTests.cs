@@ -41,6 +41,7 @@ public sealed class MatrixTests
     [InlineData(",a,b,cost\nin,0,1,0\na,1,0,0\nb,1,0,0", "in/0 0 b=1; a/0 0 a=1; b/0 0 a=1")]
     [InlineData("a,b,before\n0,1,in\n1,0,a\n1,0,b", "in/0 0 b=1; a/0 0 a=1; b/0 0 a=1")]
     [InlineData(",a,b,c,cost\na,$-,$-,$1,$(2)\nb,1,0,0,$-\nc,0,1,0, - ", "a/0 -2 c=1; b/0 0 a=1; c/0 0 b=1")]
+    [InlineData("0,S,To,N\nS,0,1,0\nTo,0,0,1\nN,1,0,0", "S/0 0 To=1; To/0 0 N=1; N/0 0 S=1")]
     [InlineData("S,To,N\n0,1,0\n0,0,1\n1,0,0", "S/0 0 To=1; To/0 0 N=1; N/0 0 S=1")]
     [InlineData("state,0,1,cost\n1,1,0,0\n0,1,0,0", "1/0 0 0=1; 0/0 0 0=1")]
     [InlineData(",All,b\nAll,0,1\nb,1,0", "All/0 0 b=1; b/0 0 All=1")]

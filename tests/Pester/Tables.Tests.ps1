@@ -53,8 +53,9 @@ Describe 'A table of transitions' {
 
 Describe 'A policy' {
     BeforeAll {
-        $Best = @{ state = '=a'; action = '@go'; next = 'é'; p = 1; cost = -2 }, @{ state = 'é'; action = 'x, y'; next = '=a'; p = 1; cost = 4 } |
-            New-MarkovProblem | Find-MinCostChain
+        $Problem = @{ state = '=a'; action = '@go'; next = 'é'; p = 1; cost = -2 }, @{ state = 'é'; action = 'x, y'; next = '=a'; p = 1; cost = 4 } |
+            New-MarkovProblem
+        $Best = Find-MinCostChain $Problem
     }
 
     It 'is written without formulas from <_>' -ForEach @(
@@ -67,6 +68,13 @@ Describe 'A policy' {
         $file = "$TestDrive/$(New-Guid).csv"
         & ([scriptblock]::Create($_))
         Get-Content $file | Should -BeExactly 'State,Action,Cost,Share,Value', "'=a,'@go,-2,0.5,0", 'é,"x, y",4,0.5,3'
+    }
+
+    It 'reads back, and has the columns of its question' {
+        $Best | Export-MarkovProblem "$TestDrive/best.csv"
+        (Measure-MarkovChain $Problem -State (Import-Csv "$TestDrive/best.csv")).Cost | Should -Be 1
+        Find-MinCostChain $Problem -Reach é | Export-MarkovProblem "$TestDrive/reach.csv"
+        (Get-Content "$TestDrive/reach.csv")[0] | Should -Be 'State,Action,Probability,Share'
     }
 
     It 'is refused under another name, or with another kind of row' {

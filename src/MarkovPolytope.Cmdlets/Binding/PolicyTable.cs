@@ -8,7 +8,7 @@ using static MarkovPolytope.Cmdlets.Binding.ScriptValues;
 
 namespace MarkovPolytope.Cmdlets.Binding;
 
-/// <summary>The rows of a policy, to be written with the columns that Export-Csv would give them, but with no formulas.</summary>
+/// <summary>The rows of a policy, to be written as a table in which no name is a formula.</summary>
 internal sealed class PolicyTable
 {
     private readonly List<object?[]> rows = [];
@@ -75,6 +75,10 @@ internal sealed class PolicyTable
             );
         }
 
+        // The answer to a question about a chance has no cost or value of its own.
+        names = names.Contains("Probability")
+            ? [.. names.Except([nameof(PolicyRow.Cost), nameof(PolicyRow.Value)])]
+            : names;
         header =
             IsEmpty || header.SequenceEqual(names)
                 ? names

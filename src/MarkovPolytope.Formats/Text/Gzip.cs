@@ -17,9 +17,20 @@ internal sealed class Gzip : ForwardStream
     public static Stream Unpacked(Stream stream, ReadContext context)
     {
         ReadOnlySpan<byte> magic = [0x1F, 0x8B];
-        return stream is not ForwardStream && Peek(ref stream, magic.Length).AsSpan().SequenceEqual(magic)
-            ? new Gzip(new Source([], stream, isPadded: true), context)
-            : stream;
+        if (stream is ForwardStream || !Peek(ref stream, magic.Length).AsSpan().SequenceEqual(magic))
+        {
+            return stream;
+        }
+
+        if (stream.CanSeek)
+        {
+            long start = stream.Position;
+            using var trial = new Gzip(new Source([], stream, isPadded: true), context);
+            trial.SkipWhileDense();
+            stream.Position = start;
+        }
+
+        return new Gzip(new Source([], stream, isPadded: true), context);
     }
 
     /// <summary>The first bytes, which the stream then gives again.</summary>
@@ -72,6 +83,29 @@ internal sealed class Gzip : ForwardStream
         }
 
         base.Dispose(disposing);
+    }
+
+    /// <summary>Unpacking alone reaches the limit far sooner than reading rows would. An ordinary file ends this at once.</summary>
+    private void SkipWhileDense()
+    {
+        const int OrdinaryRatio = 50;
+        byte[] piece = new byte[1 << 20];
+        while (
+            ReadAtLeast(piece, piece.Length, throwOnEndOfStream: false) > 0
+            && unpackedCount > OrdinaryRatio * source.Count
+        )
+        {
+            context.Report();
+            if (unpackedCount > Limits.TableBytes)
+            {
+                throw context.Locate(
+                    FormatErrors.InputTooLarge.With(
+                        $"The file unpacks to more than {Limits.TableBytes >> 30} GiB, the most that is read."
+                    ),
+                    0
+                );
+            }
+        }
     }
 
     private MarkovPolytopeException Damaged(Exception? inner) =>

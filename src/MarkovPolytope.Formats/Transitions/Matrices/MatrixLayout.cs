@@ -74,24 +74,9 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
         MatrixLayout Judged(MatrixLayout layout)
         {
             int[] body = Array.FindAll(data, index => index >= layout.FirstRow);
-            bool endsInTotal =
-                areAll && body.Length > 1 && layout.NamesTotal(rows[body[^1]][Math.Max(0, layout.Label)].Name);
-            string[] labels = layout.Label < 0 ? [] : Array.ConvertAll(body, index => rows[index][layout.Label].Name);
-            if (
-                endsInTotal
-                && (
-                    body.Length > layout.Columns.Length
-                    || (
-                        layout.Header is not null
-                        && labels.Length > 1
-                        && LabelMatch.Of(labels, layout.StateNames).Count > 0
-                    )
-                )
-            )
-            {
-                (body, labels) = (body[..^1], labels[..Math.Max(0, labels.Length - 1)]);
-            }
-
+            string[] labels = Array.ConvertAll(body, index => rows[index][Math.Max(0, layout.Label)].Name);
+            int count = areAll && layout.EndsInTotal(labels) ? body.Length - 1 : body.Length;
+            (body, labels) = (body[..count], layout.Label < 0 ? [] : labels[..count]);
             return layout.Judged(Array.ConvertAll(body, index => values[index]), labels, areAll, holdsCounts);
         }
     }
@@ -227,6 +212,18 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
             );
     }
 
+    private bool EndsInTotal(string[] labels) =>
+        labels is [_, .., var last]
+        && (
+            labels.Length > Columns.Length
+                ? NamesTotal(last)
+                    || (
+                        ColumnNames.Is(last, ColumnNames.Total)
+                        && (Label < 0 || Array.IndexOf(labels, last) < labels.Length - 1)
+                    )
+                : NamesTotal(last) && Header is not null && LabelMatch.Of(labels, StateNames).Count > 0
+        );
+
     private MatrixLayout Judged(double[][] rows, string[] labels, bool areAll, bool holdsCounts)
     {
         bool isSquare = areAll && rows.Length == Columns.Length;
@@ -247,10 +244,11 @@ internal sealed record MatrixLayout(string[]? Header, int FirstRow, int Label, i
         int numericSides =
             (Header is not null && Array.TrueForAll(StateNames, WeightColumn.IsNumber) ? 1 : 0)
             + (labels.Length > 0 && Array.TrueForAll(labels, WeightColumn.IsNumber) ? 1 : 0);
-        bool hasNumericCorner = Header is not null && Label >= 0 && WeightColumn.IsNumber(Header[Label]);
+        bool hasNumericCorner =
+            numericSides > 0 && Header is not null && Label >= 0 && WeightColumn.IsNumber(Header[Label]);
         bool areNamed =
             !hasNumericCorner
-            && (matched > 1 || (matched == 1 && fit == 1))
+            && (matched > 1 || (matched == 1 && fit == 1 && (numericSides == 0 || fewer == 1)))
             && (numericSides < 2 ? 2 * matched >= fewer : matched == fewer);
         return this with
         {
