@@ -70,10 +70,10 @@ internal sealed class EscapeCoder
     {
         ulong window = BitReader.Peek(bytes, position);
         int value = escape.IsSigned ? (int)((long)window >> (64 - escape.Bits)) : (int)(window >> (64 - escape.Bits));
-        return escape.Holds(value, source.SymbolKind)
+        return escape.Holds(value, source.SymbolKind) && source.Values.RankOf(value) < 0
             ? value
             : throw CodeErrors.BitsFitNoCodeword.With(
-                $"The raw bits from position {position} (counting from 0) give {value}, which is not a character."
+                $"The raw bits from position {position} (counting from 0) give {value}, which is never escaped: it has a codeword of its own, or is not a character."
             );
     }
 

@@ -55,7 +55,7 @@ internal abstract class TreeHeader<TCode> : CodeHeader<TCode>
                     decoder->raw = decoder->raw << 1 | name_pull(queue, 1u);
                 }
                 *symbol = name_escaped(decoder->raw);
-                if (!name_can_escape((uint32_t)*symbol)) return NAME_NO_CODEWORD;
+                if (!name_can_escape((uint32_t)*symbol) || name_rank_of(*symbol) < NAME_SYMBOL_COUNT) return NAME_NO_CODEWORD;
                 decoder->raw = decoder->raw_count = 0;
             }
         """;

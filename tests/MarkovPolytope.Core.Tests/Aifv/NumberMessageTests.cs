@@ -36,6 +36,12 @@ public class NumberMessageTests
 
         string escaped = BitsOf(code, [-2]);
         Expect.Error("BitsRunOut", () => AifvEncoded.FromEncodedBits(code, escaped[..^1], 1));
+        Expect.Error(
+            "BitsFitNoCodeword",
+            () => AifvEncoded.FromEncodedBits(code, escaped[..^1] + "1", 1),
+            "give -1",
+            "of its own"
+        );
         Expect.Error("BitsLeftOver", () => AifvEncoded.FromEncodedBits(code, escaped + "0", 1));
     }
 
