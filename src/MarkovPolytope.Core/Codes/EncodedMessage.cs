@@ -21,7 +21,7 @@ public abstract partial class EncodedMessage
     internal abstract ReadOnlySpan<byte> Packed { get; }
 
     /// <summary>What the output costs, in the unit of the code's cost.</summary>
-    internal virtual double TotalCost => 8.0 * Packed.Length;
+    internal abstract double TotalCost { get; }
 
     /// <summary>Whether the message was given as numbers. Bare output does not tell, and a string of digits then stays one.</summary>
     internal bool IsOfNumbers { get; private set; }
