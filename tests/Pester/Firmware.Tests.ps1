@@ -58,6 +58,10 @@ Describe 'New-AifvCode for firmware' {
         (New-AifvCode (1..100) -MaxLength 4 -EscapeBits 7 -MaxSymbolCount 9).SymbolCount | Should -Be 9
     }
 
+    It 'finds the same cost from a given x' {
+        "$((New-AifvCode $Weights -TreeCount 2 -InitialX 0.9).ExactCost)" | Should -Be '313/180'
+    }
+
     It 'warns <Like>' -ForEach @(
         @{ Options = @{ MaxLength = 2 }; Like = '*has 1 of the 3 trees*limit of 3*' }
         @{ Options = @{ EscapeBits = 2 }; Like = '*has no escape*' }

@@ -87,7 +87,7 @@ public sealed class AifvCode : LosslessCode, IEquatable<AifvCode>
         CancellationToken cancellation = default
     )
     {
-        MarkovSolution solution = ChainSolver.Solve(problem, options, cancellation);
+        MarkovSolution solution = ChainSolver.Solve(problem, options?.ForCode(), cancellation);
         AifvTree[] trees = [.. solution.States.Select(state => LayOut(((TreeState)state).Shape))];
         var code = new AifvCode(problem, trees, solution, options?.Exact == true);
         return code.Cost <= code.HuffmanCost * (1 + Tolerances.Tie)

@@ -205,6 +205,14 @@ public class LimitAndEscapeTests
     }
 
     [Fact]
+    public void A_discount_is_refused() =>
+        Expect.Error(
+            "InvalidOption",
+            () => AifvCode.Design(AifvSource.FromText("aab"), 2, new SolveOptions { Discount = 0.9 }),
+            "no discount"
+        );
+
+    [Fact]
     public void Exhaustive_names_its_limit() =>
         Expect.Error(
             "MethodNotApplicable",

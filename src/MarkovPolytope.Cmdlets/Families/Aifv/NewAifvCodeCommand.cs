@@ -34,6 +34,11 @@ public sealed class NewAifvCodeCommand : SourceCmdlet
     [WholeNumber]
     public int? MaxSymbolCount { get; set; }
 
+    [Parameter]
+    [AllowEmptyCollection]
+    [InvariantNumber]
+    public double[]? InitialX { get; set; }
+
     private protected override void Design(AifvSource source, MarkovProblem? stated = null)
     {
         var given = stated as AifvProblem ?? new AifvProblem(source, TreeDefinition.DefaultTreeCount);
@@ -42,7 +47,7 @@ public sealed class NewAifvCodeCommand : SourceCmdlet
         AifvProblem problem = WithEscape(given.With(TreeCount ?? given.TreeLimit, null))
             .With(TreeCount ?? given.TreeLimit, MaxLength ?? given.MaxLength);
         WriteCode($"Design an AIFV-{problem.TypeCount} code for {problem.Subject}", options =>
-            AifvCode.Solve(problem, options, Cancellation)
+            AifvCode.Solve(problem, options with { InitialX = InitialX }, Cancellation)
         );
     }
 
