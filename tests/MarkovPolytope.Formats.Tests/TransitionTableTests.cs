@@ -238,6 +238,20 @@ public sealed class TransitionTableTests
         );
 
     [Fact]
+    public void Names_of_any_length_and_script_are_numbered_apart()
+    {
+        var (random, table, expected) = (new Random(1), new NameTable(), new Dictionary<string, int>());
+        for (int round = 0; round < 20_000; round++)
+        {
+            string name =
+                new string('a', random.Next(26))
+                + new string(random.GetItems("a\0é0\uD83D\uDE00".AsSpan(), random.Next(4)));
+            expected.TryAdd(name, expected.Count);
+            Assert.Equal(expected[name], table.NumberOf(name));
+        }
+    }
+
+    [Fact]
     public void A_typed_number_gives_the_same_double_as_the_runtime()
     {
         var random = new Random(1);

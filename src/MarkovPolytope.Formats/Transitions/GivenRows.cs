@@ -44,6 +44,21 @@ internal sealed class GivenRows(ReadContext context)
             return null;
         }
 
+        // A matrix is held with all its zeros.
+        long width = items
+            .SelectMany(item => (item.Value as MapNode)?.Pairs ?? [])
+            .DistinctBy(pair => pair.Key)
+            .Count();
+        if (width * items.Length > Limits.Values)
+        {
+            throw context.Locate(
+                FormatErrors.InputTooLarge.With(
+                    $"As a table, the rows have more than {Limits.Values:N0} cells. A .csv file with a row for each transition holds far more."
+                ),
+                0
+            );
+        }
+
         var rows = new GivenRows(context);
         foreach (var (name, row, line, _, _) in items)
         {

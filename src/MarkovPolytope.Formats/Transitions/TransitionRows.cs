@@ -23,7 +23,6 @@ internal sealed class TransitionRows
     /// <summary>The type of a run whose action is forbidden.</summary>
     public const int Dropped = -1;
 
-    private readonly HashSet<(int Type, int Action)> forbidden = [];
     private (int Type, int Action) current = (-1, -1);
 
     public BlockList<Transition> Transitions { get; } = new();
@@ -48,8 +47,6 @@ internal sealed class TransitionRows
 
     /// <summary>The runs from this one on were not read, but added for states that stay where they are.</summary>
     public int FirstAddedRun { get; private set; } = int.MaxValue;
-
-    public bool HasForbidden => forbidden.Count > 0;
 
     public string CostNoun => UsesRewards ? "reward" : "cost";
 
@@ -117,12 +114,10 @@ internal sealed class TransitionRows
         Add(type, -1, 0, new Transition(target, Weights.Add("0", 0, isInvariant: true)));
     }
 
-    public void Forbid(int type, int action) => forbidden.Add((type, action));
-
     /// <summary>The index after the run's last transition.</summary>
     public int EndOf(int run) => run + 1 < Runs.Count ? Runs[run + 1].First : Transitions.Count;
 
-    /// <summary>Decides what commas and points mean, and drops forbidden actions, now that every cell has been seen.</summary>
+    /// <summary>Decides what commas and points mean, now that every cell has been seen.</summary>
     public void Settle(bool trustsPoint, ReadContext context)
     {
         if (Kind == WeightKind.Probability)
@@ -136,12 +131,5 @@ internal sealed class TransitionRows
         Further.ForEach(column =>
             column.Settle(Weights.Mark != 0 ? Weights.Mark : Costs.Numbers.Mark, trustsPoint, context)
         );
-        for (int run = 0; HasForbidden && run < Runs.Count; run++)
-        {
-            if (forbidden.Contains((Runs[run].Type, Runs[run].Action)))
-            {
-                Runs[run] = Runs[run] with { Type = Dropped };
-            }
-        }
     }
 }

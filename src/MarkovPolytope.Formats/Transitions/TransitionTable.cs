@@ -35,8 +35,7 @@ internal sealed class TransitionTable(ReadContext context)
     private readonly NameTable actions = new();
     private readonly BlockList<(int Type, int Line, int Transition)> firstUses = new();
     private readonly List<string> typeNames = [];
-    private readonly HashSet<(int Type, int Action)> impossible = [];
-    private readonly Dictionary<int, int> forbiddenLines = [];
+    private readonly ForbiddenActions forbidden = new();
     private (int Type, int Transition, int Line) latest;
     private (TransitionColumns Columns, int Line)? first;
 
@@ -78,6 +77,15 @@ internal sealed class TransitionTable(ReadContext context)
 
             if (!rows.Further.Exists(column => column.Header == name))
             {
+                if (rows.Further.Count == Limits.Columns)
+                {
+                    context.Warn(
+                        $"The column {VisibleText.Quote(name)} and those after it were left out, as too many.",
+                        line
+                    );
+                    break;
+                }
+
                 rows.Further.Add(new FurtherColumn(name));
             }
 
@@ -99,16 +107,18 @@ internal sealed class TransitionTable(ReadContext context)
         string? column = null;
         try
         {
-            int type = TypeOf(cells.State, line);
+            // The two lookups stand together so that their cache misses overlap.
+            int from = PlaceOf(cells.State, line),
+                next = declares || isForbidden ? -1 : PlaceOf(cells.Next, line),
+                type = TypeOf(from);
             int action = cells.HasAction ? actions.NumberOf(cells.Action) : -1;
             latest = (type, declares || isForbidden ? -1 : rows.Transitions.Count, line);
             if (isForbidden)
             {
-                Forbid(type, action, cells.Weight, line);
+                forbidden.Add(type, action, cells.Weight, line);
             }
             else if (!declares)
             {
-                int next = PlaceOf(cells.Next, line);
                 column = rows.WeightNoun;
                 bool isDiagonal = cells.Weight is ['-' or '\u2212', ..] && cells.Next.SequenceEqual(cells.State);
                 int weight = rows.AddWeight(cells.Weight, line, cells.IsWeightInvariant, isDiagonal);
@@ -136,7 +146,7 @@ internal sealed class TransitionTable(ReadContext context)
             throw context.Locate(FormatErrors.InvalidTable.With($"The table has a header, but no rows."), 0);
         }
 
-        ForbidByImpossibleRows();
+        forbidden.DropFrom(rows);
         rows.Settle(trustsPoint, context);
         WarnOfMissingColumns();
         int[] types = TypesOfPlaces();
@@ -187,9 +197,8 @@ internal sealed class TransitionTable(ReadContext context)
         return place;
     }
 
-    private int TypeOf(ReadOnlySpan<char> name, int line)
+    private int TypeOf(int place)
     {
-        int place = PlaceOf(name, line);
         if (firstUses[place].Type < 0)
         {
             firstUses[place].Type = typeNames.Count;
@@ -197,39 +206,6 @@ internal sealed class TransitionTable(ReadContext context)
         }
 
         return firstUses[place].Type;
-    }
-
-    private void Forbid(int type, int action, ReadOnlySpan<char> weight, int line)
-    {
-        forbiddenLines.TryAdd(type, line);
-        if (TypedNumber.TryParse(weight, out TypedNumber number, out _) && number.Digits == 0)
-        {
-            impossible.Add((type, action));
-        }
-        else
-        {
-            rows.Forbid(type, action);
-        }
-    }
-
-    /// <summary>An infinite cost on a row of chance 0 counts only if the action has no other cost.</summary>
-    private void ForbidByImpossibleRows()
-    {
-        for (int run = 0; impossible.Count > 0 && run < rows.Runs.Count; run++)
-        {
-            for (int at = rows.Runs[run].First; at < rows.EndOf(run); at++)
-            {
-                if (rows.Costs[at] >= 0)
-                {
-                    impossible.Remove((rows.Runs[run].Type, rows.Runs[run].Action));
-                }
-            }
-        }
-
-        foreach (var (state, action) in impossible)
-        {
-            rows.Forbid(state, action);
-        }
     }
 
     /// <summary>A column of text may have been meant as the actions or the costs, under a name that is not known.</summary>
@@ -252,7 +228,7 @@ internal sealed class TransitionTable(ReadContext context)
     /// <summary>Makes types of the names that stand only in the next column, unless just forbidden actions lead there.</summary>
     private int[] TypesOfPlaces()
     {
-        bool[]? isUsed = rows.HasForbidden ? new bool[places.Count] : null;
+        bool[]? isUsed = forbidden.HasAny ? new bool[places.Count] : null;
         for (int run = 0; isUsed is not null && run < rows.Runs.Count; run++)
         {
             for (int at = rows.Runs[run].First; at < rows.EndOf(run); at++)
@@ -275,7 +251,7 @@ internal sealed class TransitionTable(ReadContext context)
             string name = places.Names[place];
             similar ??= TypesByLooseName();
             int meant = similar.GetValueOrDefault(Spelling.Loosely(name), -1);
-            types[place] = meant >= 0 ? meant : TypeOf(name, line);
+            types[place] = meant >= 0 ? meant : TypeOf(place);
             if (meant >= 0)
             {
                 context.Warn(
@@ -308,7 +284,7 @@ internal sealed class TransitionTable(ReadContext context)
                 continue;
             }
 
-            if (forbiddenLines.TryGetValue(state, out int forbiddenLine))
+            if (forbidden.LineOf(state) is { } forbiddenLine)
             {
                 throw context.Locate(
                     ChainErrors.InvalidCost.With(
@@ -377,24 +353,4 @@ internal sealed class TransitionTable(ReadContext context)
             }
         }
     }
-}
-
-/// <summary>Words the errors for states without rows, when one is needed. It keeps nothing of the reader alive.</summary>
-file sealed class RowlessFaults(List<string> names, bool[] hasRows, ReadContext context)
-{
-    private const string Remedy =
-        "If the process ends there, give it a row that leads to itself, or name it with -Until or -Reach.";
-
-    public RowlessState Of(int state, int line, int? from, string? action) => new(state, () =>
-        {
-            string[] others = [.. names.Where((_, index) => hasRows[index])];
-            string nearest = others.Length > 0 ? $"The nearest name is {Spelling.Nearest(names[state], others)}. " : "";
-            return context.Locate(
-                ChainErrors.UnknownType.With(
-                    $"The next state {VisibleText.Quote(names[state])} has no rows of its own. {nearest}{Remedy}"
-                ),
-                line,
-                from is { } type ? TransitionRows.Describe(names[type], action) : null
-            );
-        });
 }
