@@ -106,7 +106,7 @@ internal readonly struct Field(JsonElement element, string key)
             throw Malformed("must hold exact numbers, written like \"-12\" or \"3/7\"");
         }
 
-        Work.Spend(Work.OfProduct(4L * digits.Length, 4L * digits.Length));
+        Work.Spend(Work.OfProduct(2L * digits.Length, 2L * digits.Length));
         return digits.Length <= 18
             ? long.Parse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture)
             : BigInteger.Parse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture);

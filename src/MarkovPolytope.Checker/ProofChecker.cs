@@ -15,6 +15,9 @@ public sealed record Verdict(
 {
     /// <summary>Whether the proof holds, and its bounds differ by at most 1e-9 of the one nearer to 0.</summary>
     public bool IsOptimal { get; init; }
+
+    /// <summary>Whether the proof shows that a total is infinite, since no policy reaches the goal surely.</summary>
+    public bool IsInfinite { get; init; }
 }
 
 /// <summary>Checks proofs in the format markov-proof/1, which docs/proofs.md defines.</summary>
@@ -80,13 +83,23 @@ public static class ProofChecker
         }
 
         proof.Only("format", "kind", "claim", "question", "problem", "answer", "certificate");
-        Field claim = proof["claim"].Only("lower", "upper", "note");
+        Field claim = proof["claim"].Only("lower", "upper", "infinite", "note");
         Field certificate = proof["certificate"].Only("optimum", "answer", "prices", "limits");
         (Ratio? least, Ratio? most) = (claim.Find("lower")?.Fraction(), claim.Find("upper")?.Fraction());
         claim.Find("note")?.Text();
         try
         {
             string kind = proof["kind"].Text();
+            if (claim.Find("infinite")?.Flag() == true)
+            {
+                claim.Only("infinite", "note");
+                Refutation.Unless(
+                    kind == "listed" && new ListedQuestion(proof["problem"], proof["question"]).IsHopeless,
+                    $"The answer is not infinite."
+                );
+                return new Verdict(null, null, null) { IsOptimal = true, IsInfinite = true };
+            }
+
             if (kind != "listed")
             {
                 proof.Only("format", "kind", "claim", "problem", "answer", "certificate");
@@ -95,7 +108,10 @@ public static class ProofChecker
 
             (Ratio? lower, Ratio? upper) = kind switch
             {
-                "listed" => new Question(proof["problem"], proof["question"]).Bounds(proof["answer"], certificate),
+                "listed" => new ListedQuestion(proof["problem"], proof["question"]).Bounds(
+                    proof["answer"],
+                    certificate
+                ),
                 "aifv" or "channel" => new CodeRules(kind, proof["problem"]).Bounds(proof["answer"], certificate),
                 "parsing" => new ParsingRules(proof["problem"]).Bounds(proof["answer"], certificate),
                 _ => throw proof["kind"].Malformed("must be listed, aifv, channel or parsing"),

@@ -6,7 +6,15 @@ namespace MarkovPolytope.Fuzzing;
 internal abstract class FuzzTarget(string name)
 {
     public static IReadOnlyList<FuzzTarget> All { get; } =
-    [new DocumentTarget(), new TableTarget(), new CodeTarget(), new MessageTarget(), new ContainerTarget()];
+    [
+        new DocumentTarget(),
+        new TableTarget(),
+        new CodeTarget(),
+        new MessageTarget(),
+        new ContainerTarget(),
+        new FrameTarget(),
+        new ProofTarget(),
+    ];
 
     public string Name => name;
 

@@ -25,6 +25,7 @@ internal static class Preparation
         File.WriteAllLines(Path.Combine(folder, "words.txt"), Words(formats).Distinct().Select(DictionaryLine));
         Fuzzer.Instrument(formats, _ => true, Options.Value);
         Fuzzer.Instrument(Path.Combine(folder, "MarkovPolytope.Core.dll"), _ => true, Options.Value);
+        Fuzzer.Instrument(Path.Combine(folder, "MarkovPolytope.Checker.dll"), _ => true, Options.Value);
 
         // Whatever the YAML parser throws must become our own error, so its paths are worth finding too.
         Fuzzer.Instrument(

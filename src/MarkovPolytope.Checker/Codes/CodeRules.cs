@@ -50,6 +50,10 @@ internal sealed class CodeRules
 
     public int EscapeBits { get; }
 
+    /// <summary>Whether the trees are all the prefix codes of two letters of equal cost.</summary>
+    public bool IsHuffman =>
+        Delay == 0 && MaxLength is null && Channel.States is [[var zero, var one]] && zero.Cost == one.Cost;
+
     public (Ratio? Lower, Ratio? Upper) Bounds(Field answer, Field certificate)
     {
         Ratio upper = -LowerBound.OfMean(
@@ -82,6 +86,32 @@ internal sealed class CodeRules
                                 : (BigInteger?)null
                         )
                         .ToArray()
+            ),
+        ];
+    }
+
+    /// <summary>The least sum of each mode, for a context whose proof records no search.</summary>
+    public BigInteger?[] Lowest(Grammar grammar, Context context, BigInteger?[][] charges, BigInteger scale)
+    {
+        if (!IsHuffman)
+        {
+            return Subsets.Least(grammar, context.Weights, charges, scale);
+        }
+
+        var pending = new PriorityQueue<BigInteger, BigInteger>(context.Weights.Select(weight => (weight, weight)));
+        BigInteger merged = 0;
+        while (pending.Count > 1)
+        {
+            BigInteger weight = pending.Dequeue() + pending.Dequeue();
+            pending.Enqueue(weight, weight);
+            merged += weight;
+        }
+
+        return
+        [
+            charges.Aggregate(
+                (BigInteger?)Work.Times(Work.Times(merged, scale), Channel.States[0][0].Cost),
+                (sum, row) => sum + row[0]
             ),
         ];
     }
@@ -128,7 +158,7 @@ internal sealed class CodeRules
             BigInteger?[][] charges = Charges(context, values, scale);
             BigInteger?[] sums =
                 searches[at].Length == 0
-                    ? Subsets.Least(grammar, context.Weights, charges, scale)
+                    ? Lowest(grammar, context, charges, scale)
                     :
                     [
                         .. searches[at]

@@ -56,13 +56,18 @@ internal sealed class ParsingRules
         var (scale, x) = Read(optimum);
         long bits = Math.Max(scale.GetBitLength() + int.Log2(wordCount) + 1, Work.MostBits(x)) + 2;
         bool isShort = bits < 63 && (BigInteger)weights.Length * wordCount < scale;
-        BigInteger cells = (BigInteger)weights.Length * wordCount * (hasEmptyWord || isTunstall ? 1 : 2);
-        BigInteger steps =
-            cells * (Work.OfKeeping(isShort ? 0 : bits) + (isShort ? wordCount / 8 : wordCount * Work.OfSum(bits) / 2));
+        BigInteger steps = Steps(isShort ? 0 : bits);
         Work.Foresee(steps);
         Work.Spend((long)steps);
         return (lower, new Ratio(isShort ? Highest<long>(scale, x) : Highest<BigInteger>(scale, x), scale));
     }
+
+    /// <summary>The work of the dynamic program on numbers of so many bits, or with 0, on machine words.</summary>
+    public BigInteger Steps(long bits) =>
+        (BigInteger)weights.Length
+        * wordCount
+        * (hasEmptyWord || isTunstall ? 1 : 2)
+        * (Work.OfKeeping(bits) + (bits == 0 ? wordCount / 8 : wordCount * Work.OfSum(bits) / 2));
 
     private (BigInteger Scale, BigInteger[] Values) Read(Field certificate) =>
         (certificate.Only("scale", "values")["scale"].Positive(), certificate["values"].Wholes(treeCount));

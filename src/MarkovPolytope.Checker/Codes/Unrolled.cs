@@ -3,8 +3,8 @@ namespace MarkovPolytope.Checker;
 /// <summary>One side of a branching. The first side has the trees of which it is true, and the second all others.</summary>
 internal abstract record Condition(bool IsFirst);
 
-/// <summary>A seat rule is used at most so many times.</summary>
-internal sealed record AtMost(int Rule, int Count) : Condition(true);
+/// <summary>Some seat rules are used at most so many times in all.</summary>
+internal sealed record AtMost(int[] Rules, int Count) : Condition(true);
 
 /// <summary>A symbol takes one of some seats.</summary>
 internal sealed record SitsIn(int Symbol, HashSet<int> Seats) : Condition(true);
@@ -29,6 +29,11 @@ internal sealed class Unrolled
         BigInteger horizon
     )
     {
+        Work.Foresee(
+            1_000
+                * horizon
+                / grammar.Regions.SelectMany(region => region.Split, (_, branch) => branch.Cost).Append(1).Max()
+        );
         var nodes = new SortedDictionary<(BigInteger Depth, int Region), Node> { [(0, root)] = new(0) };
         var seated = new List<(Node From, int Mode, Node[] Leaves)>();
         while (nodes.Count > 0)
@@ -123,8 +128,11 @@ internal sealed class Unrolled
             if (step.Find("tolls") is null)
             {
                 path.Add(
-                    step.Find("rule") is { } rule
-                        ? new AtMost(rule.Index(unrolled.Rules.Length), step.Only("rule", "atMost")["atMost"].Index())
+                    step.Find("rules") is { } rules
+                        ? new AtMost(
+                            rules.Indices(unrolled.Rules.Length),
+                            step.Only("rules", "atMost")["atMost"].Index()
+                        )
                         : new SitsIn(
                             step.Only("symbol", "seats")["symbol"].Index(weights.Length),
                             [.. step["seats"].Indices(unrolled.Seats.Length)]
@@ -133,7 +141,7 @@ internal sealed class Unrolled
                 continue;
             }
 
-            BigInteger[] tolls = step.Only("tolls", "prices")["tolls"].List(toll => toll.Natural());
+            BigInteger[] tolls = step.Only("tolls", "prices")["tolls"].Wholes();
             Refutation.Unless(tolls.Length <= unrolled.Seats.Length, $"A leaf has more tolls than there are seats.");
             BigInteger bound = unrolled.Bound(
                 tolls,
@@ -165,11 +173,12 @@ internal sealed class Unrolled
         foreach (var (condition, price) in conditions.OfType<AtMost>().Zip(prices))
         {
             BigInteger signed = condition.IsFirst ? -price : price;
-            earnings[condition.Rule] += signed;
+            Work.Spend(condition.Rules.Length * Work.OfSum(most));
+            Array.ForEach(condition.Rules, rule => earnings[rule] += signed);
             bound += signed * (condition.Count + (condition.IsFirst ? 0L : 1L));
         }
 
-        Beyond.Worth = tolls[0] * payments.Length;
+        Beyond.Worth = BigInteger.Max(0, tolls[0]) * payments.Length;
         for (int at = Nodes.Count - 1, rule = Rules.Length - 1; at >= 0; at--)
         {
             Node node = Nodes[at];

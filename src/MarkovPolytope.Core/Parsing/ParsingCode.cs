@@ -97,7 +97,7 @@ public sealed class ParsingCode : LosslessCode, IEquatable<ParsingCode>
     )
     {
         var problem = new ParsingProblem(source, wordCount, form);
-        options = ForSolver(options ?? new SolveOptions(), problem);
+        options = ForSolver((options ?? new SolveOptions()).ForCode(), problem);
         MarkovSolution solution = ChainSolver.Solve(problem, options, cancellation);
         if (solution.Reward < problem.TunstallLength * (1 - Tolerances.Optimality))
         {
@@ -166,17 +166,14 @@ public sealed class ParsingCode : LosslessCode, IEquatable<ParsingCode>
             step.Number,
             [0, .. step.X],
             Math.Log2(wordCount) / -step.LowerBound,
-            Math.Log2(wordCount) / -step.UpperBound
+            Math.Log2(wordCount) / -step.UpperBound,
+            step.Detail
         );
 
     private double CostOf(double length) => Math.Log2(WordCount) / length;
 
-    private string[] NotesInBits(MarkovSolution search)
-    {
-        string inSymbols = FormattableString.Invariant($"at most {search.Gap:G3} above"),
-            inBits = FormattableString.Invariant($"at most {Cost - CostOf(-search.LowerBound):G3} bits a symbol above");
-        return [.. search.Notes.Select(note => note.Replace(inSymbols, inBits, StringComparison.Ordinal))];
-    }
+    private string[] NotesInBits(MarkovSolution search) =>
+        [.. Note.Restated(search.NoteData, search.Outcome, Cost - CostOf(-search.LowerBound), "bits a symbol")];
 
     private sealed class StepsInBits(IProgress<SolverStep> listener, int wordCount) : IProgress<SolverStep>
     {

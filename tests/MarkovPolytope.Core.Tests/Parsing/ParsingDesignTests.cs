@@ -12,6 +12,12 @@ public class ParsingDesignTests
         [.. KnownParses.All.Large.Select(large => large.Source).Distinct()];
 
     [Fact]
+    public void A_design_takes_no_discount() =>
+        Expect.Error("InvalidOption", () =>
+            ParsingCode.Design(KnownOptima.SourceOf([6L, 3, 1]), 7, options: new() { Discount = 0.5 })
+        );
+
+    [Fact]
     public void Weights_6_3_1_with_7_words_give_703_over_334()
     {
         ParsingCode code = ParsingCode.Design(Example, 7);

@@ -1,15 +1,15 @@
 namespace MarkovPolytope.Checker;
 
 /// <summary>The answer to a question: an action for each state, which may be drawn by lot or change with the step.</summary>
-internal sealed class Policy
+internal sealed class ListedPolicy
 {
     private readonly int[] actions;
     private readonly Dictionary<int, (int[] Actions, BigInteger[] Weights)> mixes = [];
     private readonly Stack<(int Step, int Action)>?[] changes;
 
-    public Policy(Field answer, Model model, bool hasHorizon)
+    public ListedPolicy(Field answer, Model model, bool hasHorizon)
     {
-        answer.Only("actions", hasHorizon ? "changes" : "mixes");
+        answer.Only(hasHorizon ? ["actions", "mixes", "changes"] : ["actions", "mixes"]);
         actions =
         [
             .. answer["actions"]
@@ -25,6 +25,7 @@ internal sealed class Policy
                     && mixes.TryAdd(state, (mixed, mix["weights"].List(weight => weight.Positive(), mixed.Length))),
                 $"State {state} has an empty mix, or two."
             );
+            actions[state] = model.Moves[state].Length;
         }
 
         changes = new Stack<(int, int)>?[model.Count];
@@ -49,14 +50,29 @@ internal sealed class Policy
         return ofState?.Peek().Action ?? actions[state];
     }
 
+    /// <summary>All the moves with their costs negated. A state's mix follows its own moves.</summary>
+    public Model Negated(Model model) =>
+        new(
+            [
+                .. model.Moves.Select(
+                    (moves, state) =>
+                        moves
+                            .Concat(mixes.ContainsKey(state) ? [MixAt(model, state)] : [])
+                            .Select(move => move.Negated())
+                            .ToArray()
+                ),
+            ],
+            model.Start
+        );
+
     public Model Against(Model model) =>
         Model.Against(
             model.Moves.Select(
-                (moves, state) =>
-                    mixes.TryGetValue(state, out var mix)
-                        ? Move.Mix(Array.ConvertAll(mix.Actions, action => moves[action]), mix.Weights)
-                        : moves[actions[state]]
+                (moves, state) => mixes.ContainsKey(state) ? MixAt(model, state) : moves[actions[state]]
             ),
             model.Start
         );
+
+    private Move MixAt(Model model, int state) =>
+        Move.Mix(Array.ConvertAll(mixes[state].Actions, action => model.Moves[state][action]), mixes[state].Weights);
 }

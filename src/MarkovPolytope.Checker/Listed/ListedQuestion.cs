@@ -1,7 +1,7 @@
 namespace MarkovPolytope.Checker;
 
 /// <summary>What is asked of a listed problem. It turns the user's actions into moves, and bounds the answer.</summary>
-internal sealed class Question
+internal sealed class ListedQuestion
 {
     private readonly ListedModel problem;
     private readonly (bool[] States, bool[] Transitions) goal,
@@ -9,8 +9,9 @@ internal sealed class Question
     private readonly int? measure,
         per;
     private readonly Ratio? discount;
+    private readonly bool needsGoal;
 
-    public Question(Field listed, Field question)
+    public ListedQuestion(Field listed, Field question)
     {
         problem = new ListedModel(listed);
         question.Only(
@@ -41,17 +42,18 @@ internal sealed class Question
                 (limit.Only("column", "most")["column"].Index(problem.ColumnCount), limit["most"].Fraction())
             )
             ?? [];
+        needsGoal = question.Find("until") is not null && discount is null && Horizon is null;
         IsMean = !IsReach && question.Find("until") is null && discount is null && Horizon is null;
         Refutation.Unless(
             (
                 IsReach
                     ? measure is null && discount is null && question.Find("until") is null
-                    : measure is not null && question.Find("avoid") is null
+                    : question.Find("avoid") is null
             )
                 && (per is null || IsMean)
                 && (Limits.Length == 0 || (!IsReach && Horizon is null))
-                && (discount is not { } factor || (factor.Sign >= 0 && factor <= 1))
-                && !(problem.IsContinuous && (Horizon is not null || discount is not null)),
+                && (discount is not { } factor || (factor.Sign >= 0 && (problem.IsContinuous || factor <= 1)))
+                && !(problem.IsContinuous && Horizon is not null),
             $"The question has no meaning."
         );
     }
@@ -68,14 +70,15 @@ internal sealed class Question
 
     public (int Column, Ratio Most)[] Limits { get; }
 
+    /// <summary>Whether the total is infinite, since no policy reaches the goal surely.</summary>
+    public bool IsHopeless => needsGoal && !Priced([]).CanStopSurely()[Start];
+
     /// <summary>The moves, whose costs are the measure, negated if it is to be greatest, plus the priced columns.</summary>
     public Model Priced(Ratio[] prices) =>
         ModelOf(action =>
         {
-            Ratio cost =
-                measure is not { } column ? 0
-                : Maximizes ? -action.Values[column]
-                : action.Values[column];
+            Ratio cost = measure is { } column ? action.Values[column] : 1;
+            cost = Maximizes ? -cost : cost;
             return prices.Length == 0
                 ? cost
                 : prices
@@ -88,7 +91,7 @@ internal sealed class Question
     public (Ratio? Lower, Ratio? Upper) Bounds(Field answer, Field certificate)
     {
         Model model = Priced([]);
-        var policy = new Policy(answer, model, Horizon is not null);
+        var policy = new ListedPolicy(answer, model, Horizon is not null);
         Ratio upper = UpperBound(model, policy, certificate["answer"]);
         Field[] ofLimits = certificate.Find("limits")?.List(item => item) ?? [];
         Refutation.Unless(ofLimits.Length == Limits.Length, $"Each limit needs a certificate.");
@@ -118,14 +121,11 @@ internal sealed class Question
         : IsMean ? LowerBound.OfMean(model, certificate)
         : LowerBound.OfTotal(model, certificate, mustStop: !IsReach);
 
-    private Ratio UpperBound(Model model, Policy policy, Field certificate)
+    private Ratio UpperBound(Model model, ListedPolicy policy, Field certificate)
     {
         if (Horizon is { } steps)
         {
-            var negated = new Model(
-                Array.ConvertAll(model.Moves, moves => Array.ConvertAll(moves, move => move.Negated())),
-                Start
-            );
+            Model negated = policy.Negated(model);
             return -LowerBound.OfHorizon(negated, steps, certificate, (step, state) =>
                 [negated.Moves[state][policy.ActionAt(step, state)]]
             );
@@ -161,7 +161,14 @@ internal sealed class Question
 
         Ratio time = per is { } column ? action.Values[column] : 1;
         Refutation.Unless(time.Sign >= 0, $"An action of state {state} takes a negative time.");
-        (cost, time) = action.Rate is { } rate ? (cost / rate, time / rate) : (cost, time);
+        Ratio factor = discount ?? 1;
+        if (action.Rate is { } rate)
+        {
+            // In continuous time the discount is one more rate, that of stopping.
+            Ratio leaving = rate + (discount ?? 0);
+            (cost, time, factor) = (cost / leaving, time / leaving, discount is null ? 1 : rate / leaving);
+        }
+
         BigInteger total = action.Weights.Aggregate(BigInteger.Add),
             arriving = 0;
         if (IsMean)
@@ -169,7 +176,7 @@ internal sealed class Question
             return new Move(cost, time, action.Targets, action.Weights, total, CanStop: false);
         }
 
-        var (targets, weights, factor) = (new List<int>(), new List<BigInteger>(), discount ?? 1);
+        var (targets, weights) = (new List<int>(), new List<BigInteger>());
         for (int i = 0; i < action.Targets.Length; i++)
         {
             var (target, transition) = (action.Targets[i], action.FirstTransition + i);
