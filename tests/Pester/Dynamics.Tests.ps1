@@ -128,6 +128,9 @@ Describe 'The policy of a question' {
         $texts = $chain | Get-Texts
         $texts[0] | Should -Be 'Chain: chance 0.5 of reaching over before b from a'
         '0.25, ends', 'chance from here 0.5' | Should -BeIn $texts
+        $chain = Measure-MarkovChain $Game -Until over -WarningAction Ignore
+        $chain | Export-MarkovPicture "$TestDrive/cut.dot" -MaxStates 2 -WarningAction Ignore
+        Get-Content "$TestDrive/cut.dot" -Raw | Should -Match '<b>c</b>' -Because 'a cut keeps the state in which runs end'
         Assert-Error NotDrawable '*another question*' { Find-MinCostChain $Farm -Horizon 3 | Export-MarkovPicture "$TestDrive/r.svg" -Steps }
     }
 }

@@ -28,6 +28,7 @@ internal sealed class TransientDistribution
     }
 
     /// <summary>The expected visits to each state in the first thousand steps, or in as many as are quick to take.</summary>
+    /// <remarks>A run that has ended goes on visiting its last state.</remarks>
     public static double[] EarlyVisits(Behaviour behaviour, CancellationToken cancellation)
     {
         const int MostWork = 100_000_000;
@@ -38,9 +39,9 @@ internal sealed class TransientDistribution
         for (int taken = 0; taken < count; taken++)
         {
             distribution.TakeSteps(1);
-            for (int state = 0; state < visits.Length; state++)
+            for (int place = 0; place < distribution.now.Length; place++)
             {
-                visits[state] += distribution.now[state];
+                visits[place % visits.Length] += distribution.now[place];
             }
         }
 

@@ -28,8 +28,11 @@ internal sealed class ChainWords(MarkovChain chain)
         }
     }
 
-    /// <summary>The share of the time, or 0 if it is not known.</summary>
-    public double ShareOf(int state) => chain.StationaryDistribution[state] is > 0 and double share ? share : 0;
+    /// <summary>The long-run share; null if it is not known, or if runs end at a goal or a horizon.</summary>
+    public double? ShareOf(int state) =>
+        terms is { Goals: null, Question.Horizon: null } && chain.StationaryDistribution[state] is >= 0 and double share
+            ? share
+            : null;
 
     public IEnumerable<string> FiguresOf(int state)
     {
@@ -38,11 +41,7 @@ internal sealed class ChainWords(MarkovChain chain)
             yield return $"{(IsChance ? "chance" : "total")} from here {Figure(terms.Shown(chain.Evaluation.ValueOf(state, 0)))}";
         }
 
-        // Under a goal or a horizon, the shares are not those of the long run.
-        if (
-            terms is { Goals: null, Question.Horizon: null }
-            && chain.StationaryDistribution[state] is >= 0 and double share
-        )
+        if (ShareOf(state) is { } share)
         {
             yield return $"share {Labels.Chance(share)}";
         }
