@@ -9,9 +9,9 @@ internal static class Slices
     public const int Most = 8;
 
     /// <summary>Calls the body with each slice's number, its first index and its end. The body must not throw.</summary>
-    public static void Run(int count, long work, SearchLimits limits, Action<int, int, int> body)
+    public static void Run(int count, long work, SearchLimits? limits, Action<int, int, int> body)
     {
-        if (work < LeastWork)
+        if (work < LeastWork || limits is null)
         {
             body(0, 0, count);
             return;

@@ -75,7 +75,7 @@ internal sealed partial class Bellman<T>(StandardForm form, int[] choice, Search
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (T Change, T Variation, T Size) Change(T[] x, double[]? low, int state, int row)
     {
-        var (targets, own, ownLow) = (rows.Targets, x[state], low?[state] ?? 0);
+        var (targets, own, ownLow, numbers) = (rows.Targets, x[state], low?[state] ?? 0, this.numbers);
         T change = default,
             variation = default,
             moving = default;
@@ -128,7 +128,7 @@ internal sealed partial class Bellman<T>(StandardForm form, int[] choice, Search
     private Survey Improve(int from, int to, double[] rounded, double largest)
     {
         var (lowest, highest, changes, clearChanges, faults) = Survey.Empty;
-        var (noise, gain) = (Noise, Scalar.ToDouble(Gain));
+        var (noise, gain, firstRows) = (Noise, Scalar.ToDouble(Gain), rows.FirstRows);
         var heights = new Heights(rows, rounded, form.Factor);
         for (int state = from; state < to; state++)
         {
@@ -151,30 +151,21 @@ internal sealed partial class Bellman<T>(StandardForm form, int[] choice, Search
                 bar = Gains is null
                     ? Math.Max(0, Scalar.ToDouble(kept.Height.Value)) + (8 * RowRounding * largest)
                     : double.NaN;
-            lowest = Math.Min(lowest, Bound(state, best, kept.Height, -1));
-            for (int row = rows.FirstRows[state], end = rows.FirstRows[state + 1]; row < end; row++)
+            double low = Bound(state, best, kept.Height, -1);
+            for (int row = firstRows[state], end = firstRows[state + 1]; (row = NextContender(heights, row, end, choice[state], rounded[state], level, bar)) < end; row++)
             {
-                // Doubles rule most rows out.
-                double paid = form.WeightOf(row) * level;
-                if (
-                    row == choice[state]
-                    || heights.Of(row, rounded[state])
-                        - paid
-                        - (RowRounding * (Math.Abs(rows.Costs[row]) + Math.Abs(paid)))
-                        > bar
-                    || form.IsBarred(row)
-                )
-                {
-                    continue;
-                }
-
                 Action other = Weigh(state, row);
                 isFaulty |= other.IsTooLow;
-                lowest = Math.Min(lowest, Bound(state, row, other.Height, -1));
+                low = Math.Min(low, Bound(state, row, other.Height, -1));
                 (best, least) = IsBetter(other, least, noise) ? (row, other) : (best, least);
             }
 
-            highest = Math.Max(highest, Bound(state, best, least.Height, 1));
+            double high = Bound(state, best, least.Height, 1);
+            if (!(low >= lowest && high <= highest))
+            {
+                (lowest, highest) = (Math.Min(lowest, low), Math.Max(highest, high));
+            }
+
             faults += isFaulty ? 1 : 0;
             if (best != choice[state])
             {
@@ -187,6 +178,23 @@ internal sealed partial class Bellman<T>(StandardForm form, int[] choice, Search
         }
 
         return new(lowest, highest, changes, clearChanges, faults);
+    }
+
+    /// <summary>Doubles rule most rows out. This finds the next one that they do not, or the end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int NextContender(in Heights heights, int row, int end, int chosen, double own, double level, double bar)
+    {
+        var (costs, weights, paid, rounding) = (rows.Costs, form.Weights, form.Weight * level, RowRounding);
+        for (; row < end; row++)
+        {
+            paid = weights is null ? paid : weights[row] * level;
+            if (row != chosen && !(heights.Of(row, own) - paid - (rounding * (Math.Abs(costs[row]) + Math.Abs(paid))) > bar) && costs[row] < double.PositiveInfinity)
+            {
+                break;
+            }
+        }
+
+        return row;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

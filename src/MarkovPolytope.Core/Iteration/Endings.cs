@@ -170,7 +170,7 @@ internal static class Endings
         var iteration = new ModifiedPolicyIteration(form.WithCosts(costs, _ => 0), [.. found.Choice], options.Limits);
         var rounds = 0;
         (iteration.Bellman.Floor, iteration.IsEnough) = (1e-26 * least, _ => ++rounds > 4 * MostRoundsForBestActions);
-        SearchLimits.UntilOutOfTime(() => _ = hasTies && iteration.Approach(1e-12));
+        SearchLimits.UntilOutOfTime(() => _ = hasTies && iteration.Approach(MeanSolver.FirstLeak));
         return Adopt(form, found, iteration.SafeChoice, options);
     }
 

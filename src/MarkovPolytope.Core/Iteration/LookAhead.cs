@@ -10,27 +10,49 @@ namespace MarkovPolytope.Solvers;
 internal sealed class LookAhead(Bellman<double> bellman, SearchLimits limits)
 {
     private const int MostSweeps = 64;
-    private const int RoundsInGivenOrder = 4;
+    private const long Dwindled = 16;
+    private const int FirstSteps = 5;
 
-    private int[]? outward;
-    private int rounds;
+    // Beyond this share of an evaluation's work, the next evaluation gains more than further sweeps.
+    private const double ShareOfWork = 0.3;
 
-    /// <summary>Sweeps both ways for about as long as the given work takes, or less if no state changes its action.</summary>
-    /// <param name="work">In transitions looked at. A sweep costs about two looks at each.</param>
-    /// <param name="leak">The leak of the last evaluation, which keeps every step finite.</param>
-    public void Run(double work, double leak)
+    /// <summary>
+    /// Chooses the first policy by a few steps of plain value iteration. The cheapest action of each state often does nothing,
+    /// and evaluating such a policy tells little.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Start()
     {
-        StateRows rows = bellman.Form.Rows;
-        double affordable = Math.Min(work / rows.EntryCount / 2, MostSweeps);
-
-        // News travels far in one sweep only if neighbours come in turn, which the given numbering need not ensure.
-        int[]? order =
-            ++rounds > RoundsInGivenOrder && rounds % 2 == 1
-                ? outward ??= rows.OutwardOrder(Enumerable.Range(0, rows.TypeCount))
-                : null;
-        for (int sweeps = 2; sweeps <= affordable; sweeps += 2)
+        var (form, choice, next) = (bellman.Form, bellman.Choice, new double[bellman.X.Length]);
+        for (int step = 0; step < FirstSteps; step++)
         {
-            if (Sweep(order, leak, backward: false) + Sweep(order, leak, backward: true) == 0)
+            limits.ThrowIfStopped();
+            var heights = new Heights(form.Rows, bellman.X, form.Factor);
+            for (int state = 0; state < next.Length; state++)
+            {
+                next[state] = double.PositiveInfinity;
+                for (int row = form.Rows.FirstRows[state]; row < form.Rows.FirstRows[state + 1]; row++)
+                {
+                    if (heights.Of(row, 0) is var value && value < next[state])
+                    {
+                        (next[state], choice[state]) = (value, row);
+                    }
+                }
+            }
+
+            next.CopyTo(bellman.X, 0);
+        }
+    }
+
+    /// <summary>Sweeps both ways, until few states still change their actions.</summary>
+    /// <param name="affordable">The work of the last evaluation, in sweeps.</param>
+    /// <param name="leak">The leak of the last evaluation, which keeps every step finite.</param>
+    public void Run(double affordable, double leak)
+    {
+        for (int sweeps = 2, most = 0; sweeps <= Math.Min(ShareOfWork * affordable, MostSweeps); sweeps += 2)
+        {
+            int changes = Sweep(leak, backward: false) + Sweep(leak, backward: true);
+            if (changes * Dwindled <= (most = Math.Max(most, changes)))
             {
                 return;
             }
@@ -39,7 +61,7 @@ internal sealed class LookAhead(Bellman<double> bellman, SearchLimits limits)
 
     /// <returns>How many states took another action.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Sweep(int[]? order, double leak, bool backward)
+    private int Sweep(double leak, bool backward)
     {
         limits.ThrowIfStopped();
         var (form, x, choice, gain, changes) = (bellman.Form, bellman.X, bellman.Choice, bellman.Gain, 0);
@@ -55,10 +77,9 @@ internal sealed class LookAhead(Bellman<double> bellman, SearchLimits limits)
             bellman.Leak,
             (Bellman<double>.Tie * Math.Abs(gain)) + bellman.Floor
         );
-        for (int turn = backward ? x.Length - 1 : 0; (uint)turn < (uint)x.Length; turn += backward ? -1 : 1)
+        for (int state = backward ? x.Length - 1 : 0; (uint)state < (uint)x.Length; state += backward ? -1 : 1)
         {
-            int state = order is null ? turn : order[turn],
-                chosen = choice[state];
+            int chosen = choice[state];
             double own = x[state],
                 level = gain + (ownLeak * own),
                 drop = 0;

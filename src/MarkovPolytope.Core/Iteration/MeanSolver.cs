@@ -9,13 +9,11 @@ namespace MarkovPolytope.Solvers;
 /// </summary>
 internal sealed class MeanSolver
 {
-    // The first leak suits chains that mix within some 1e11 steps. Below the second, two doubles are too few for x.
-    // A height below the floor, as a share of the least cost, counts as 0.
-    private static readonly (double Leak, double Floor)[] Stages =
-    [
-        (1e-12, 1e-26),
-        (1e-24, Tolerances.Negligible * 1e-14),
-    ];
+    /// <summary>It suits chains that mix within some 1e11 steps.</summary>
+    public const double FirstLeak = 1e-12;
+
+    // Below this, two doubles are too few for x.
+    private const double LastLeak = 1e-24;
 
     private const int MostUnclearRounds = 40;
 
@@ -81,18 +79,10 @@ internal sealed class MeanSolver
 
     private FormSolution Solve()
     {
-        FormSolution? found = null;
-        foreach (
-            var (leak, floor) in Stages.TakeWhile(_ =>
-                found?.IsEnough(options) != true && (found is null || (CanGoOn && !form.Rows.IsChain))
-            )
-        )
+        FormSolution? found = SolveWithLeak(FirstLeak, 1e-26, isLast: false);
+        if (found?.IsEnough(options) == false && CanGoOn && !form.Rows.IsChain)
         {
-            bellman.Floor = floor * leastCost;
-            found =
-                SolveWithLeak(leak, isLast: found is not null) is var next && found is not null
-                    ? found.Then(next)
-                    : next;
+            found = found.Then(SolveWithLeak(LastLeak, Tolerances.Negligible * Tolerances.Bellman, isLast: true));
         }
 
         if (found?.IsEnough(options) != true && !form.Rows.IsChain && !options.Limits.IsOutOfTime())
@@ -109,8 +99,12 @@ internal sealed class MeanSolver
     }
 
     /// <summary>Null if the problem turns out to be split.</summary>
-    private FormSolution? SolveWithLeak(double leak, bool isLast)
+    /// <param name="leak">The discount.</param>
+    /// <param name="floor">A height below this share of the least cost counts as 0, or a gain of 0 would be refined for ever.</param>
+    /// <param name="isLast">Whether no smaller leak will follow.</param>
+    private FormSolution? SolveWithLeak(double leak, double floor, bool isLast)
     {
+        bellman.Floor = floor * leastCost;
         var (isSettled, routed) = (false, (int[]?)null);
         SearchLimits.UntilOutOfTime(() =>
         {

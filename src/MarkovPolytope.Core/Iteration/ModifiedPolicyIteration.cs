@@ -10,15 +10,14 @@ namespace MarkovPolytope.Solvers;
 /// </summary>
 internal sealed class ModifiedPolicyIteration
 {
-    private const double TightDigits = 8;
-    private const int RoundsPerFurtherDigit = 12;
-    private const int RoundsBeforeLookingAhead = 3;
-
-    // Rounds that gain no more than rounding could go on for ever.
-    private const int MostUnclearRounds = 5;
+    private const double TightDigits = 3;
+    private const double DigitsWithFreeSteps = 8;
+    private const double Dwindling = 2.5;
+    private const double UsualRange = 7;
 
     // A correction that does less than this shows that the leak is too large for the chain, or the digits too few.
     private const double LeastShrinking = 4;
+    private const double NearlyDone = 1e3;
     private const int MostIdleCorrections = 3;
 
     private readonly StandardForm form;
@@ -30,7 +29,7 @@ internal sealed class ModifiedPolicyIteration
     private readonly (double Largest, double Tolerance)[] slices = new (double, double)[Slices.Most];
     private StandardForm? chain;
     private double leak = 1;
-    private int rounds;
+    private double lastChanges = double.PositiveInfinity;
 
     public ModifiedPolicyIteration(StandardForm form, int[] choice, SearchLimits limits)
     {
@@ -57,40 +56,37 @@ internal sealed class ModifiedPolicyIteration
     /// <param name="newLeak">1 for a total. For a mean it is a tiny discount, which keeps x small enough for doubles to compare actions.</param>
     public bool Approach(double newLeak)
     {
+        if (chain is null && form.Weights is null && !form.Rows.IsChain)
+        {
+            lookAhead.Start();
+        }
+
         (Bellman.Leak, Bellman.Low, leak, chain) = (newLeak, null, newLeak, newLeak == leak ? chain : null);
         var visited = new HashSet<ulong>();
-        for (
-            var (digits, leastDigits, unclear) = (1.0, 1.0, 0);
-            Evaluate(digits);
-            leastDigits += 1.0 / RoundsPerFurtherDigit
-        )
+        // A residual must be small beside a step's cost, and many a step toward a goal has none.
+        double leastDigits = !form.CanStall ? 1 : form.Rows.Costs.AsSpan().Contains(0) ? DigitsWithFreeSteps : 2;
+        for (double digits = leastDigits; Evaluate(digits); )
         {
             bool isTight = System.WasDirect || digits >= TightDigits,
                 isNew = visited.Add(Fingerprint.Of<int>(Bellman.Choice));
-            if (isTight && (!isNew || unclear >= MostUnclearRounds))
+            if (isTight && !isNew)
             {
                 return true;
             }
 
             Survey survey = Bellman.ImproveRoughly();
-            if (IsEnough(survey) || (isTight && survey.Changes == 0))
+            if (IsEnough(survey) || (isTight && survey.ClearChanges == 0))
             {
-                return isTight && survey.Changes == 0;
+                return isTight && survey.ClearChanges == 0;
             }
 
-            // The fewer actions change, the more the next evaluation is worth.
-            unclear = survey.ClearChanges == 0 ? unclear + 1 : 0;
-            digits =
-                survey.ClearChanges == 0
-                    ? TightDigits
-                    : Math.Min(
-                        TightDigits,
-                        Math.Max(leastDigits, 0.75 * Math.Log10((double)form.StateCount / survey.ClearChanges))
-                    );
+            // The fewer actions change, the more the next evaluation is worth. If more change, the last was too rough.
+            leastDigits += survey.Changes > lastChanges ? 1 : 0.05;
+            digits = Math.Max(leastDigits, survey.ClearChanges == 0 ? TightDigits : Math.Min(TightDigits, 0.6 * Math.Log10((double)form.StateCount / survey.ClearChanges)));
             if (survey.Changes > 0)
             {
                 Steer?.Invoke();
-                LookAhead();
+                LookAhead(survey.Changes);
             }
         }
 
@@ -116,11 +112,13 @@ internal sealed class ModifiedPolicyIteration
                 return survey.IsSettled;
             }
 
-            unclear += survey.ClearChanges == 0 ? 1 : 0;
+            unclear += survey.ClearChanges == 0 && survey.Changes > 0.75 * lastChanges ? 1 : 0;
             if (survey.ClearChanges > 0 && !form.IsMean)
             {
-                LookAhead();
+                LookAhead(survey.Changes);
             }
+
+            lastChanges = survey.Changes;
         }
 
         return false;
@@ -132,6 +130,9 @@ internal sealed class ModifiedPolicyIteration
         Prepare();
         double[] x = Bellman.X;
         chain!.Rows.Costs.CopyTo(change, 0);
+
+        // Totals far below the largest need digits of their own before their states can choose.
+        digits += form.IsMean ? 0 : Math.Max(0, Math.Log10(1 + (Vectors.Largest(x) / (Vectors.SmallestAboveZero(x) + 1e-100))) - UsualRange);
         if (System.TrySolve(Unknowns, change, digits, (x, Bellman.Gain / leak)) is not { } level)
         {
             return false;
@@ -150,20 +151,25 @@ internal sealed class ModifiedPolicyIteration
     public bool Refine()
     {
         Prepare();
-        for (var (before, idle) = (double.PositiveInfinity, 0); ; )
+        for (var (before, idle) = (double.PositiveInfinity, 0.0); ; )
         {
             Array.Fill(slices, (0, double.PositiveInfinity));
             Slices.Run(change.Length, chain!.Rows.EntryCount, limits, (slice, from, to) =>
                 slices[slice] = FindResiduals(from, to)
             );
             var (largest, tolerance) = (slices.Max(slice => slice.Largest), slices.Min(slice => slice.Tolerance));
-            idle += largest * LeastShrinking < before ? 0 : 1;
-            if (largest == 0 || idle == MostIdleCorrections || double.IsInfinity(largest))
+            idle += largest * LeastShrinking < before ? 0 : largest < NearlyDone * tolerance ? 0.25 : 1;
+            if (largest == 0 || idle >= MostIdleCorrections || double.IsInfinity(largest))
             {
                 return largest == 0;
             }
 
-            if (System.TrySolve(Unknowns, change, 0.5 + Math.Log10(largest) - Math.Log10(tolerance)) is not { } level)
+            foreach (ref double height in change.AsSpan())
+            {
+                height = Math.Abs(height) > largest ? 0 : height;
+            }
+
+            if (System.TrySolve(Unknowns, change, 1 + Math.Log10(largest) - Math.Log10(tolerance)) is not { } level)
             {
                 return false;
             }
@@ -186,12 +192,17 @@ internal sealed class ModifiedPolicyIteration
 
     private Unknowns Unknowns => form.IsMean ? Unknowns.RelativeTotals : Unknowns.Totals;
 
-    /// <summary>Where evaluations are cheaper than two sweeps, a few of them come first.</summary>
-    private void LookAhead() =>
-        lookAhead.Run(
-            Math.Max(System.LastWork, ++rounds > RoundsBeforeLookingAhead ? 4.0 * form.Rows.EntryCount : 0),
-            leak
-        );
+    /// <summary>While the changes dwindle by themselves, sweeps would gain nothing unless an evaluation is dear.</summary>
+    private void LookAhead(int changes)
+    {
+        double sweeps = System.LastWork / form.Rows.EntryCount / 4;
+        bool isDwindling = changes * Dwindling < lastChanges;
+        lastChanges = changes;
+        if (!isDwindling || (System.WasDirect && sweeps >= 4))
+        {
+            lookAhead.Run(Math.Max(sweeps, 2), leak);
+        }
+    }
 
     /// <summary>Makes the equations those of the policy now chosen, unless they already are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -203,11 +214,11 @@ internal sealed class ModifiedPolicyIteration
             return;
         }
 
-        chain = form.Chain(Bellman.Choice, chain);
+        chain = form.Chain(Bellman.Choice, chain, limits);
         var equations = new LeakyChain(chain.Rows, leaks, limits);
         if (!form.Rows.IsChain && chain.CanStall && Stalling.Undo(chain, equations.Parts, Bellman.Choice, evaluated))
         {
-            chain = form.Chain(Bellman.Choice, chain);
+            chain = form.Chain(Bellman.Choice, chain, limits);
             equations = new LeakyChain(chain.Rows, leaks, limits);
         }
 
@@ -228,15 +239,14 @@ internal sealed class ModifiedPolicyIteration
         for (int state = from; state < to; state++)
         {
             var (height, tolerance, size) = bellman.Height(state, choice[state]);
-            tolerance = (tolerance / 2) + (4 * DoubleDouble.Rounding * size);
-            bool isSmall = Math.Abs(height) <= tolerance;
-            change[state] = isSmall ? 0 : height;
-            if (!isSmall && !(Math.Abs(height) <= largest && tolerance >= least))
+            tolerance += 8 * DoubleDouble.Rounding * size;
+            double error = double.IsNaN(height) ? double.PositiveInfinity : Math.Abs(height);
+
+            // Correcting more than is needed keeps a height from coming back over the line by its next rounding.
+            change[state] = error <= tolerance / 8 ? 0 : height;
+            if (error > 0.75 * tolerance && (error > largest || tolerance < least))
             {
-                (largest, least) = (
-                    double.IsNaN(height) ? double.PositiveInfinity : Math.Max(largest, Math.Abs(height)),
-                    Math.Min(least, Math.Max(tolerance, double.Epsilon))
-                );
+                (largest, least) = (Math.Max(largest, error), Math.Min(least, Math.Max(tolerance, double.Epsilon)));
             }
         }
 

@@ -59,7 +59,7 @@ internal sealed class TotalIteration
             [.. bellman.Choice],
             cost,
             values,
-            new(values, isProved ? cost - (4 * Tolerances.Bellman * Math.Abs(cost)) : lower),
+            new(values, isProved ? cost - (4 * Tolerances.Bellman * Math.Abs(cost)) : Math.Min(cost, lower)),
             isProved
         );
     }
@@ -83,7 +83,12 @@ internal sealed class TotalIteration
     private FormSolution Prove()
     {
         EvaluateFully();
-        FormSolution best = Current(isProved: form.Rows.IsChain);
+        lower = Math.Max(lower, TotalBounds.Lower(form, bellman.X, Start));
+        double cost = bellman.X[Start];
+        FormSolution best = Current(form.Rows.IsChain);
+
+        // A chance within rounding of 1 needs no vector, and may have none that two doubles can hold.
+        best = best with { IsProved = best.IsProved || (options.Start is not null && cost - lower <= Tolerances.Optimality / 4 * Math.Abs(cost)) };
         var (vector, visited) = (
             best.IsProved ? null : new LowerVector(iteration, steering.Inflows, options.Limits),
             new HashSet<ulong>()

@@ -104,7 +104,7 @@ internal abstract class DirectSolver : LinearSolver
 internal abstract class IterativeSolver(double hopedPassesPerDigit) : LinearSolver
 {
     /// <summary>Rounding makes a longer run drift, so more digits take a second run on the residual.</summary>
-    public const double MostDigits = 9;
+    public const double MostDigits = 12;
 
     private const double MostPassesPerDigit = 3_000;
 

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace MarkovPolytope.Chains;
 
 /// <summary>
-/// Solves one leaky chain after another, by this rule: the solver with the lowest forecast goes first, and may spend twice
-/// the second-lowest forecast. If it fails, its forecast rises above that budget, and the rule is applied again. So the
+/// Solves one leaky chain after another, by this rule: the solver with the lowest forecast goes first, and may spend 1.5
+/// times the second-lowest forecast. If it fails, its forecast rises above that budget, and the rule is applied again. So the
 /// solvers take turns under growing budgets. One that has lost gets a new chance when the others have spent many times its forecast.
 /// </summary>
 internal sealed class LinearSystem : ILeakyChain<double>
@@ -24,8 +24,8 @@ internal sealed class LinearSystem : ILeakyChain<double>
         : this(
             new SweepSolver(),
             new BandSolver(),
-            new KrylovSolver(isMultilevel: false),
-            new KrylovSolver(isMultilevel: true),
+            new KrylovSolver(new IncompleteFactors()),
+            new KrylovSolver(new Cycle()),
             new MultifrontalSolver()
         ) { }
 
@@ -72,7 +72,7 @@ internal sealed class LinearSystem : ILeakyChain<double>
             }
 
             LinearSolver solver = solvers[order[0]];
-            double budget = order.Length > 1 ? 2 * Forecast(order[1]) : double.PositiveInfinity;
+            double budget = order.Length > 1 ? 1.5 * Forecast(order[1]) : double.PositiveInfinity;
             double? level =
                 guess is var (x, given) && !solver.IsDirect
                     ? TryCorrect(solver, unknowns, values, digits, budget, x, given)
@@ -87,6 +87,16 @@ internal sealed class LinearSystem : ILeakyChain<double>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindResiduals(double[] costs, double[] x, double level, int from, int to)
+    {
+        var (residuals, leaks) = (rest, Chain.Leaks);
+        var heights = new Heights(Chain.Moves, x);
+        for (int state = from; state < to; state++)
+        {
+            residuals[state] = costs[state] + heights.Change(state, x[state]) - (leaks[state] * (level + x[state]));
+        }
+    }
+
     private double? TryCorrect(
         LinearSolver solver,
         Unknowns unknowns,
@@ -97,14 +107,8 @@ internal sealed class LinearSystem : ILeakyChain<double>
         double level
     )
     {
-        double[] residuals = rest = rest.Length == x.Length ? rest : new double[x.Length],
-            leaks = Chain.Leaks;
-        var heights = new Heights(Chain.Moves, x);
-        for (int state = 0; state < x.Length; state++)
-        {
-            residuals[state] = costs[state] + heights.Change(state, x[state]) - (leaks[state] * (level + x[state]));
-        }
-
+        double[] residuals = rest = rest.Length == x.Length ? rest : new double[x.Length];
+        Slices.Run(x.Length, Chain.Moves.EntryCount, Chain.Limits, (_, from, to) => FindResiduals(costs, x, level, from, to));
         if (solver.TrySolve(Chain, unknowns, residuals, digits, budget) is not { } rise)
         {
             return null;

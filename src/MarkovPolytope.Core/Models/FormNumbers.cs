@@ -7,6 +7,8 @@ internal readonly struct FormNumbers<T>(StandardForm form)
     where T : struct, IComparable<T>
 {
     private readonly StateRows rows = form.Rows;
+    private readonly double[] probabilities = form.Rows.Probabilities;
+    private readonly double factor = form.Factor;
 
     // For each row that has been read: its cost, its weight and its probabilities.
     private readonly T[]?[]? converted =
@@ -22,7 +24,7 @@ internal readonly struct FormNumbers<T>(StandardForm form)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Chance(int row, int entry) =>
         IsRounded
-            ? Scalar.From<T>(form.Factor * rows.Probabilities[entry])
+            ? Scalar.From<T>(factor * probabilities[entry])
             : Converted(row)[2 + entry - rows.Starts[row]];
 
     /// <summary>The three columns of a chain, which must not be changed.</summary>

@@ -51,18 +51,14 @@ internal sealed record StandardForm(StateRows Rows, bool IsMean)
     /// <summary>The form that has only the chosen action in each state, and whose rows hold the factor.</summary>
     /// <param name="choice">The row of each state.</param>
     /// <param name="spent">An earlier result, whose arrays may be overwritten.</param>
+    /// <param name="limits">May allow several threads.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public StandardForm Chain(int[] choice, StandardForm? spent = null)
+    public StandardForm Chain(int[] choice, StandardForm? spent = null, SearchLimits? limits = null)
     {
         int count = StateCount;
         StateRows old = spent?.Rows ?? new(StateRows.OneEach(count), new double[count], new int[count + 1], [], []);
         var (costs, starts, targets, probabilities) = (old.Costs, old.Starts, old.Targets, old.Probabilities);
-        var (allCosts, allStarts, allTargets, allProbabilities) = (
-            Rows.Costs,
-            Rows.Starts,
-            Rows.Targets,
-            Rows.Probabilities
-        );
+        var (allCosts, allStarts) = (Rows.Costs, Rows.Starts);
         double[]? weights = Weights is null ? null : spent?.Weights ?? new double[count];
         for (int state = 0, end = 0; state < count; state++)
         {
@@ -73,18 +69,11 @@ internal sealed record StandardForm(StateRows Rows, bool IsMean)
 
         Buffers.Reserve(ref targets, starts[count]);
         Buffers.Reserve(ref probabilities, starts[count]);
-        double factor = Factor;
-        for (int state = 0, to = 0; state < count; state++)
-        {
-            for (int from = allStarts[choice[state]], end = starts[state + 1]; to < end; from++, to++)
-            {
-                (targets[to], probabilities[to]) = (allTargets[from], factor * allProbabilities[from]);
-            }
-        }
-
+        var rows = new StateRows(old.FirstRows, costs, starts, targets, probabilities) { GivenExactly = ExactRowsOf(choice) };
+        Slices.Run(count, starts[count], limits, (_, from, to) => CopyEntries(choice, rows, from, to));
         return this with
         {
-            Rows = new(old.FirstRows, costs, starts, targets, probabilities) { GivenExactly = ExactRowsOf(choice) },
+            Rows = rows,
             Factor = 1,
             Weights = weights,
             ExactWeight = ExactWeightsOf(choice),
@@ -102,6 +91,20 @@ internal sealed record StandardForm(StateRows Rows, bool IsMean)
             {
                 Probabilities = Array.ConvertAll(exact.Probabilities, p => factor * p),
             };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CopyEntries(int[] choice, StateRows chain, int first, int last)
+    {
+        var (starts, targets, probabilities, factor) = (Rows.Starts, Rows.Targets, Rows.Probabilities, Factor);
+        var (ends, newTargets, newProbabilities) = (chain.Starts, chain.Targets, chain.Probabilities);
+        for (int state = first, to = ends[first]; state < last; state++)
+        {
+            for (int from = starts[choice[state]], end = ends[state + 1]; to < end; from++, to++)
+            {
+                (newTargets[to], newProbabilities[to]) = (targets[from], factor * probabilities[from]);
+            }
+        }
     }
 
     private Func<int, ExactRow?> ExactRowsOf(int[] choice) => state => ExactOf(choice[state]);

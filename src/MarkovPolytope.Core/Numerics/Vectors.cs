@@ -75,11 +75,18 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>Summed as in <see cref="Dot"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Mean(double[] values)
     {
-        double sum = 0;
-        foreach (double value in values)
+        Vector256<double> sums = default;
+        foreach (Vector256<double> four in MemoryMarshal.Cast<double, Vector256<double>>(values))
+        {
+            sums += four;
+        }
+
+        double sum = sums[0] + sums[1] + (sums[2] + sums[3]);
+        foreach (double value in values.AsSpan(values.Length / 4 * 4))
         {
             sum += value;
         }
@@ -137,7 +144,10 @@ internal static class Vectors
         double smallest = double.PositiveInfinity;
         foreach (double value in values)
         {
-            smallest = Math.Abs(value) < smallest && value != 0 ? Math.Abs(value) : smallest;
+            if (Math.Abs(value) < smallest && value != 0)
+            {
+                smallest = Math.Abs(value);
+            }
         }
 
         return double.IsFinite(smallest) ? smallest : 0;

@@ -10,8 +10,8 @@ public class LinearSolverTests
     {
         ["sweeps"] = () => new(new SweepSolver()),
         ["band"] = () => new(new BandSolver()),
-        ["Krylov"] = () => new(new KrylovSolver(isMultilevel: false)),
-        ["multilevel"] = () => new(new KrylovSolver(isMultilevel: true)),
+        ["Krylov"] = () => new(new KrylovSolver(new IncompleteFactors())),
+        ["multilevel"] = () => new(new KrylovSolver(new Cycle())),
         ["multifrontal"] = () => new(new MultifrontalSolver()),
         ["the rule"] = () => new(),
     };
@@ -132,8 +132,8 @@ public class LinearSolverTests
             [
                 new SweepSolver(),
                 new BandSolver(),
-                new KrylovSolver(false),
-                new KrylovSolver(true),
+                new KrylovSolver(new IncompleteFactors()),
+                new KrylovSolver(new Cycle()),
                 new MultifrontalSolver(),
             ],
             solver =>

@@ -10,7 +10,8 @@ namespace MarkovPolytope.Chains;
 internal sealed class BandSolver : DirectSolver, ILeakyChain<double>
 {
     private const int MostInflowsOfOrdinaryState = 48;
-    private const double PassesPerStep = 2.5;
+    private const double PassesPerStep = 2;
+    private const int RowsBetweenForecasts = 1_024;
     private const long MostEntries = 50_000_000;
 
     // For each position: the flows from it into earlier ones, and then the shares of its exits that go to later ones.
@@ -77,17 +78,25 @@ internal sealed class BandSolver : DirectSolver, ILeakyChain<double>
     {
         Order(chain.Moves);
         double steps = 0,
+            expected = 0,
             mostSteps = budget * chain.Size / PassesPerStep;
         int at = 0;
-        for (; at < chain.Count && steps <= mostSteps && bounds[2 * at] < MostEntries; at++)
+        while (at < chain.Count && expected <= mostSteps && bounds[2 * at] < MostEntries)
         {
-            chain.Limits.CheckNowAndThen(at);
-            steps += Eliminate(chain, at);
+            // Fill tends to grow, so the rows that are left will cost as much as the latest, or more.
+            var (first, before) = (at, steps);
+            for (int end = Math.Min(chain.Count, at + RowsBetweenForecasts); at < end && steps <= mostSteps; at++)
+            {
+                steps += Eliminate(chain, at);
+            }
+
+            expected = steps + ((steps - before) / (at - first) * (chain.Count - at));
+            chain.Limits.ThrowIfStopped();
         }
 
         Spent = 1 + (PassesPerStep * steps / chain.Size);
-        (FactoringPasses, SolvingPasses) = (Spent * chain.Count / at, 1 + (bounds[2 * at] / chain.Size));
-        FactoringPasses = bounds[2 * at] < MostEntries ? FactoringPasses : double.PositiveInfinity;
+        SolvingPasses = 1 + (bounds[2 * at] / chain.Size);
+        FactoringPasses = at == chain.Count ? Spent : bounds[2 * at] < MostEntries ? 2 * PassesPerStep * expected / chain.Size : double.PositiveInfinity;
         return at == chain.Count ? this : null;
     }
 
@@ -130,7 +139,7 @@ internal sealed class BandSolver : DirectSolver, ILeakyChain<double>
     {
         var (moves, state, used) = (chain.Moves, stateAt[at], bounds[2 * at]);
         var (laterCount, earlierCount, leak, steps) = (0, 0, chain.Leaks[state], 2);
-        for (int entry = moves.Starts[state], end = moves.Starts[state + 1]; entry < end; entry++, steps++)
+        for (int entry = moves.Starts[state + 1] - 1, first = moves.Starts[state]; entry >= first; entry--, steps++)
         {
             Add(
                 at,
@@ -170,7 +179,7 @@ internal sealed class BandSolver : DirectSolver, ILeakyChain<double>
         }
 
         bounds[(2 * at) + 2] = used;
-        return steps;
+        return steps + (used - bounds[2 * at]);
     }
 
     /// <summary>Adds a flow to the row in hand. Its earlier columns are kept in descending order.</summary>

@@ -3,13 +3,14 @@ namespace MarkovPolytope.Chains;
 /// <summary>Elimination part by part, in an order that keeps the fill low. It suits grids and trees, in any numbering.</summary>
 internal sealed class MultifrontalSolver : DirectSolver
 {
-    // Multiplications. Elimination does some twenty in the time that a pass takes over one transition.
+    // Multiplications. Elimination does some ten in the time that a pass takes over one transition.
     private const double MostWork = 1e12;
-    private const double WorkPerTransition = 20;
+    private const double WorkPerTransition = 10;
 
-    // Finding the order costs about this much, so a chain is not even looked at while other solvers need less.
-    private const double OrderingPasses = 60;
-    private const double FactoringPassesAtLeast = 25;
+    // Finding the parts costs the first of these. The others are paid only for the states in parts of more than one.
+    private const double PartingPasses = 12;
+    private const double OrderingPasses = 150;
+    private const double FactoringPassesAtLeast = 50;
 
     // An order is worth finishing, for its forecast alone, up to this many times the budget.
     private const double Foresight = 8;
@@ -34,15 +35,22 @@ internal sealed class MultifrontalSolver : DirectSolver
             $"A chain of this problem needs more digits than doubles have, and its {chain.Count:N0} states are too tightly linked to eliminate."
         );
 
-    public override void Forget() => (FactoringPasses, SolvingPasses) = (OrderingPasses + FactoringPassesAtLeast, 5);
+    public override void Forget() => (FactoringPasses, SolvingPasses) = (2 * PartingPasses, 5);
 
     protected override ILeakyChain<double>? TryFactor(LeakyChain chain, double budget)
     {
+        double sharing = (double)chain.Parts.SharingTypes / chain.Count;
+        (Spent, FactoringPasses) = (PartingPasses, PartingPasses + (sharing * (OrderingPasses + FactoringPassesAtLeast)));
+        if (plan is null && FactoringPasses > budget)
+        {
+            return null;
+        }
+
         var graph = new Neighbours(chain.Moves, chain.Parts, chain.Limits);
         double mostWork = Math.Min(MostWork, Foresight * budget * chain.Size * WorkPerTransition);
         bool isPlanned = plan?.TryAdopt(graph) == true;
         plan = isPlanned ? plan : EliminationPlan.For(graph, mostWork, chain.Limits);
-        Spent = 10 + (isPlanned ? 0 : OrderingPasses * graph.Count / chain.Count);
+        Spent += isPlanned ? 0 : sharing * OrderingPasses;
         if (plan is null)
         {
             FactoringPasses = mostWork == MostWork ? double.PositiveInfinity : Foresight * budget;
@@ -50,10 +58,10 @@ internal sealed class MultifrontalSolver : DirectSolver
         }
 
         double numeric =
-            (FactoringPassesAtLeast * graph.Count / chain.Count)
+            (sharing * FactoringPassesAtLeast)
             + (((plan.Work / WorkPerTransition) + (8.0 * plan.Entries)) / chain.Size);
         (FactoringPasses, SolvingPasses) = (Spent + numeric, 4 + (2.0 * plan.Entries / chain.Size));
-        if (numeric > budget)
+        if (numeric > 2 * budget)
         {
             return null;
         }

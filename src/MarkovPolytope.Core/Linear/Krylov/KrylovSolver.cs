@@ -2,62 +2,46 @@ using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Chains;
 
-/// <summary>
-/// BiCGSTAB (van der Vorst, 1992), for chains that mix slowly and would fill in under elimination. The preconditioner is a
-/// <see cref="Cycle"/>: over the chain alone, or over a whole hierarchy, which costs more but is not slowed by distance or by rare moves.
-/// </summary>
-internal sealed class KrylovSolver(bool isMultilevel) : IterativeSolver(hopedPassesPerDigit: isMultilevel ? 25 : 12)
+/// <summary>BiCGSTAB (van der Vorst, 1992), for chains that mix slowly and would fill in under elimination.</summary>
+internal sealed class KrylovSolver(IPreconditioner preconditioner) : IterativeSolver(preconditioner.Hopes.PerDigit)
 {
     private const double VectorPasses = 0.5;
 
-    private readonly Cycle cycle = new();
     private (LeakyChain Chain, bool IsTransposed)? prepared;
-    private int[] zeros = [];
-    private double[][] vectors =
-    [
-        [],
-    ];
+    private double[][] vectors = [[]];
 
     protected override double SetupPasses(LeakyChain chain, Unknowns unknowns) =>
-        prepared == (chain, unknowns == Unknowns.Visits) ? 0
-        : isMultilevel ? 30
-        : 3;
+        prepared == (chain, unknowns == Unknowns.Visits) ? 0 : preconditioner.Hopes.Setup;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override double? Iterate(LeakyChain chain, Unknowns unknowns, double[] values, Progress progress)
     {
-        double scale = Vectors.Largest(values);
-        if (!progress.GoesOn(scale == 0 ? 0 : 1, 0))
-        {
-            return progress.IsDone ? 0 : null;
-        }
-
         Prepare(chain, unknowns == Unknowns.Visits);
         var (shadow, residual, direction, swept) = (vectors[0], vectors[1], vectors[2], vectors[3]);
         var (image, second, solution) = (vectors[4], vectors[5], vectors[6]);
         Array.ForEach([direction, image, solution], Array.Clear);
-        Vectors.Combine(residual, solution, 1 / scale, values);
-        var (rho, alpha, omega, level, passes) = (0.0, 0.0, 0.0, 0.0, cycle.Passes + 1 + VectorPasses);
-        while (true)
+        values.CopyTo(residual, 0);
+        preconditioner.Transform(residual);
+        double scale = Vectors.Largest(residual);
+        Vectors.Combine(residual, solution, 1 / scale, residual);
+        var (rho, alpha, omega, level, passes) = (0.0, 0.0, 0.0, 0.0, preconditioner.Passes + VectorPasses);
+        for (bool goesOn = progress.GoesOn(scale == 0 ? 0 : 1, 0); goesOn; )
         {
             chain.Limits.ThrowIfStopped();
             double next = Vectors.Dot(shadow, residual),
                 beta = next / rho * (alpha / omega);
             Vectors.Combine(direction, direction, -omega, image);
             Vectors.Combine(direction, residual, double.IsFinite(beta) ? beta : 0, direction);
-            double rise = Precondition(direction, image);
+            double rise = preconditioner.Apply(direction, swept, image);
             (rho, alpha) = (next, next / Vectors.Dot(shadow, image));
             if (!Advance(alpha, rise, image))
             {
                 break;
             }
 
-            rise = Precondition(residual, second);
+            rise = preconditioner.Apply(residual, swept, second);
             omega = Vectors.Dot(second, residual) / Vectors.Dot(second, second);
-            if (!Advance(omega, rise, second))
-            {
-                break;
-            }
+            goesOn = Advance(omega, rise, second);
         }
 
         if (!progress.IsDone)
@@ -69,13 +53,6 @@ internal sealed class KrylovSolver(bool isMultilevel) : IterativeSolver(hopedPas
         Vectors.Combine(values, values, scale, solution);
         Vectors.Shift(values, unknowns == Unknowns.Totals ? scale * level : 0);
         return unknowns == Unknowns.RelativeTotals ? scale * level : 0;
-
-        double Precondition(double[] from, double[] to)
-        {
-            double rise = cycle.Solve(from, swept);
-            cycle.Matrix.Apply(swept, rise, chain, to);
-            return rise;
-        }
 
         bool Advance(double step, double rise, double[] effect)
         {
@@ -90,17 +67,13 @@ internal sealed class KrylovSolver(bool isMultilevel) : IterativeSolver(hopedPas
     {
         if (vectors[0].Length != chain.Count)
         {
-            zeros = new int[chain.Count];
             vectors = [Vectors.Scattered(chain.Count), .. Enumerable.Range(0, 6).Select(_ => new double[chain.Count])];
         }
 
         if (prepared != (chain, isTransposed))
         {
             prepared = null;
-            cycle.Prepare(
-                isMultilevel && Hierarchy.Of(chain) is { Levels.Count: > 0 } all ? all : Hierarchy.Flat(chain, zeros),
-                isTransposed
-            );
+            preconditioner.Prepare(chain, isTransposed);
             prepared = (chain, isTransposed);
         }
     }

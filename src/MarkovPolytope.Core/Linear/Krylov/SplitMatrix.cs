@@ -9,6 +9,9 @@ namespace MarkovPolytope.Chains;
 /// </summary>
 internal sealed class SplitMatrix
 {
+    // A share of the diagonal. The last state of a closed class would otherwise have next to none left.
+    private const double LeastPivot = 0.05;
+
     private readonly Triangle lower = new();
     private readonly Triangle upper = new();
     private double[] inverses = [];
@@ -18,7 +21,7 @@ internal sealed class SplitMatrix
 
     /// <summary>Makes this the matrix of another chain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(LeakyChain chain, bool isTransposed)
+    public void Fill(LeakyChain chain, bool isTransposed, bool isFactored = false)
     {
         var (moves, count) = (chain.Moves, chain.Count);
         (leaving, inverses) = leaving.Length == count ? (leaving, inverses) : (new double[count], new double[count]);
@@ -52,11 +55,61 @@ internal sealed class SplitMatrix
             );
         }
 
+        if (isFactored)
+        {
+            FactorIncompletely();
+        }
+
         if (isTransposed)
         {
             var (oldLower, oldUpper) = (lower.Transposed(count), upper.Transposed(count));
             (lower.Starts, lower.Columns, lower.Rates) = oldUpper;
             (upper.Starts, upper.Columns, upper.Rates) = oldLower;
+        }
+    }
+
+    /// <summary>
+    /// Puts in place of D, for the sweeps, the diagonal E of the incomplete factors (E − L)·E⁻¹·(E − U). It takes away the
+    /// flow that comes straight back from an earlier state.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FactorIncompletely()
+    {
+        for (int state = 0; state < leaving.Length; state++)
+        {
+            double pivot = leaving[state];
+            for (int entry = lower.Starts[state]; entry < lower.Starts[state + 1]; entry++)
+            {
+                for (int via = lower.Columns[entry], back = upper.Starts[via]; back < upper.Starts[via + 1]; back++)
+                {
+                    pivot -= upper.Columns[back] == state ? lower.Rates[entry] * upper.Rates[back] * inverses[via] : 0;
+                }
+            }
+
+            inverses[state] = 1 / Math.Max(pivot, LeastPivot * leaving[state]);
+        }
+    }
+
+    /// <summary>
+    /// x = (E − U)⁻¹·E·v, and image = (E − L)⁻¹·(D − L − U)·x. The product with the matrix falls out of the two sweeps
+    /// (Eisenstat, 1981).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ApplyBetweenFactors(double[] v, double[] x, double[] rest, double[] image)
+    {
+        Reader later = upper.Over(x),
+            earlier = lower.Over(rest);
+        var (inverse, diagonal) = (inverses, leaving);
+        for (int at = inverse.Length - 1; at >= 0; at--)
+        {
+            x[at] = v[at] + (later.Sum(at) * inverse[at]);
+        }
+
+        for (int at = 0; at < inverse.Length; at++)
+        {
+            double own = x[at],
+                sum = rest[at] = v[at] - own - own + (((diagonal[at] * own) + earlier.Sum(at)) * inverse[at]);
+            image[at] = own + sum;
         }
     }
 

@@ -6,7 +6,7 @@ namespace MarkovPolytope.Chains;
 /// Solves a chain's equations roughly, and linearly in the right-hand side, as a preconditioner must: a sweep forward, the
 /// same on the next level for what that leaves, and a sweep backward (a multigrid V-cycle).
 /// </summary>
-internal sealed class Cycle
+internal sealed class Cycle : IPreconditioner
 {
     private readonly List<(SplitMatrix Matrix, double[] Sums, double[] Solution)> work = [];
     private readonly BandSolver direct = new();
@@ -14,15 +14,13 @@ internal sealed class Cycle
     private LeakyChain coarsest = null!;
     private bool isTransposed;
 
-    /// <summary>The matrix of the given chain.</summary>
-    public SplitMatrix Matrix => work[0].Matrix;
+    public (double Setup, double PerDigit) Hopes => (40, 25);
 
-    /// <summary>The passes over the given chain that one cycle takes.</summary>
-    public double Passes => 2.5 * levels.Sum(level => level.Chain.Size) / levels[0].Chain.Size;
+    public double Passes => 1 + (2.5 * levels.Sum(level => level.Chain.Size) / levels[0].Chain.Size);
 
-    public void Prepare((List<Level> Levels, LeakyChain Coarsest) hierarchy, bool transposes)
+    public void Prepare(LeakyChain chain, bool isTransposed)
     {
-        (levels, coarsest, isTransposed) = (hierarchy.Levels, hierarchy.Coarsest, transposes);
+        ((levels, coarsest), this.isTransposed) = (Hierarchy.Of(chain), isTransposed);
         for (int depth = 0; depth < levels.Count; depth++)
         {
             int groups = depth + 1 < levels.Count ? levels[depth + 1].Chain.Count : coarsest.Count;
@@ -36,9 +34,17 @@ internal sealed class Cycle
         }
     }
 
-    /// <returns>For totals, their common level, which x leaves out.</returns>
+    public void Transform(double[] b) { }
+
+    public double Apply(double[] from, double[] x, double[] image)
+    {
+        double level = Solve(from, x, 0);
+        work[0].Matrix.Apply(x, level, levels[0].Chain, image);
+        return level;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Solve(double[] b, double[] x, int depth = 0)
+    private double Solve(double[] b, double[] x, int depth)
     {
         if (depth == levels.Count)
         {
@@ -53,8 +59,7 @@ internal sealed class Cycle
         for (int state = 0; state < x.Length; state++)
         {
             x[state] +=
-                isTransposed && weights is not null
-                    ? weights[state] * solution[groupOf[state]]
+                isTransposed ? weights[state] * solution[groupOf[state]]
                     : solution[groupOf[state]];
         }
 

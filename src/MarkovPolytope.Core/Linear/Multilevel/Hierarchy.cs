@@ -5,8 +5,8 @@ namespace MarkovPolytope.Chains;
 /// <summary>One level of a hierarchy: a chain, and the groups of its states that are the states of the next.</summary>
 /// <param name="Chain">The chain.</param>
 /// <param name="GroupOf">The group of each state.</param>
-/// <param name="Weights">Roughly how the time within each group is shared, or null for evenly.</param>
-internal sealed record Level(LeakyChain Chain, int[] GroupOf, double[]? Weights);
+/// <param name="Weights">Roughly how the time within each group is shared.</param>
+internal sealed record Level(LeakyChain Chain, int[] GroupOf, double[] Weights);
 
 /// <summary>
 /// Ever smaller chains, each of which joins the states of the one before along their likeliest moves (aggregation: Horton
@@ -25,9 +25,7 @@ internal static class Hierarchy
     public static (List<Level> Levels, LeakyChain Coarsest) Of(LeakyChain chain)
     {
         var levels = new List<Level>();
-        while (
-            chain.Count > MostCoarsestStates && Group(chain.Moves) is var (groupOf, count) && count < 0.9 * chain.Count
-        )
+        while (Group(chain.Moves) is var (groupOf, count) && (levels.Count == 0 || (chain.Count > MostCoarsestStates && count < 0.9 * chain.Count)))
         {
             chain.Limits.ThrowIfStopped();
             levels.Add(new Level(chain, groupOf, Weigh(chain)));
@@ -36,13 +34,6 @@ internal static class Hierarchy
 
         return (levels, chain);
     }
-
-    /// <summary>The hierarchy in which all states are one group, which corrects only their common level.</summary>
-    public static (List<Level> Levels, LeakyChain Coarsest) Flat(LeakyChain chain, int[] zeros) =>
-        (
-            [new Level(chain, zeros, null)],
-            new LeakyChain(new([0, 1], [0], [0, 0], [], []), [chain.Count * Vectors.Mean(chain.Leaks)], chain.Limits)
-        );
 
     /// <summary>Grows each group along strong moves. A state that is left alone joins the group of its likeliest target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -149,7 +140,7 @@ internal static class Hierarchy
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static LeakyChain Join(Level level, int count)
     {
-        var (moves, groupOf, weights) = (level.Chain.Moves, level.GroupOf, level.Weights!);
+        var (moves, groupOf, weights) = (level.Chain.Moves, level.GroupOf, level.Weights);
         var (firstMember, nextMember, endOfSlot) = (new int[count], new int[groupOf.Length], new int[count]);
         for (int state = groupOf.Length - 1; state >= 0; state--)
         {
