@@ -152,7 +152,11 @@ internal sealed partial class Bellman<T>(StandardForm form, int[] choice, Search
                     ? Math.Max(0, Scalar.ToDouble(kept.Height.Value)) + (8 * RowRounding * largest)
                     : double.NaN;
             double low = Bound(state, best, kept.Height, -1);
-            for (int row = firstRows[state], end = firstRows[state + 1]; (row = NextContender(heights, row, end, choice[state], rounded[state], level, bar)) < end; row++)
+            for (
+                int row = firstRows[state], end = firstRows[state + 1];
+                (row = NextContender(heights, row, end, choice[state], rounded[state], level, bar)) < end;
+                row++
+            )
             {
                 Action other = Weigh(state, row);
                 isFaulty |= other.IsTooLow;
@@ -188,7 +192,11 @@ internal sealed partial class Bellman<T>(StandardForm form, int[] choice, Search
         for (; row < end; row++)
         {
             paid = weights is null ? paid : weights[row] * level;
-            if (row != chosen && !(heights.Of(row, own) - paid - (rounding * (Math.Abs(costs[row]) + Math.Abs(paid))) > bar) && costs[row] < double.PositiveInfinity)
+            if (
+                row != chosen
+                && !(heights.Of(row, own) - paid - (rounding * (Math.Abs(costs[row]) + Math.Abs(paid))) > bar)
+                && costs[row] < double.PositiveInfinity
+            )
             {
                 break;
             }

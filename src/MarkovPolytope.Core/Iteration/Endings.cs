@@ -8,8 +8,6 @@ namespace MarkovPolytope.Solvers;
 /// </summary>
 internal static class Endings
 {
-    private const int MostRoundsForBestActions = 12;
-
     /// <summary>Null if the limits do not allow for the policy's evaluation.</summary>
     public static FormSolution? Solve(StandardForm form, EndComponents components, IterationOptions options)
     {
@@ -126,12 +124,15 @@ internal static class Endings
             options.Limits
         )
         {
-            MostRounds = MostRoundsForBestActions,
+            MostRounds = MostRoundsForBestActions(form),
         };
         return bellman.Choice.AsSpan().SequenceEqual(found.Choice)
             ? found
             : Adopt(form, found, SearchLimits.Within(iteration.Run)?.Choice, options);
     }
+
+    /// <summary>Where all actions tie in gain, the best ones may spread by one state a round. The gains are proved either way.</summary>
+    private static int MostRoundsForBestActions(StandardForm form) => 12 + (2_000_000 / form.Rows.EntryCount);
 
     /// <summary>The best policy of a component of one state, of which there may be thousands.</summary>
     private static FormSolution? Loop(StandardForm component)
@@ -169,7 +170,9 @@ internal static class Endings
 
         var iteration = new ModifiedPolicyIteration(form.WithCosts(costs, _ => 0), [.. found.Choice], options.Limits);
         var rounds = 0;
-        (iteration.Bellman.Floor, iteration.IsEnough) = (1e-26 * least, _ => ++rounds > 4 * MostRoundsForBestActions);
+        (iteration.Bellman.Floor, iteration.IsEnough) = (1e-26 * least, _ =>
+            ++rounds > 4 * MostRoundsForBestActions(form)
+        );
         SearchLimits.UntilOutOfTime(() => _ = hasTies && iteration.Approach(MeanSolver.FirstLeak));
         return Adopt(form, found, iteration.SafeChoice, options);
     }

@@ -49,7 +49,7 @@ internal sealed class LookAhead(Bellman<double> bellman, SearchLimits limits)
     /// <param name="leak">The leak of the last evaluation, which keeps every step finite.</param>
     public void Run(double affordable, double leak)
     {
-        for (int sweeps = 2, most = 0; sweeps <= Math.Min(ShareOfWork * affordable, MostSweeps); sweeps += 2)
+        for (int sweeps = 2, most = 0; sweeps <= Math.Clamp(ShareOfWork * affordable, 2, MostSweeps); sweeps += 2)
         {
             int changes = Sweep(leak, backward: false) + Sweep(leak, backward: true);
             if (changes * Dwindled <= (most = Math.Max(most, changes)))

@@ -64,7 +64,10 @@ internal sealed class ModifiedPolicyIteration
         (Bellman.Leak, Bellman.Low, leak, chain) = (newLeak, null, newLeak, newLeak == leak ? chain : null);
         var visited = new HashSet<ulong>();
         // A residual must be small beside a step's cost, and many a step toward a goal has none.
-        double leastDigits = !form.CanStall ? 1 : form.Rows.Costs.AsSpan().Contains(0) ? DigitsWithFreeSteps : 2;
+        double leastDigits =
+            !form.CanStall ? 1
+            : form.Rows.Costs.AsSpan().Contains(0) ? DigitsWithFreeSteps
+            : 2;
         for (double digits = leastDigits; Evaluate(digits); )
         {
             bool isTight = System.WasDirect || digits >= TightDigits,
@@ -82,7 +85,12 @@ internal sealed class ModifiedPolicyIteration
 
             // The fewer actions change, the more the next evaluation is worth. If more change, the last was too rough.
             leastDigits += survey.Changes > lastChanges ? 1 : 0.05;
-            digits = Math.Max(leastDigits, survey.ClearChanges == 0 ? TightDigits : Math.Min(TightDigits, 0.6 * Math.Log10((double)form.StateCount / survey.ClearChanges)));
+            digits = Math.Max(
+                leastDigits,
+                survey.ClearChanges == 0
+                    ? TightDigits
+                    : Math.Min(TightDigits, 0.6 * Math.Log10((double)form.StateCount / survey.ClearChanges))
+            );
             if (survey.Changes > 0)
             {
                 Steer?.Invoke();
@@ -132,7 +140,9 @@ internal sealed class ModifiedPolicyIteration
         chain!.Rows.Costs.CopyTo(change, 0);
 
         // Totals far below the largest need digits of their own before their states can choose.
-        digits += form.IsMean ? 0 : Math.Max(0, Math.Log10(1 + (Vectors.Largest(x) / (Vectors.SmallestAboveZero(x) + 1e-100))) - UsualRange);
+        digits += form.IsMean
+            ? 0
+            : Math.Max(0, Math.Log10(1 + (Vectors.Largest(x) / (Vectors.SmallestAboveZero(x) + 1e-100))) - UsualRange);
         if (System.TrySolve(Unknowns, change, digits, (x, Bellman.Gain / leak)) is not { } level)
         {
             return false;
@@ -158,7 +168,10 @@ internal sealed class ModifiedPolicyIteration
                 slices[slice] = FindResiduals(from, to)
             );
             var (largest, tolerance) = (slices.Max(slice => slice.Largest), slices.Min(slice => slice.Tolerance));
-            idle += largest * LeastShrinking < before ? 0 : largest < NearlyDone * tolerance ? 0.25 : 1;
+            idle +=
+                largest * LeastShrinking < before ? 0
+                : largest < NearlyDone * tolerance ? 0.25
+                : 1;
             if (largest == 0 || idle >= MostIdleCorrections || double.IsInfinity(largest))
             {
                 return largest == 0;
@@ -200,7 +213,7 @@ internal sealed class ModifiedPolicyIteration
         lastChanges = changes;
         if (!isDwindling || (System.WasDirect && sweeps >= 4))
         {
-            lookAhead.Run(Math.Max(sweeps, 2), leak);
+            lookAhead.Run(sweeps, leak);
         }
     }
 

@@ -88,7 +88,12 @@ internal sealed class TotalIteration
         FormSolution best = Current(form.Rows.IsChain);
 
         // A chance within rounding of 1 needs no vector, and may have none that two doubles can hold.
-        best = best with { IsProved = best.IsProved || (options.Start is not null && cost - lower <= Tolerances.Optimality / 4 * Math.Abs(cost)) };
+        best = best with
+        {
+            IsProved =
+                best.IsProved
+                || (options.Start is not null && cost - lower <= Tolerances.Optimality / 4 * Math.Abs(cost)),
+        };
         var (vector, visited) = (
             best.IsProved ? null : new LowerVector(iteration, steering.Inflows, options.Limits),
             new HashSet<ulong>()

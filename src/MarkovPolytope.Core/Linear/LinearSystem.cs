@@ -108,7 +108,9 @@ internal sealed class LinearSystem : ILeakyChain<double>
     )
     {
         double[] residuals = rest = rest.Length == x.Length ? rest : new double[x.Length];
-        Slices.Run(x.Length, Chain.Moves.EntryCount, Chain.Limits, (_, from, to) => FindResiduals(costs, x, level, from, to));
+        Slices.Run(x.Length, Chain.Moves.EntryCount, Chain.Limits, (_, from, to) =>
+            FindResiduals(costs, x, level, from, to)
+        );
         if (solver.TrySolve(Chain, unknowns, residuals, digits, budget) is not { } rise)
         {
             return null;

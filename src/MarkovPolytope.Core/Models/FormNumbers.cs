@@ -23,9 +23,7 @@ internal readonly struct FormNumbers<T>(StandardForm form)
     /// <summary>The probability of one of a row's entries, times the form's factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Chance(int row, int entry) =>
-        IsRounded
-            ? Scalar.From<T>(factor * probabilities[entry])
-            : Converted(row)[2 + entry - rows.Starts[row]];
+        IsRounded ? Scalar.From<T>(factor * probabilities[entry]) : Converted(row)[2 + entry - rows.Starts[row]];
 
     /// <summary>The three columns of a chain, which must not be changed.</summary>
     public (T[] Costs, T[] Weights, T[] Chances) Columns()

@@ -69,15 +69,12 @@ internal sealed record StandardForm(StateRows Rows, bool IsMean)
 
         Buffers.Reserve(ref targets, starts[count]);
         Buffers.Reserve(ref probabilities, starts[count]);
-        var rows = new StateRows(old.FirstRows, costs, starts, targets, probabilities) { GivenExactly = ExactRowsOf(choice) };
-        Slices.Run(count, starts[count], limits, (_, from, to) => CopyEntries(choice, rows, from, to));
-        return this with
+        var rows = new StateRows(old.FirstRows, costs, starts, targets, probabilities)
         {
-            Rows = rows,
-            Factor = 1,
-            Weights = weights,
-            ExactWeight = ExactWeightsOf(choice),
+            GivenExactly = ExactRowsOf(choice),
         };
+        Slices.Run(count, starts[count], limits, (_, from, to) => CopyEntries(choice, rows, from, to));
+        return this with { Rows = rows, Factor = 1, Weights = weights, ExactWeight = ExactWeightsOf(choice) };
     }
 
     /// <summary>A row's exact numbers, with the factor in its probabilities.</summary>

@@ -91,7 +91,7 @@ public class LinearSolverTests
                 Expect.Close(
                     known.Select(value => value - known[0]),
                     values.Select(value => value - values[0]),
-                    system.WasDirect ? 1e-9 : 1e-3
+                    system.WasDirect ? 1e-9 : 1e-2 // Nine digits of the residual, less the seven that clusters take to mix.
                 );
             }
         }

@@ -96,7 +96,10 @@ internal sealed class BandSolver : DirectSolver, ILeakyChain<double>
 
         Spent = 1 + (PassesPerStep * steps / chain.Size);
         SolvingPasses = 1 + (bounds[2 * at] / chain.Size);
-        FactoringPasses = at == chain.Count ? Spent : bounds[2 * at] < MostEntries ? 2 * PassesPerStep * expected / chain.Size : double.PositiveInfinity;
+        FactoringPasses =
+            at == chain.Count ? Spent
+            : bounds[2 * at] < MostEntries ? 2 * PassesPerStep * expected / chain.Size
+            : double.PositiveInfinity;
         return at == chain.Count ? this : null;
     }
 

@@ -40,7 +40,10 @@ internal sealed class MultifrontalSolver : DirectSolver
     protected override ILeakyChain<double>? TryFactor(LeakyChain chain, double budget)
     {
         double sharing = (double)chain.Parts.SharingTypes / chain.Count;
-        (Spent, FactoringPasses) = (PartingPasses, PartingPasses + (sharing * (OrderingPasses + FactoringPassesAtLeast)));
+        (Spent, FactoringPasses) = (
+            PartingPasses,
+            PartingPasses + (sharing * (OrderingPasses + FactoringPassesAtLeast))
+        );
         if (plan is null && FactoringPasses > budget)
         {
             return null;

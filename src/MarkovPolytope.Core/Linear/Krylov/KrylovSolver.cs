@@ -8,7 +8,10 @@ internal sealed class KrylovSolver(IPreconditioner preconditioner) : IterativeSo
     private const double VectorPasses = 0.5;
 
     private (LeakyChain Chain, bool IsTransposed)? prepared;
-    private double[][] vectors = [[]];
+    private double[][] vectors =
+    [
+        [],
+    ];
 
     protected override double SetupPasses(LeakyChain chain, Unknowns unknowns) =>
         prepared == (chain, unknowns == Unknowns.Visits) ? 0 : preconditioner.Hopes.Setup;

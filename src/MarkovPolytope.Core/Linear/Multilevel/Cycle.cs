@@ -58,9 +58,7 @@ internal sealed class Cycle : IPreconditioner
         double level = Solve(sums, solution, depth + 1);
         for (int state = 0; state < x.Length; state++)
         {
-            x[state] +=
-                isTransposed ? weights[state] * solution[groupOf[state]]
-                    : solution[groupOf[state]];
+            x[state] += isTransposed ? weights[state] * solution[groupOf[state]] : solution[groupOf[state]];
         }
 
         matrix.SweepBackward(b, level, chain.Leaks, x);

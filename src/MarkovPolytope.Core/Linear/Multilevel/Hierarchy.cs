@@ -25,7 +25,10 @@ internal static class Hierarchy
     public static (List<Level> Levels, LeakyChain Coarsest) Of(LeakyChain chain)
     {
         var levels = new List<Level>();
-        while (Group(chain.Moves) is var (groupOf, count) && (levels.Count == 0 || (chain.Count > MostCoarsestStates && count < 0.9 * chain.Count)))
+        while (
+            Group(chain.Moves) is var (groupOf, count)
+            && (levels.Count == 0 || (chain.Count > MostCoarsestStates && count < 0.9 * chain.Count))
+        )
         {
             chain.Limits.ThrowIfStopped();
             levels.Add(new Level(chain, groupOf, Weigh(chain)));
