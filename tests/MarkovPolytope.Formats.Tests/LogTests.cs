@@ -24,6 +24,14 @@ public sealed class LogTests
     }
 
     [Fact]
+    public void Groups_that_are_spelt_nearly_alike_are_pointed_out()
+    {
+        var input = new Input("visitor,page\nann,a\nAnn,a\nann,a", "a.csv") { Options = Grouped };
+        Assert.Equal("a>a 1/1", CountsOf(input));
+        Assert.Contains("'ann', 'Ann'", Assert.Single(input.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_shuffled_log_gives_the_counts_of_its_sequences()
     {
         var random = new Random(1);

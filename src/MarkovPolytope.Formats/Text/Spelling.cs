@@ -49,6 +49,10 @@ internal static class Spelling
     /// <summary>A name also without a final point or the width of its letters. Such names are pointed out, but never joined.</summary>
     public static string Roughly(string name) => Loosely(Composed(name, NormalizationForm.FormKC).TrimEnd('.'));
 
+    /// <summary>The first names that are roughly the same, in quotes; null if there are none.</summary>
+    public static string? TwinsAmong(IEnumerable<string> names) =>
+        names.GroupBy(Roughly).FirstOrDefault(same => same.Count() > 1) is { } twins ? List(twins) : null;
+
     // Normalize throws on half of a surrogate pair, and on U+FFFE.
     private static string Composed(string word, NormalizationForm form = NormalizationForm.FormC) =>
         !Ascii.IsValid(word) && VisibleText.IsWellFormed(word) && !word.Contains('\uFFFE', StringComparison.Ordinal)

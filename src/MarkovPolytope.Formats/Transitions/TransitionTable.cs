@@ -344,7 +344,10 @@ internal sealed class TransitionTable(ReadContext context)
         for (int meant = 0; meant < typeNames.Count && unreached.Count > 0 && context.TakesWarnings; meant++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            foreach (int twin in isReached[meant] ? unreached[Spelling.Roughly(typeNames[meant])] : [])
+            foreach (
+                int twin in unreached[Spelling.Roughly(typeNames[meant])]
+                    .Where(twin => isReached[meant] || twin > meant)
+            )
             {
                 context.Warn(
                     $"No row leads to the state {VisibleText.Quote(typeNames[twin])}. It was kept apart from {Spelling.QuoteBeside(typeNames[meant], typeNames[twin])}.",

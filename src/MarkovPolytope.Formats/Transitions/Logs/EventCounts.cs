@@ -112,9 +112,9 @@ internal sealed class EventCounts(ReadContext context)
             );
         }
 
-        if (typeNames.GroupBy(Spelling.Roughly).FirstOrDefault(same => same.Count() > 1) is { } twins)
+        if (Spelling.TwinsAmong(typeNames) is { } twins)
         {
-            context.Warn($"The states {Spelling.List(twins)} are spelt nearly alike, and were kept apart.", 0);
+            context.Warn($"The states {twins} are spelt nearly alike, and were kept apart.", 0);
         }
 
         return new ProblemAssembler(rows, [.. typeNames], [], context).Build(types);

@@ -1,5 +1,6 @@
 using System.Text;
 using MarkovPolytope.Chains;
+using MarkovPolytope.Formats.Text;
 
 namespace MarkovPolytope.Formats.Transitions;
 
@@ -76,6 +77,11 @@ internal sealed class EventLog(ReadContext context)
         if (held.Count > 0)
         {
             CountInOrder(context.At(0, null, order.Settle));
+        }
+
+        if (Spelling.TwinsAmong(groups.Names.Take(EventsToWatch)) is { } twins)
+        {
+            context.Warn($"The groups {twins} are spelt nearly alike, and were kept apart.", 0);
         }
 
         WarnOfUnusedColumns();
