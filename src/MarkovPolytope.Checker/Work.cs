@@ -46,6 +46,12 @@ internal static class Work
         return left * right;
     }
 
+    public static BigInteger Plus(BigInteger left, BigInteger right)
+    {
+        Spend(Math.Max(left.GetBitLength(), right.GetBitLength()) / 128);
+        return left + right;
+    }
+
     public static long MostBits(IEnumerable<BigInteger> numbers) =>
         numbers.Select(number => number.GetBitLength()).DefaultIfEmpty().Max();
 }

@@ -22,6 +22,7 @@ Describe 'Test-MarkovProof' {
     It 'gives the bounds in the unit of the answer' {
         $result = Find-MinCostChain "$Examples/taxicab.yaml" | Test-MarkovProof -Detailed
         "$($result.ExactLowerBound)", "$($result.ExactUpperBound)", $result.Gap | Should -Be '1588/119', '1588/119', 0
+        $result.Question | Should -Be "maximize, measure 'reward', start 'A'"
         $result | Out-String | Should -Match 'Reason\s+: The answer is optimal\.'
     }
 

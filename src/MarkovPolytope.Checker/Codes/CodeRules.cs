@@ -127,7 +127,7 @@ internal sealed class CodeRules
                     Channel.Walk(tree.State, tree.Codewords[symbol]).Cost + (symbol == Escape ? EscapeBits : 0)
                 )
             )
-            .Aggregate(BigInteger.Add);
+            .Aggregate(Work.Plus);
         return new Move(
             new Ratio(sum, Work.Times(context.Total, Channel.Unit)),
             1,

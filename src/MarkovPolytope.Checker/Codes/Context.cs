@@ -3,7 +3,7 @@ namespace MarkovPolytope.Checker;
 /// <summary>A state of a source: the weights of the symbols that may come next, and the context after each.</summary>
 internal sealed record Context(BigInteger[] Weights, int[] Next)
 {
-    public BigInteger Total { get; } = Weights.Aggregate(BigInteger.Zero, BigInteger.Add);
+    public BigInteger Total { get; } = Weights.Aggregate(BigInteger.Zero, Work.Plus);
 
     public int Count => Weights.Length;
 

@@ -169,7 +169,7 @@ internal sealed class ListedQuestion
             (cost, time, factor) = (cost / leaving, time / leaving, discount is null ? 1 : rate / leaving);
         }
 
-        BigInteger total = action.Weights.Aggregate(BigInteger.Add),
+        BigInteger total = action.Weights.Aggregate(Work.Plus),
             arriving = 0;
         if (IsMean)
         {
@@ -182,7 +182,7 @@ internal sealed class ListedQuestion
             var (target, transition) = (action.Targets[i], action.FirstTransition + i);
             if (goal.States[target] || goal.Transitions[transition])
             {
-                arriving += action.Weights[i];
+                arriving = Work.Plus(arriving, action.Weights[i]);
             }
             else if (!avoided.States[target] && !avoided.Transitions[transition] && factor.Sign > 0)
             {

@@ -8,7 +8,7 @@ internal sealed record Move(Ratio Cost, Ratio Time, int[] Targets, BigInteger[] 
     /// <summary>The move that takes each of some moves with a chance in proportion to its share.</summary>
     public static Move Mix(Move[] moves, BigInteger[] shares)
     {
-        BigInteger sum = shares.Aggregate(BigInteger.Add),
+        BigInteger sum = shares.Aggregate(Work.Plus),
             product = moves.Select(move => move.Total).Aggregate(Work.Times);
         Ratio Mean(Func<Move, Ratio> of) =>
             moves.Zip(shares, (move, share) => of(move) * share).Aggregate((a, b) => a + b) / sum;
@@ -37,7 +37,7 @@ internal sealed record Move(Ratio Cost, Ratio Time, int[] Targets, BigInteger[] 
         BigInteger sum = 0;
         for (int i = 0; i < Targets.Length; i++)
         {
-            sum += Work.Times(Weights[i], vector[Targets[i]]);
+            sum = Work.Plus(sum, Work.Times(Weights[i], vector[Targets[i]]));
         }
 
         return sum;

@@ -7,10 +7,12 @@ namespace MarkovPolytope.Proofs;
 public sealed class ProofResult
 {
     /// <param name="verdict">The checker's finding.</param>
+    /// <param name="question">What the proof is the answer to.</param>
     /// <param name="note">What the proof says of its own gap.</param>
     /// <param name="wordCount">For a parsing code, the number of its codewords.</param>
-    internal ProofResult(Verdict verdict, string? note, int? wordCount)
-    {
+    internal ProofResult(Verdict verdict, string? question, string? note, int? wordCount)
+{
+Question = question;
         (IsValid, IsOptimal) = (verdict.Fault is null, verdict.Fault is null && verdict.IsOptimal);
         (ExactLowerBound, ExactUpperBound) = (FractionOf(verdict.Lower), FractionOf(verdict.Upper));
         (LowerBound, UpperBound) = (
@@ -65,6 +67,9 @@ public sealed class ProofResult
 
     /// <summary>The upper bound, likewise.</summary>
     public Fraction? ExactUpperBound { get; }
+
+    /// <summary>What the proof is the answer to, in short; null if it is not valid.</summary>
+    public string? Question { get; }
 
     /// <summary>What was shown, or why the proof fails.</summary>
     public string Reason { get; }

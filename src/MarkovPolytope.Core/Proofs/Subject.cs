@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using System.Text;
 using MarkovPolytope.Aifv;
@@ -7,7 +8,7 @@ using MarkovPolytope.Contexts;
 
 namespace MarkovPolytope.Proofs;
 
-/// <summary>Whether a valid proof is about a given problem. Names and exact numbers count, and their order does not.</summary>
+/// <summary>What a valid proof is about. When it is compared with a problem, names and exact numbers count, and their order does not.</summary>
 internal static class Subject
 {
     /// <returns>How they differ; null if they do not.</returns>
@@ -36,6 +37,36 @@ internal static class Subject
         proof["kind"].Text() == "listed"
             ? "The proof is about a listed problem, and not a source."
             : Compare(OfSource, proof["problem"], new { source = CodeDrafts.SourceOf(source) }, cancellation);
+
+    /// <summary>The question of a valid proof, with names in place of indices.</summary>
+    public static string QuestionOf(Field proof)
+    {
+        Field problem = proof["problem"];
+        if (proof.Find("question") is not { } question)
+        {
+            return string.Join(", ", Settings(problem).Where(fact => fact.Content != "").Select(fact => $"{fact.About.Trim('\'')} {fact.Content}").Prepend($"the best {proof["kind"].Text()} code"));
+        }
+
+        string[] columns = problem["columns"].List(name => name.Text()),
+            states = problem["states"].List(state => state["name"].Text()),
+            labels = problem.Find("labels")?.List(label => label.Find("name")?.Text() ?? "") ?? [];
+        string ColumnAt(Field index) => VisibleText.Quote(columns[index.Index()]);
+        string Number(Field number) => number.Fraction().ToDouble().ToString(CultureInfo.InvariantCulture);
+        string Members(Field set) => VisibleText.List((set.Find("labels")?.List(label => labels[label.Index()]) ?? []).Concat(set.Find("states")?.List(state => states[state.Index()]) ?? []));
+        (string Key, Func<Field, string> Show)[] parts =
+        [
+            ("measure", ColumnAt),
+            ("per", ColumnAt),
+            ("until", Members),
+            ("reach", Members),
+            ("avoid", Members),
+            ("discount", Number),
+            ("horizon", steps => $"{steps.Index()}"),
+            ("limits", limits => VisibleText.List(limits.List(limit => limit), limit => $"{ColumnAt(limit["column"])} at most {Number(limit["most"])}")),
+            ("start", start => VisibleText.Quote(states[start.Index()])),
+        ];
+        return string.Join(", ", parts.Where(part => question.Find(part.Key) is not null).Select(part => $"{part.Key} {part.Show(question[part.Key])}").Prepend(question["maximize"].Flag() ? "maximize" : "minimize"));
+    }
 
     private static string? Compare(
         Func<Field, IEnumerable<Fact>> factsOf,
@@ -103,14 +134,15 @@ internal static class Subject
             );
     }
 
-    private static IEnumerable<Fact> OfCode(Field problem)
-    {
-        foreach (string key in (string[])["treeCount", "delay", "maxLength", "wordCount"])
-        {
-            yield return new Fact($"'{key}'", $"{problem.Find(key)?.Index()}");
-        }
+    private static IEnumerable<Fact> Settings(Field problem) =>
+        ((string[])["treeCount", "delay", "maxLength", "wordCount"])
+            .Select(key => new Fact($"'{key}'", $"{problem.Find(key)?.Index()}"))
+            .Append(new Fact("'form'", problem.Find("form")?.Text() ?? ""));
 
-        yield return new Fact("'form'", problem.Find("form")?.Text() ?? "");
+    private static IEnumerable<Fact> OfCode(Field problem) => Settings(problem).Concat(OfEscapeAndChannel(problem)).Concat(OfSource(problem));
+
+    private static IEnumerable<Fact> OfEscapeAndChannel(Field problem)
+    {
         if (problem.Find("escape") is { } escape)
         {
             yield return new Fact(
@@ -152,10 +184,7 @@ internal static class Subject
             );
         }
 
-        foreach (Fact fact in OfSource(problem))
-        {
-            yield return fact;
-        }
+        
     }
 
     private static IEnumerable<Fact> OfSource(Field problem)

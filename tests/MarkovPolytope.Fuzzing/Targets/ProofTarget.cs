@@ -1,4 +1,6 @@
 using System.Text;
+using MarkovPolytope.Aifv;
+using MarkovPolytope.Chains;
 using MarkovPolytope.Proofs;
 
 namespace MarkovPolytope.Fuzzing.Targets;
@@ -8,6 +10,17 @@ internal sealed class ProofTarget() : FuzzTarget("proofs")
 {
     // The checker's own limit on work is far above the fuzzer's on time.
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(300);
+
+    private static ListedProblem Listed
+    {
+        get
+        {
+            var builder = new ListedProblemBuilder(1);
+            builder.AddState(0, 1.0, [1.0], null);
+            builder.AddState(0, 2.0, [1.0], null);
+            return builder.Build();
+        }
+    }
 
     public override IEnumerable<byte[]> Seeds() =>
         from sample in Samples.With(".proof", ".json")
@@ -27,7 +40,13 @@ internal sealed class ProofTarget() : FuzzTarget("proofs")
         try
         {
             using var file = new MemoryStream(input is [.. var text, 0xFF] ? text : input);
-            ProofResult? result = UnlessRefused(() => MarkovProof.Read(file).Check(clock.Token));
+            ProofResult? result = UnlessRefused(() =>
+            {
+                var proof = MarkovProof.Read(file);
+                proof.CheckForSource(AifvSource.FromText("aab"), clock.Token);
+                proof.CheckForProblem(Listed, clock.Token);
+                return proof.Check(clock.Token);
+            });
 
             // Both bounds are derived even when the claim fails, and a sound checker can never make them cross.
             Assert.False(result?.ExactLowerBound > result?.ExactUpperBound, "The bounds cross.");

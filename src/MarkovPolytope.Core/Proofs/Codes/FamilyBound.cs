@@ -47,10 +47,12 @@ internal sealed class FamilyBound
                 ? longest + 1
                 : BigInteger.Min(deepest, new BigInteger(48 * bit)) + dearest + new BigInteger(3 * bit);
         int hub = rules.Contexts.Length * modeCount;
+        // A jump must be too dear even for the rarest symbol.
+        int rarity = (int)Math.Clamp(rules.Contexts.Max(context => context.Total.GetBitLength() - context.Weights.Min().GetBitLength()), 0, 200);
         Move Jump(BigInteger cost, int type) => new(cost, 1, [type], [1], 1, CanStop: false);
         plans =
         [
-            .. Enumerable.Range(0, hub).Select(_ => new List<Move> { Jump((dearest + deepest) << 24, hub) }),
+            .. Enumerable.Range(0, hub).Select(_ => new List<Move> { Jump((dearest + deepest) << (16 + rarity), hub) }),
             [.. Enumerable.Range(0, hub).Select(type => Jump(0, type))],
         ];
         int[] types = [.. trees.Select((tree, index) => (tree.Context * modeCount) + modes.OfTrees[index])];
