@@ -78,6 +78,16 @@ public class CodeProofTests
         Assert.Equal(0, Proved.Optimal(AifvCode.Design(known.ToSource(), 1)).Gap);
     }
 
+    [Theory]
+    [InlineData(0.6, 100)]
+    [InlineData(1e-5, 20)]
+    public void Deep_trees_of_geometric_sources_are_proved(double ratio, int count)
+    {
+        AifvCode code = AifvCode.Design(KnownOptima.SourceOf(Enumerable.Range(0, count).Select(rank => Math.Pow(ratio, rank))), 2);
+
+        Assert.Equal(code.Cost, Proved.Optimal(code).LowerBound, 1e-9 * code.Cost);
+    }
+
     [Fact]
     public void Channel_codes_for_many_symbols_are_proved_at_their_known_optima() =>
         Assert.All(ChannelOptima.All.Large.Where(known => known.Source == "english"), known =>

@@ -18,14 +18,13 @@ internal sealed record Piecewise(double[] Points, double[] Slopes)
 /// <remarks>The checker works out each bound afresh from the prices, so a fault here can only weaken a proof.</remarks>
 internal sealed class DualSimplex
 {
-    private const double Feasibility = 1e-9;
-    private const double LeastPivot = 1e-11;
     private const double Cancellation = 1e-11;
-    private const int MostPivots = 20_000;
+    private const int MostPivots = 5_000;
 
     // Each basic variable is a constant plus its row times the others.
     private readonly double[][] tableau;
     private readonly Piecewise[] costs;
+    private readonly double feasibility;
     private readonly int[] basics,
         others;
 
@@ -35,9 +34,10 @@ internal sealed class DualSimplex
     /// <param name="rows">For each constraint, the coefficients of a sum that may not be negative.</param>
     /// <param name="constants">The constant term of each sum.</param>
     /// <param name="variables">Their costs. Each starts at its cheapest point, and the sums follow them as variables.</param>
-    public DualSimplex(double[][] rows, double[] constants, Piecewise[] variables)
-    {
-        tableau = rows;
+    /// <param name="feasibility">How far a variable may lie outside its range. Far smaller pivots are taken for 0.</param>
+    public DualSimplex(double[][] rows, double[] constants, Piecewise[] variables, double feasibility)
+{
+(tableau, this.feasibility) = (rows, feasibility);
         costs = [.. variables, .. Enumerable.Repeat(Piecewise.Linear(0), rows.Length)];
         (others, basics) = (
             [.. Enumerable.Range(0, variables.Length)],
@@ -53,7 +53,7 @@ internal sealed class DualSimplex
     {
         tableau = Array.ConvertAll(other.tableau, row => (double[])row.Clone());
         (costs, basics, others, places) = ([.. other.costs], [.. other.basics], [.. other.others], [.. other.places]);
-        (Values, Prices, Bound) = ([.. other.Values], [.. other.Prices], other.Bound);
+        (Values, Prices, Bound, feasibility) = ([.. other.Values], [.. other.Prices], other.Bound, other.feasibility);
     }
 
     public double[] Values { get; }
@@ -110,7 +110,7 @@ internal sealed class DualSimplex
         {
             double excess = Math.Abs(Excess(basics[row])),
                 norm = 1;
-            if (excess > Feasibility && excess * excess > steepest)
+            if (excess > feasibility && excess * excess > steepest)
             {
                 foreach (double entry in tableau[row])
                 {
@@ -149,7 +149,7 @@ internal sealed class DualSimplex
             int segment = places[variable] - (rate > 0 ? 0 : 1);
             double next = Math.Max(length, (costs[variable].Slopes[segment] - Prices[variable]) / rate),
                 relief = Math.Abs(rate) * (costs[variable].Points[segment + 1] - costs[variable].Points[segment]);
-            (Bound, length, enters) = (Bound + (excess * (next - length)), next, relief >= excess - (Feasibility / 4));
+            (Bound, length, enters) = (Bound + (excess * (next - length)), next, relief >= excess - (feasibility / 4));
             places[variable] = enters ? segment : places[variable] + Math.Sign(rate);
             if (!enters)
             {
@@ -190,7 +190,7 @@ internal sealed class DualSimplex
         {
             var (variable, rate) = Pace(at);
             int segment = places[variable] - (rate > 0 ? 0 : 1);
-            if (Math.Abs(rate) > LeastPivot && (uint)segment < costs[variable].Slopes.Length)
+            if (Math.Abs(rate) > feasibility / 100 && (uint)segment < costs[variable].Slopes.Length)
             {
                 events.Enqueue(
                     at,

@@ -18,6 +18,12 @@ internal sealed class FamilyBound
     private const long MostTableau = 1_000_000;
     private const long Budget = 40_000_000_000;
 
+    // Doubles cannot relate the nodes of a tree that is deeper than this.
+    private const int MostBits = 36;
+
+    // Below this, a node is a smaller share of the root than the usual tolerance of the simplex method.
+    private const int DeepBits = 28;
+
     private const int MostRounds = 40;
     private const int MostExactBits = 4_000;
 
@@ -41,11 +47,11 @@ internal sealed class FamilyBound
         this.precision = precision with { IsExact = false };
         bit = (double)rules.Channel.Unit / capacity;
         BigInteger dearest = rules.Channel.States.Max(letters => letters.Max(letter => letter.Cost)),
-            deepest = trees.Max(tree => tree.Codewords.Max(codeword => rules.Channel.Walk(tree.State, codeword).Cost));
+            deepest = trees.Max(tree => DepthOf(tree, rules));
         horizon =
             rules.MaxLength is { } longest && longest < deepest + 8
                 ? longest + 1
-                : BigInteger.Min(deepest, new BigInteger(48 * bit)) + dearest + new BigInteger(3 * bit);
+                : BigInteger.Min(deepest, new BigInteger(MostBits * bit)) + dearest + new BigInteger(3 * bit);
         int hub = rules.Contexts.Length * modeCount;
         // A jump must be too dear even for the rarest symbol.
         int rarity = (int)Math.Clamp(rules.Contexts.Max(context => context.Total.GetBitLength() - context.Weights.Min().GetBitLength()), 0, 200);
@@ -89,6 +95,13 @@ internal sealed class FamilyBound
         return exactBits <= MostExactBits && sums * Work.OfSum(exactBits) <= 6 * MostSums
             ? Iterate(precision with { IsExact = true }, BySubsets)
             : rounded;
+    }
+
+    /// <summary>The cost of the dearest codeword, leaving out symbols that are too rare to count.</summary>
+    private static BigInteger DepthOf(Tree tree, CodeRules rules)
+    {
+        Context context = rules.Contexts[tree.Context];
+        return tree.Codewords.Where((_, symbol) => (context.Weights[symbol] * context.Count) << MostBits >= context.Total).Max(codeword => rules.Channel.Walk(tree.State, codeword).Cost);
     }
 
     private bool FitsProgram()
@@ -162,7 +175,7 @@ internal sealed class FamilyBound
             }
 
             bool isTight =
-                (gain - bound!.Value).ToDouble() <= Math.ScaleB((double)rules.Channel.Unit, 10 - wanted.Bits);
+                (gain - bound!.Value).ToDouble() <= Math.ScaleB(1.5 * (double)rules.Channel.Unit, 11 - wanted.Bits);
             if (!(best?.Bound > bound))
             {
                 best = (
@@ -190,9 +203,9 @@ internal sealed class FamilyBound
         return best!.Value.Certificate;
     }
 
-    /// <summary>About 1e-11 of the cost, as a sum of the checker's.</summary>
+    /// <summary>About 2e-10 of the cost, as a sum of the checker's.</summary>
     private BigInteger ToleranceOf(Context context, ScaledVector x) =>
-        (context.Total * x.Scale * rules.Channel.Unit) >> (precision.Bits - 7);
+        (context.Total * x.Scale * rules.Channel.Unit) >> (precision.Bits - 11);
 
     private Move PlanOf(Context context, Sketch tree, ScaledVector x)
     {
@@ -251,6 +264,7 @@ internal sealed class FamilyBound
         for (int mode = 0; mode < modeCount; mode++)
         {
             TollSearch search;
+            bool isDeep = (double)horizon > DeepBits * bit;
             for (int retries = 3; ; retries--)
             {
                 Work.Start(precision.Cancellation);
@@ -261,17 +275,18 @@ internal sealed class FamilyBound
                     {
                         Values = x.Values[..^1],
                     },
-                    charges,
-                    precision.Cancellation
-                );
-                searches[mode] = search.Run(trees[mode]?.Sum ?? known[mode], tolerance, allowance);
+                    charges, isDeep, precision.Cancellation);
+                Searched found = search.Run(trees[mode]?.Sum ?? known[mode], tolerance, allowance);
+ searches[mode] = searches[mode]?.Bound > found.Bound ? searches[mode] : found;
                 trees[mode] = search.Better ?? trees[mode];
-                if (!search.NeedsDepth || search.WasCutShort || retries == 0)
+                if (found.Bound >= (trees[mode]?.Sum ?? known[mode]) - tolerance || search.WasCutShort || retries == 0)
                 {
                     break;
                 }
 
-                (horizon, spent) = (horizon + new BigInteger(Math.Ceiling(3 * bit)), spent + search.Spent);
+                // A whole search falls short through its horizon, or else through rounding, which other tolerances may avoid.
+                horizon += search.NeedsDepth ? new BigInteger(Math.Ceiling(3 * bit)) : 0;
+                (isDeep, spent) = (isDeep == search.NeedsDepth, spent + search.Spent);
             }
 
             // A search that is cut short leaves its first branches open. One that asks for less gets further.

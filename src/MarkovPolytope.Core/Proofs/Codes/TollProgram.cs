@@ -24,7 +24,7 @@ internal sealed class TollProgram
     private readonly List<Piecewise> variables = [];
     private readonly bool hasBeyond;
 
-    public TollProgram(Unrolled unrolled, CodeRules rules, ScaledVector x)
+    public TollProgram(Unrolled unrolled, CodeRules rules, ScaledVector x, double feasibility)
     {
         Context context = rules.Contexts[0];
         (this.unrolled, escape, unit) = (unrolled, rules.Escape, context.Total * x.Scale);
@@ -129,7 +129,7 @@ internal sealed class TollProgram
         }
 
         firstToll = variables.Count + nodeCount;
-        Root = new DualSimplex(rows, [1, .. new double[rows.Length - 2], escape is null ? 0 : -1], [.. variables]);
+        Root = new DualSimplex(rows, [1, .. new double[rows.Length - 2], escape is null ? 0 : -1], [.. variables], feasibility);
     }
 
     public DualSimplex Root { get; }
@@ -175,7 +175,8 @@ internal sealed class TollProgram
         var tolls = new BigInteger[seatCosts.Length];
         for (int at = 0; at < cheapSeats.Length; at++)
         {
-            tolls[cheapSeats[at]] = Whole(-solved.Prices[firstToll + at]);
+            // A toll that is too high by a rounding would be earned at every node of its depth, so each is lowered a little.
+            tolls[cheapSeats[at]] = Whole(-solved.Prices[firstToll + at]) - Whole(1e-15 * (seatCosts[cheapSeats[at]] - seatCosts.Min()) / 16);
         }
 
         var (prices, seen) = (new BigInteger[path.Count], new HashSet<(int, bool)>());

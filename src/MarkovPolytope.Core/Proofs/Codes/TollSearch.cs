@@ -14,15 +14,17 @@ internal sealed class TollSearch(
     Unrolled unrolled,
     CodeRules rules,
     ScaledVector x,
-    BigInteger?[][] charges,
-    CancellationToken cancellation
+    BigInteger?[][] charges, bool isDeep, CancellationToken cancellation
 )
 {
-    private const double Wholeness = 1e-6;
+    
     private const int MostDepth = 300;
     private const int Candidates = 3;
 
-    private readonly TollProgram program = new(unrolled, rules, x);
+    private readonly TollProgram program = new(unrolled, rules, x, isDeep ? 1e-12 : 1e-9);
+
+    // In a deep tree a node is a tiny share of the root. In any other, so small a share is rounding.
+    private readonly double wholeness = isDeep ? 1e-11 : 1e-6;
     private readonly List<(int Variable, AtMost Condition)> path = [];
     private BigInteger target,
         slack,
@@ -62,7 +64,7 @@ internal sealed class TollSearch(
         double Enough() => program.BoundFor(target - (slack / 2));
         Spent += simplex.Solve(Enough());
         bool IsDivided(int variable) =>
-            Math.Abs(simplex.Values[variable] - Math.Round(simplex.Values[variable])) > Wholeness;
+            Math.Abs(simplex.Values[variable] - Math.Round(simplex.Values[variable])) > wholeness;
         bool isWhole = !program.Counts[^1].Any(IsDivided);
         if (simplex.Bound < Enough() && isWhole)
         {
