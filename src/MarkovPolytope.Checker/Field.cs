@@ -6,7 +6,7 @@ namespace MarkovPolytope.Checker;
 /// <summary>A value in a proof's JSON, with the key under which it stands.</summary>
 internal readonly struct Field(JsonElement element, string key)
 {
-    private const int MostDigits = 100_000;
+    public const int MostDigits = 100_000;
 
     public int Count => As(JsonValueKind.Array, "a list").GetArrayLength();
 

@@ -18,22 +18,7 @@ internal sealed class ProofSuite : IBenchmarkSuite
 
     public void Run(IReadOnlyList<FileInfo> corpus)
     {
-        Header("Listed problems", ["Shape", "States", .. Columns]);
-        foreach (
-            var (shape, count) in DecisionModels
-                .Shapes.Keys.Select(shape => (shape, 4_096))
-                .Concat([("forest", 100_000), ("queue", 100_000), ("random", 100_000)])
-        )
-        {
-            var problem = DecisionModels.Shapes[shape](count);
-            Show(
-                shape,
-                $"{problem.TypeCount:N0}",
-                () => ChainSolver.Solve(problem),
-                solution => MarkovProof.OfResult(solution)
-            );
-        }
-
+        ShowListed(["forest", "queue", "random"], 100_000);
         Header("Codes for the bytes of files", ["File", "Code", .. Columns]);
         IEnumerable<(string, AifvSource)> sources =
             corpus.Count > 0
@@ -53,6 +38,16 @@ internal sealed class ProofSuite : IBenchmarkSuite
         Console.WriteLine(
             $"\n{exact} of the {ChannelOptima.All.Small.Length} known small optima of channel codes have a gap of 0."
         );
+    }
+
+    public static void ShowListed(IEnumerable<string> shapes, int stateCount)
+    {
+        Header("Listed problems", ["Shape", "States", .. Columns]);
+        foreach (string shape in shapes)
+        {
+            var problem = DecisionModels.Shapes[shape](stateCount);
+            Show(shape, $"{problem.TypeCount:N0}", () => ChainSolver.Solve(problem), solution => MarkovProof.OfResult(solution));
+        }
     }
 
     private static void ShowCode(string name, string kind, Func<LosslessCode> design) =>
@@ -76,4 +71,12 @@ internal sealed class ProofSuite : IBenchmarkSuite
             .. seconds.Select(Time),
         ]);
     }
+}
+
+/// <summary>The same for every shape of decision problem. The values of one have thousands of digits, and take most of the time.</summary>
+internal sealed class ProofShapeSuite : IBenchmarkSuite
+{
+    public string Name => "proof-shapes";
+
+    public void Run(IReadOnlyList<FileInfo> corpus) => ProofSuite.ShowListed(DecisionModels.Shapes.Keys, 4_096);
 }

@@ -18,11 +18,7 @@ public class ListedProofTests
         int proved = 0;
         for (
             int seed = 0;
-            seed
-                < int.Parse(
-                    Environment.GetEnvironmentVariable("SEEDS") ?? "16",
-                    System.Globalization.CultureInfo.InvariantCulture
-                );
+            seed < 16;
             seed++
         )
         {

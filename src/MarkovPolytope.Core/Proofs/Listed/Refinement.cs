@@ -20,7 +20,7 @@ internal static class Refinement
     private const int MostWideBits = 100_000;
 
     // For values that are beyond doubles, wide numbers and then fractions each get this long.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(100);
 
     /// <param name="moves">As <see cref="Improvement"/> needs them.</param>
     /// <param name="actions">A good action for each state.</param>
@@ -61,10 +61,15 @@ internal static class Refinement
         limits = precision.Trial ?? new SearchLimits(precision.IsExact ? null : Patience, precision.Cancellation);
         return
             iteration.Solve<Fraction>(Array.ConvertAll(iteration.All, move => move.Cost), limits) is var (_, exact)
-            && Wholes.Of(exact) is var (values, scale)
-            ? new ScaledVector(values, scale, IsTight: true)
+            && Wholes.Of(exact) is var (values, scale) && FitsInProof([.. values, scale]) ? new ScaledVector(values, scale, IsTight: true)
             : found;
     }
+
+    /// <summary>Two such vectors must stay well within the checker's limits on digits, on size and on work.</summary>
+    private static bool FitsInProof(BigInteger[] values) =>
+        Work.MostBits(values) <= 3 * Field.MostDigits
+        && values.Sum(value => value.GetBitLength() / 3) <= ProofChecker.MostBytes / 3
+        && values.Sum(value => Work.OfProduct(value.GetBitLength(), value.GetBitLength())) <= Work.Limit;
 
     /// <summary>A path passes each state once, so no time is above 1 over the product of the states' least chances.</summary>
     private static long BitsOfLongestTime(Move[][] moves) =>
