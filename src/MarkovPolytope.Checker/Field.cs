@@ -42,9 +42,10 @@ internal readonly struct Field(JsonElement element, string key)
 
     public T[] List<T>(Func<Field, T> read, int? count = null)
     {
-        Refutation.Unless(count is null || count == Count, $"'{key}' has {Count} entries, and needs {count}.");
-        Work.Spend(32L * (Count + 2));
-        var items = new T[Count];
+        int length = Count;
+        Refutation.Unless(count is null || count == length, $"'{key}' has {length} entries, and needs {count}.");
+        Work.Spend(32L * (length + 2));
+        var items = new T[length];
         int at = 0;
         foreach (JsonElement item in element.EnumerateArray())
         {

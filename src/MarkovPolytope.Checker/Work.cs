@@ -14,13 +14,20 @@ internal static class Work
 
     public static long Spent => spent;
 
-    public static void Start(CancellationToken token) => (spent, cancellation) = (0, token);
+    public static void Start(CancellationToken token)
+    {
+        token.ThrowIfCancellationRequested();
+        (spent, cancellation) = (0, token);
+    }
 
     public static void Spend(long steps)
     {
-        cancellation.ThrowIfCancellationRequested();
-        Foresee(steps);
-        spent += steps;
+        long before = spent;
+        spent = steps <= Limit - before ? before + steps : throw TooMuch();
+        if ((before + steps) >> 16 != before >> 16)
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
     }
 
     /// <summary>Refuses at once what would pass the limit later.</summary>
@@ -28,7 +35,7 @@ internal static class Work
     {
         if (steps > Limit - spent)
         {
-            throw new ProofLimitException($"Checking the proof would take more than {Limit} steps.");
+            throw TooMuch();
         }
     }
 
@@ -54,4 +61,6 @@ internal static class Work
 
     public static long MostBits(IEnumerable<BigInteger> numbers) =>
         numbers.Select(number => number.GetBitLength()).DefaultIfEmpty().Max();
+
+    private static ProofLimitException TooMuch() => new($"Checking the proof would take more than {Limit} steps.");
 }

@@ -106,7 +106,10 @@ internal sealed class ParsingRules
             foreach (Field[] run in node.List(run => run.List(item => item, 2)))
             {
                 var (child, count) = (subtrees[run[0].Index(subtrees.Count)], run[1].Index(weights.Length - end + 1));
-                sum = Work.Plus(sum, Work.Times(Work.Plus(tails[end], -tails[end + count]), Work.Plus(scale, child.Value)));
+                sum = Work.Plus(
+                    sum,
+                    Work.Times(Work.Plus(tails[end], -tails[end + count]), Work.Plus(scale, child.Value))
+                );
                 (end, words) = (end + count, words + (count * child.Words));
                 Refutation.Unless(words <= wordCount, $"A node has more words than the code.");
             }

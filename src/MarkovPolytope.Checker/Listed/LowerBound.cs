@@ -23,15 +23,15 @@ internal static class LowerBound
                 $"An action of state {state} lowers the mean of the gains."
             );
             int rank = ranks[state];
-            if (move.Targets.Any(target => ranks[target] < rank))
+            if (Array.Exists(move.Targets, target => ranks[target] != rank))
             {
+                Refutation.Unless(
+                    move.Targets.Any(target => ranks[target] < rank),
+                    $"An action of state {state} only raises the rank."
+                );
                 continue;
             }
 
-            Refutation.Unless(
-                move.Targets.All(target => ranks[target] == rank),
-                $"An action of state {state} only raises the rank."
-            );
             Ratio slack = move.Slack(state, values, scale);
             if (move.Time.Sign == 0)
             {
@@ -42,7 +42,7 @@ internal static class LowerBound
                 continue;
             }
 
-            Ratio rate = slack / move.Time;
+            Ratio rate = move.Time.Numerator == move.Time.Denominator ? slack : slack / move.Time;
             excess = Ratio.Min(excess, gains is null ? rate : rate - new Ratio(gains[state], scale));
         }
 

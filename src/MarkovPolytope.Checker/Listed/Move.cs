@@ -37,7 +37,9 @@ internal sealed record Move(Ratio Cost, Ratio Time, int[] Targets, BigInteger[] 
         BigInteger sum = 0;
         for (int i = 0; i < Targets.Length; i++)
         {
-            sum = Work.Plus(sum, Work.Times(Weights[i], vector[Targets[i]]));
+            var (weight, value) = (Weights[i], vector[Targets[i]]);
+            Work.Spend(Work.OfProduct(weight.GetBitLength(), value.GetBitLength()) + (sum.GetBitLength() / 128));
+            sum += weight * value;
         }
 
         return sum;

@@ -134,7 +134,9 @@ public sealed class MarkovProof
                 {
                     Verdict verdict = ProofChecker.Check(proof);
                     return new ProofResult(
-                        verdict.Fault is null ? verdict with { Fault = findMismatch(proof) } : verdict, verdict.Fault is null ? Subject.QuestionOf(proof) : null, proof["claim"].Find("note")?.Text(),
+                        verdict.Fault is null ? verdict with { Fault = findMismatch(proof) } : verdict,
+                        verdict.Fault is null ? Subject.QuestionOf(proof) : null,
+                        proof["claim"].Find("note")?.Text(),
                         proof["kind"].Text() == "parsing" && verdict.Lower is not null
                             ? proof["problem"]["wordCount"].Index()
                             : null

@@ -11,8 +11,8 @@ public sealed class ProofResult
     /// <param name="note">What the proof says of its own gap.</param>
     /// <param name="wordCount">For a parsing code, the number of its codewords.</param>
     internal ProofResult(Verdict verdict, string? question, string? note, int? wordCount)
-{
-Question = question;
+    {
+        Question = question;
         (IsValid, IsOptimal) = (verdict.Fault is null, verdict.Fault is null && verdict.IsOptimal);
         (ExactLowerBound, ExactUpperBound) = (FractionOf(verdict.Lower), FractionOf(verdict.Upper));
         (LowerBound, UpperBound) = (

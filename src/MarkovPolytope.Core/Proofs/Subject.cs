@@ -44,7 +44,13 @@ internal static class Subject
         Field problem = proof["problem"];
         if (proof.Find("question") is not { } question)
         {
-            return string.Join(", ", Settings(problem).Where(fact => fact.Content != "").Select(fact => $"{fact.About.Trim('\'')} {fact.Content}").Prepend($"the best {proof["kind"].Text()} code"));
+            return string.Join(
+                ", ",
+                Settings(problem)
+                    .Where(fact => fact.Content != "")
+                    .Select(fact => $"{fact.About.Trim('\'')} {fact.Content}")
+                    .Prepend($"the best {proof["kind"].Text()} code")
+            );
         }
 
         string[] columns = problem["columns"].List(name => name.Text()),
@@ -52,7 +58,12 @@ internal static class Subject
             labels = problem.Find("labels")?.List(label => label.Find("name")?.Text() ?? "") ?? [];
         string ColumnAt(Field index) => VisibleText.Quote(columns[index.Index()]);
         string Number(Field number) => number.Fraction().ToDouble().ToString(CultureInfo.InvariantCulture);
-        string Members(Field set) => VisibleText.List((set.Find("labels")?.List(label => labels[label.Index()]) ?? []).Concat(set.Find("states")?.List(state => states[state.Index()]) ?? []));
+        string Members(Field set) =>
+            VisibleText.List(
+                (set.Find("labels")?.List(label => labels[label.Index()]) ?? []).Concat(
+                    set.Find("states")?.List(state => states[state.Index()]) ?? []
+                )
+            );
         (string Key, Func<Field, string> Show)[] parts =
         [
             ("measure", ColumnAt),
@@ -62,10 +73,20 @@ internal static class Subject
             ("avoid", Members),
             ("discount", Number),
             ("horizon", steps => $"{steps.Index()}"),
-            ("limits", limits => VisibleText.List(limits.List(limit => limit), limit => $"{ColumnAt(limit["column"])} at most {Number(limit["most"])}")),
+            ("limits", limits =>
+                VisibleText.List(limits.List(limit => limit), limit =>
+                    $"{ColumnAt(limit["column"])} at most {Number(limit["most"])}"
+                )
+            ),
             ("start", start => VisibleText.Quote(states[start.Index()])),
         ];
-        return string.Join(", ", parts.Where(part => question.Find(part.Key) is not null).Select(part => $"{part.Key} {part.Show(question[part.Key])}").Prepend(question["maximize"].Flag() ? "maximize" : "minimize"));
+        return string.Join(
+            ", ",
+            parts
+                .Where(part => question.Find(part.Key) is not null)
+                .Select(part => $"{part.Key} {part.Show(question[part.Key])}")
+                .Prepend(question["maximize"].Flag() ? "maximize" : "minimize")
+        );
     }
 
     private static string? Compare(
@@ -139,7 +160,8 @@ internal static class Subject
             .Select(key => new Fact($"'{key}'", $"{problem.Find(key)?.Index()}"))
             .Append(new Fact("'form'", problem.Find("form")?.Text() ?? ""));
 
-    private static IEnumerable<Fact> OfCode(Field problem) => Settings(problem).Concat(OfEscapeAndChannel(problem)).Concat(OfSource(problem));
+    private static IEnumerable<Fact> OfCode(Field problem) =>
+        Settings(problem).Concat(OfEscapeAndChannel(problem)).Concat(OfSource(problem));
 
     private static IEnumerable<Fact> OfEscapeAndChannel(Field problem)
     {
@@ -183,8 +205,6 @@ internal static class Subject
                 )
             );
         }
-
-        
     }
 
     private static IEnumerable<Fact> OfSource(Field problem)

@@ -46,7 +46,12 @@ internal sealed class ProofSuite : IBenchmarkSuite
         foreach (string shape in shapes)
         {
             var problem = DecisionModels.Shapes[shape](stateCount);
-            Show(shape, $"{problem.TypeCount:N0}", () => ChainSolver.Solve(problem), solution => MarkovProof.OfResult(solution));
+            Show(
+                shape,
+                $"{problem.TypeCount:N0}",
+                () => ChainSolver.Solve(problem),
+                solution => MarkovProof.OfResult(solution)
+            );
         }
     }
 

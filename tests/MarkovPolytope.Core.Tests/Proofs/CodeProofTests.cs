@@ -83,7 +83,10 @@ public class CodeProofTests
     [InlineData(1e-5, 20)]
     public void Deep_trees_of_geometric_sources_are_proved(double ratio, int count)
     {
-        AifvCode code = AifvCode.Design(KnownOptima.SourceOf(Enumerable.Range(0, count).Select(rank => Math.Pow(ratio, rank))), 2);
+        AifvCode code = AifvCode.Design(
+            KnownOptima.SourceOf(Enumerable.Range(0, count).Select(rank => Math.Pow(ratio, rank))),
+            2
+        );
 
         Assert.Equal(code.Cost, Proved.Optimal(code).LowerBound, 1e-9 * code.Cost);
     }

@@ -16,11 +16,7 @@ public class ListedProofTests
     public void The_bounds_hold_the_optimum_of_enumeration_and_meet_in_fractions(string question)
     {
         int proved = 0;
-        for (
-            int seed = 0;
-            seed < 16;
-            seed++
-        )
+        for (int seed = 0; seed < 16; seed++)
         {
             if (
                 RandomQuestions.Solve(question, seed, exact: true) is not { IsOptimal: true } solution

@@ -36,8 +36,8 @@ internal sealed class DualSimplex
     /// <param name="variables">Their costs. Each starts at its cheapest point, and the sums follow them as variables.</param>
     /// <param name="feasibility">How far a variable may lie outside its range. Far smaller pivots are taken for 0.</param>
     public DualSimplex(double[][] rows, double[] constants, Piecewise[] variables, double feasibility)
-{
-(tableau, this.feasibility) = (rows, feasibility);
+    {
+        (tableau, this.feasibility) = (rows, feasibility);
         costs = [.. variables, .. Enumerable.Repeat(Piecewise.Linear(0), rows.Length)];
         (others, basics) = (
             [.. Enumerable.Range(0, variables.Length)],

@@ -54,7 +54,12 @@ internal sealed class FamilyBound
                 : BigInteger.Min(deepest, new BigInteger(MostBits * bit)) + dearest + new BigInteger(3 * bit);
         int hub = rules.Contexts.Length * modeCount;
         // A jump must be too dear even for the rarest symbol.
-        int rarity = (int)Math.Clamp(rules.Contexts.Max(context => context.Total.GetBitLength() - context.Weights.Min().GetBitLength()), 0, 200);
+        int rarity = (int)
+            Math.Clamp(
+                rules.Contexts.Max(context => context.Total.GetBitLength() - context.Weights.Min().GetBitLength()),
+                0,
+                200
+            );
         Move Jump(BigInteger cost, int type) => new(cost, 1, [type], [1], 1, CanStop: false);
         plans =
         [
@@ -101,7 +106,9 @@ internal sealed class FamilyBound
     private static BigInteger DepthOf(Tree tree, CodeRules rules)
     {
         Context context = rules.Contexts[tree.Context];
-        return tree.Codewords.Where((_, symbol) => (context.Weights[symbol] * context.Count) << MostBits >= context.Total).Max(codeword => rules.Channel.Walk(tree.State, codeword).Cost);
+        return tree
+            .Codewords.Where((_, symbol) => (context.Weights[symbol] * context.Count) << MostBits >= context.Total)
+            .Max(codeword => rules.Channel.Walk(tree.State, codeword).Cost);
     }
 
     private bool FitsProgram()
@@ -275,9 +282,12 @@ internal sealed class FamilyBound
                     {
                         Values = x.Values[..^1],
                     },
-                    charges, isDeep, precision.Cancellation);
+                    charges,
+                    isDeep,
+                    precision.Cancellation
+                );
                 Searched found = search.Run(trees[mode]?.Sum ?? known[mode], tolerance, allowance);
- searches[mode] = searches[mode]?.Bound > found.Bound ? searches[mode] : found;
+                searches[mode] = searches[mode]?.Bound > found.Bound ? searches[mode] : found;
                 trees[mode] = search.Better ?? trees[mode];
                 if (found.Bound >= (trees[mode]?.Sum ?? known[mode]) - tolerance || search.WasCutShort || retries == 0)
                 {

@@ -129,7 +129,12 @@ internal sealed class TollProgram
         }
 
         firstToll = variables.Count + nodeCount;
-        Root = new DualSimplex(rows, [1, .. new double[rows.Length - 2], escape is null ? 0 : -1], [.. variables], feasibility);
+        Root = new DualSimplex(
+            rows,
+            [1, .. new double[rows.Length - 2], escape is null ? 0 : -1],
+            [.. variables],
+            feasibility
+        );
     }
 
     public DualSimplex Root { get; }
@@ -176,7 +181,9 @@ internal sealed class TollProgram
         for (int at = 0; at < cheapSeats.Length; at++)
         {
             // A toll that is too high by a rounding would be earned at every node of its depth, so each is lowered a little.
-            tolls[cheapSeats[at]] = Whole(-solved.Prices[firstToll + at]) - Whole(1e-15 * (seatCosts[cheapSeats[at]] - seatCosts.Min()) / 16);
+            tolls[cheapSeats[at]] =
+                Whole(-solved.Prices[firstToll + at])
+                - Whole(1e-15 * (seatCosts[cheapSeats[at]] - seatCosts.Min()) / 16);
         }
 
         var (prices, seen) = (new BigInteger[path.Count], new HashSet<(int, bool)>());

@@ -14,10 +14,11 @@ internal sealed class TollSearch(
     Unrolled unrolled,
     CodeRules rules,
     ScaledVector x,
-    BigInteger?[][] charges, bool isDeep, CancellationToken cancellation
+    BigInteger?[][] charges,
+    bool isDeep,
+    CancellationToken cancellation
 )
 {
-    
     private const int MostDepth = 300;
     private const int Candidates = 3;
 

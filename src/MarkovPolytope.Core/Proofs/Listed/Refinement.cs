@@ -61,7 +61,9 @@ internal static class Refinement
         limits = precision.Trial ?? new SearchLimits(precision.IsExact ? null : Patience, precision.Cancellation);
         return
             iteration.Solve<Fraction>(Array.ConvertAll(iteration.All, move => move.Cost), limits) is var (_, exact)
-            && Wholes.Of(exact) is var (values, scale) && FitsInProof([.. values, scale]) ? new ScaledVector(values, scale, IsTight: true)
+            && Wholes.Of(exact) is var (values, scale)
+            && FitsInProof([.. values, scale])
+            ? new ScaledVector(values, scale, IsTight: true)
             : found;
     }
 
