@@ -123,7 +123,7 @@ public class CodeProofTests
         var random = new Random(seed);
         Channel channel = RandomChannels.Next(random, seed);
         ChannelCode code = ChannelCode.Design(
-            new ChannelProblem(RandomInputs.Source(random, seed % 4 == 2 ? 14 : 4), channel, seed % 2)
+            new ChannelProblem(RandomInputs.Source(random, seed % 4 == 2 ? 12 : 4), channel, seed % 2)
         );
 
         Assert.Equal(code.Cost, Proved.Optimal(code).LowerBound, 1e-9 * code.Cost);

@@ -34,7 +34,8 @@ internal sealed class FamilyBound
     private readonly double bit;
     private readonly int modeCount;
     private BigInteger horizon;
-    private long spent;
+    private long spent,
+        budget = Budget;
 
     /// <param name="rules">The family.</param>
     /// <param name="trees">A code of it.</param>
@@ -83,6 +84,9 @@ internal sealed class FamilyBound
                 .Contexts.Select(context => Subsets.SumCount(modes.Grammar, context.Count))
                 .Aggregate(BigInteger.Add);
         bool hasProgram = rules.Contexts.Length == 1 && sums > FewSums && FitsProgram();
+
+        // Where subsets could do it, the search gets about as long as they would take.
+        budget = sums > MostSums ? Budget : 1 + (200 * (long)sums);
         if (hasProgram && Iterate(precision, ByTolls) is var searched && (searched.IsTight || sums > MostSums))
         {
             return searched;
@@ -139,7 +143,7 @@ internal sealed class FamilyBound
     private Certified Iterate(Precision wanted, Func<Context, int, ScaledVector, BigInteger[], Lowest> find)
     {
         (Certified Certificate, Ratio Bound)? best = null;
-        for (int round = 0; round < MostRounds && spent < Budget; round++)
+        for (int round = 0; round < MostRounds && spent < budget; round++)
         {
             Move[][] moves = Array.ConvertAll(plans, list => list.ToArray());
             int[] actions =
@@ -266,7 +270,7 @@ internal sealed class FamilyBound
     {
         BigInteger?[][] charges = ChargesOf(context, x);
         var (searches, trees) = (new Searched[modeCount], new Sketch?[modeCount]);
-        long allowance = Budget / 4 / modeCount;
+        long allowance = budget / 4 / modeCount;
         BigInteger tolerance = ToleranceOf(context, x);
         for (int mode = 0; mode < modeCount; mode++)
         {
