@@ -17,7 +17,7 @@ internal sealed record ListedAction(
 /// <summary>A listed problem as the user gave it, before any question is asked of it.</summary>
 internal sealed class ListedModel
 {
-    private readonly Field[] labels;
+    private readonly (int[] States, int[] Transitions)[] labels;
     private int transitionCount;
 
     public ListedModel(Field problem)
@@ -36,7 +36,14 @@ internal sealed class ListedModel
                 Refutation.Unless(state["actions"].Count > 0, $"A state has no action.");
                 return state["actions"].List(action => Read(action.Only(keys), stateCount));
             });
-        labels = problem.Find("labels")?.List(label => label.Only("name", "states", "transitions")) ?? [];
+        labels = problem
+            .Find("labels")
+            ?.List(label =>
+            {
+                label.Only("name", "states", "transitions")["name"].Text();
+                return (label["states"].Indices(stateCount), label["transitions"].Indices(transitionCount));
+            })
+            ?? [];
     }
 
     public int ColumnCount { get; }
@@ -52,8 +59,9 @@ internal sealed class ListedModel
         set?.Only("states", "labels").Find("states")?.List(state => states[state.Index(states.Length)] = true);
         foreach (int label in set?.Find("labels")?.Indices(labels.Length) ?? [])
         {
-            labels[label]["states"].List(state => states[state.Index(states.Length)] = true);
-            labels[label]["transitions"].List(at => transitions[at.Index(transitions.Length)] = true);
+            Work.Spend(labels[label].States.Length + labels[label].Transitions.Length);
+            Array.ForEach(labels[label].States, state => states[state] = true);
+            Array.ForEach(labels[label].Transitions, at => transitions[at] = true);
         }
 
         return (states, transitions);

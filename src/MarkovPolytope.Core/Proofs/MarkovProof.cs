@@ -119,8 +119,11 @@ public sealed class MarkovProof
         }
         catch (InvalidDataException error)
         {
+            // The parser's message may quote much of the file, and ends with the place.
+            string fault =
+                error.Message.Length <= 300 ? error.Message : $"{error.Message[..150]}…{error.Message[^150..]}";
             throw ProofErrors.NotAProof.With(
-                $"This is not a proof in the format {ProofChecker.Format}: {VisibleText.Escape(error.Message)}",
+                $"This is not a proof in the format {ProofChecker.Format}: {VisibleText.Escape(fault)}",
                 error
             );
         }

@@ -18,6 +18,25 @@ public class HostileProofTests
         Expect.Error("NotAProof", () => ProofSamples.Read(text).Check());
 
     [Fact]
+    public void An_error_quotes_little_of_the_file() =>
+        Assert.InRange(
+            Assert
+                .Throws<MarkovPolytopeException>(() => ProofSamples.Read("t" + new string('x', 5_000)).Check())
+                .Message.Length,
+            10,
+            500
+        );
+
+    [Fact]
+    public void A_label_that_the_question_does_not_use_is_checked_too()
+    {
+        JsonNode proof = ProofSamples.Named("mean");
+        proof["problem"]!["labels"]![0]!["states"] = new JsonArray(-1);
+
+        Assert.Contains("'states' has -1", ProofSamples.Check(proof).Reason);
+    }
+
+    [Fact]
     public void Deep_nesting_is_refused() =>
         Expect.Error("NotAProof", () => ProofSamples.Read(new string('[', 1_000_000)).Check(), "depth");
 
