@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics;
 
 namespace MarkovPolytope;
 
@@ -18,7 +17,7 @@ internal sealed record ErrorKind(string Id, ErrorGroup Group)
     {
         const int Longest = 60;
         return
-            argument is Fraction or BigInteger
+            argument is ValueType
             && Convert.ToString(argument, CultureInfo.InvariantCulture) is { Length: > Longest } digits
             ? digits[..Longest] + "…"
             : argument;

@@ -67,7 +67,7 @@ internal sealed class ChainChoice(MarkovProblem problem, CancellationToken cance
             [var single] when Unwrap(single) is IDictionary entries => Arranged(EntriesOf(entries)!),
             _ => Array.ConvertAll(choices, Unwrap),
         };
-        MarkovChain.RequireOnePerType(problem, byType.Length);
+        problem.RequireOnePerType(byType.Length);
         return PolicyReader.Read(
             problem,
             problem is ListedProblem listed && !Array.Exists(byType, choice => choice is MarkovState)

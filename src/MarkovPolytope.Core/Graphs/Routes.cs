@@ -16,10 +16,11 @@ internal static class Routes
     {
         StateRows rows = inflows.Rows;
         var (order, steps) = inflows.StepsTo(isGoal, isBarred);
-        foreach (int state in order)
+        for (int state = 0; state < steps.Length; state++)
         {
             double least = double.PositiveInfinity;
-            for (int row = rows.FirstRows[state]; row < rows.FirstRows[state + 1] && !isGoal[state]; row++)
+            bool hasRoute = steps[state] > 0 && steps[state] < steps.Length;
+            for (int row = rows.FirstRows[state]; row < rows.FirstRows[state + 1] && hasRoute; row++)
             {
                 var (change, comesCloser) = (0.0, false);
                 for (int entry = rows.Starts[row]; entry < rows.Starts[row + 1]; entry++)
@@ -53,7 +54,7 @@ internal static class Routes
             }
         }
 
-        for (int done = 0; done < order.Count; done++)
+        for (int done = 0; done < order.Count && order.Count < steps.Length; done++)
         {
             foreach (int row in inflows.RowsInto(order[done]))
             {

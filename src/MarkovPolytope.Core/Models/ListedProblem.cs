@@ -91,7 +91,7 @@ public sealed class ListedProblem : MarkovProblem, IEquatable<ListedProblem>
     public IReadOnlyList<MarkovState> ChooseStates(IReadOnlyList<int> indices)
     {
         ArgumentNullException.ThrowIfNull(indices);
-        MarkovChain.RequireOnePerType(this, indices.Count);
+        RequireOnePerType(indices.Count);
         int[] choice = new int[TypeCount];
         for (int type = 0; type < TypeCount; type++)
         {

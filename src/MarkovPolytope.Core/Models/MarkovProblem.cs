@@ -65,6 +65,16 @@ public abstract class MarkovProblem
     /// <summary>The states of a type, among them those of some optimal chain; null if they cannot be listed.</summary>
     internal virtual IEnumerable<MarkovState>? EnumerateStates(int type) => null;
 
+    internal void RequireOnePerType(int stateCount)
+    {
+        if (stateCount != TypeCount)
+        {
+            throw ChainErrors.UnknownState.With(
+                $"A chain needs one {Words.State} for each of the {TypeCount} {Words.Type}s, not {stateCount}."
+            );
+        }
+    }
+
     /// <summary>The type for a message: its index, and its name if it has one.</summary>
     internal string Describe(int type) =>
         UsesTableWords ? $"state {VisibleText.Quote(TypeNames[type])}" : Describe(TypeNames, type);

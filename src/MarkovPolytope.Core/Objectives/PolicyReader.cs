@@ -13,7 +13,7 @@ internal static class PolicyReader
             return Policy.Of(own, chain.Choice);
         }
 
-        MarkovChain.RequireOnePerType(problem, states.Count);
+        problem.RequireOnePerType(states.Count);
         if (problem is ListedProblem listed && states.Any(state => state.Owner != problem))
         {
             return Read(

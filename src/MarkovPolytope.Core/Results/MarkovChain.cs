@@ -97,16 +97,6 @@ public partial class MarkovChain
 
     internal Evaluation Evaluation => answer.Evaluation;
 
-    internal static void RequireOnePerType(MarkovProblem problem, int stateCount)
-    {
-        if (stateCount != problem.TypeCount)
-        {
-            throw ChainErrors.UnknownState.With(
-                $"A chain needs one {problem.Words.State} for each of the {problem.TypeCount} {problem.Words.Type}s, not {stateCount}."
-            );
-        }
-    }
-
     private protected virtual PolytopePoint FindPoint() => PointOf(state => answer.Evaluation.ValueOf(state, 0), Cost);
 
     private protected PolytopePoint PointOf(Func<int, double> valueOf, double height)

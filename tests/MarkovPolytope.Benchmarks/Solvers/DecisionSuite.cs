@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Globalization;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Reference;
 using MarkovPolytope.Solvers;
@@ -7,13 +5,12 @@ using static MarkovPolytope.Benchmarks.Measure;
 
 namespace MarkovPolytope.Benchmarks.Solvers;
 
-/// <summary>Nine classic decision problems of 100,000 types, beside the quickest of four plain solvers in SciPy.</summary>
+/// <summary>Decision problems of 100,000 states, beside the quickest of several plain solvers in SciPy.</summary>
 internal sealed class DecisionSuite : IBenchmarkSuite
 {
-    private const int TypeCount = 100_000;
-    private const double PeerSeconds = 7;
+    private const int StateCount = 100_000;
 
-    // From SciPy, or from symmetry. Grid and trap have none, since no peer finishes them.
+    // Long-run means from SciPy, or from symmetry. The other answers are checked by the peer that finishes.
     private static readonly Dictionary<string, double> Optima = new()
     {
         ["forest"] = -0.473684210526,
@@ -36,99 +33,42 @@ internal sealed class DecisionSuite : IBenchmarkSuite
 
     public void Run(IReadOnlyList<FileInfo> corpus)
     {
-        Header(
-            $"{TypeCount:N0} types",
-            "Shape",
-            "Optimum",
-            "Auto",
-            "One thread",
-            "Quickest peer",
-            "Its time",
-            "Ratio",
-            "One thread's"
-        );
-        List<(double All, double One)> ratios = [];
-        foreach (var (shape, make) in DecisionModels.Shapes)
-        {
-            Proved(make(TypeCount / 10));
-            ListedProblem problem = make(TypeCount);
-            double cost = 0,
-                all = Least(() => cost = Proved(problem).Cost),
-                one = Least(() => Proved(problem, new SolveOptions { AllowParallel = false }));
-            Require(Math.Abs((Optima.GetValueOrDefault(shape, cost) / cost) - 1) < 1e-7, $"the cost of {shape}");
-            object[] ours = [shape, $"{cost:G12}", Time(all), Time(one)];
-            if (QuickestPeer(problem, cost) is var (method, seconds))
-            {
-                ratios.Add((seconds / all, seconds / one));
-                Row([.. ours, method, Time(seconds), $"{seconds / all:0.0}", $"{seconds / one:0.0}"]);
-            }
-            else
-            {
-                Row([.. ours, "none finishes", $"over {PeerSeconds} s", "", ""]);
-            }
-        }
-
-        Row(
-            "Median",
-            "",
-            "",
-            "",
-            "",
-            "",
-            $"{Median(ratios.Select(ratio => ratio.All)):0.0}",
-            $"{Median(ratios.Select(ratio => ratio.One)):0.0}"
-        );
+        Compare("Shapes that the solver was tuned on", DecisionModels.Shapes);
+        Compare("Shapes that it was not tuned on", FreshModels.Shapes);
     }
 
-    /// <summary>As for the peers: the best of three runs, or one run if that takes long.</summary>
-    private static double Least(Action solve)
+    private static void Compare(string title, Dictionary<string, Func<int, ListedProblem>> shapes)
     {
-        double Run()
+        Header(title, "Shape", "Discount", "Optimum", "Auto", "One thread", "Quickest peer", "Its time", "Ratio");
+        List<double> ratios = [];
+        foreach (var (shape, make) in shapes)
         {
-            GC.Collect();
-            return Once(solve);
-        }
-
-        double first = Run();
-        return first < 1.5 ? Math.Min(first, Math.Min(Run(), Run())) : first;
-    }
-
-    private static (string Method, double Seconds)? QuickestPeer(ListedProblem problem, double optimum)
-    {
-        string path = Path.GetTempFileName();
-        try
-        {
-            Write(problem.Rows, path);
-            string script = Path.Combine(AppContext.BaseDirectory, "Solvers", "decision_peers.py");
-            using Process python = Process.Start(
-                new ProcessStartInfo(Python, [script, path, $"{optimum:R}", $"{PeerSeconds}"])
+            Proved(make(StateCount / 10));
+            ListedProblem problem = make(StateCount);
+            foreach (double? discount in (double?[])[null, 0.95, 0.999])
+            {
+                var options = new SolveOptions { Discount = discount };
+                var (cost, costOnOne, question) = (0.0, 0.0, discount is null ? "mean" : $"{discount}");
+                double all = SciPyPeer.Least(() => cost = Proved(problem, options).Cost),
+                    one = SciPyPeer.Least(() => costOnOne = Proved(problem, options with { AllowParallel = false }).Cost);
+                Require(cost == costOnOne, $"the cost of {shape} on one thread");
+                Require(
+                    discount is not null || Math.Abs((Optima.GetValueOrDefault(shape, cost) / cost) - 1) < 1e-7,
+                    $"the cost of {shape}"
+                );
+                object[] ours = [shape, question, $"{cost:G12}", Time(all), Time(one)];
+                if (SciPyPeer.Quickest(problem.Rows, question, cost) is var (method, seconds))
                 {
-                    RedirectStandardOutput = true,
+                    ratios.Add(seconds / all);
+                    Row([.. ours, method, Time(seconds), $"{seconds / all:0.0}"]);
                 }
-            )!;
-            string output = python.StandardOutput.ReadToEnd();
-            python.WaitForExit();
-            return python.ExitCode != 0
-                    ? throw new InvalidOperationException(
-                        $"The peer failed. It needs SciPy 1.10 or later in {Python}; the variable PYTHON can name another."
-                    )
-                : output.Split('\t') is [string method, string seconds]
-                    ? (method, double.Parse(seconds, CultureInfo.InvariantCulture))
-                : null;
+                else
+                {
+                    Row([.. ours, "none finishes", $"over {SciPyPeer.MostSeconds} s", ""]);
+                }
+            }
         }
-        finally
-        {
-            File.Delete(path);
-        }
-    }
 
-    private static void Write(StateRows rows, string path)
-    {
-        using var file = new BinaryWriter(File.Create(path));
-        Array.ForEach<int>(
-            [rows.TypeCount, rows.Count, rows.EntryCount, .. rows.FirstRows, .. rows.Starts, .. rows.Targets],
-            file.Write
-        );
-        Array.ForEach<double>([.. rows.Costs, .. rows.Probabilities], file.Write);
+        Console.WriteLine($"\nWhere a peer finishes, the median ratio is {Median(ratios):0.0} and the least {ratios.Min():0.0}.");
     }
 }

@@ -1,9 +1,11 @@
-"""Times four plain SciPy solvers on one decision problem, and prints the quickest that finishes.
+"""Times plain SciPy solvers on one decision problem, and prints the quickest that finishes.
 
-Usage: decision_peers.py MODEL OPTIMUM SECONDS
+Usage: decision_peers.py MODEL QUESTION OPTIMUM SECONDS
 
-MODEL holds, little-endian: the counts of types, rows and entries (int32), then each type's first row, each row's
-first entry and each entry's target (int32), then each row's cost and each entry's probability (float64).
+QUESTION is "mean", a discount, or one of min-until, max-until, min-reach and max-reach.
+MODEL holds, little-endian: the counts of types, rows and entries and the start (int32), then each type's first row, each
+row's first entry and each entry's target (int32), then each row's cost and each entry's probability (float64).
+For a goal, a byte for each type follows that says whether it is a goal, and then one that says whether it is avoided.
 The output is a method's name and its seconds, or nothing if none finishes within SECONDS.
 """
 import multiprocessing
@@ -26,14 +28,18 @@ FIRST_TRY = 1.5
 
 
 class Problem:
-    def __init__(self, path):
+    def __init__(self, path, question):
+        self.question = question
         with open(path, "rb") as file:
-            self.types, rows, entries = np.fromfile(file, "<i4", 3)
+            self.types, rows, entries, self.start = np.fromfile(file, "<i4", 4)
             first_rows, starts, targets = (np.fromfile(file, "<i4", n) for n in (self.types + 1, rows + 1, entries))
             self.costs, probabilities = (np.fromfile(file, "<f8", n) for n in (rows, entries))
+            self.goal, self.avoided = (np.fromfile(file, bool, self.types) for _ in range(2))
         self.first_rows = first_rows[:-1].astype(np.intp)
         self.type_of = np.repeat(np.arange(self.types), np.diff(first_rows))
         self.moves = sparse.csr_matrix((probabilities, targets, starts), (rows, self.types))
+        self.discount = float(question) if question[0].isdigit() else 1
+        self.moves *= self.discount
 
     def totals(self, x):
         """Each row's cost plus the next x, and the least of them for each type."""
@@ -90,6 +96,60 @@ def linear_program(problem):
     return np.array([result.fun if result.success else np.nan])
 
 
+def discounted_policy_iteration(problem):
+    chain = problem.best_rows(*problem.totals(np.zeros(problem.types)))
+    while True:
+        x = linalg.splu((sparse.identity(problem.types) - problem.moves[chain]).tocsc()).solve(problem.costs[chain])
+        totals, least = problem.totals(x)
+        gains = totals[chain] - least > 1e-12 * np.abs(least) + 1e-18
+        if not gains.any():
+            return x[problem.start]
+        chain = np.where(gains, problem.best_rows(totals, least), chain)
+
+
+def discounted_value_iteration(problem, chain_sweeps=0):
+    """Stops by MacQueen's bounds, which close as soon as the differences between values have settled."""
+    x, future = np.zeros(problem.types), problem.discount / (1 - problem.discount)
+    while True:
+        totals, least = problem.totals(x)
+        change = least - x
+        bounds = least[problem.start] + future * np.array([change.min(), change.max()])
+        if np.ptp(bounds) <= GOAL * max(1, np.abs(least).max()):
+            return bounds
+        x = least
+        if chain_sweeps:
+            chain = problem.best_rows(totals, least)
+            moves, costs = problem.moves[chain], problem.costs[chain]
+            for _ in range(chain_sweeps):
+                x = costs + moves @ x
+
+
+def discounted_modified_policy_iteration(problem):
+    return discounted_value_iteration(problem, chain_sweeps=50)
+
+
+def policy_iteration_to_goal(problem):
+    """Sets aside the states that need no solving, and trusts every policy to stop. It proves nothing."""
+    sign, open_states = (1 if problem.question.startswith("min") else -1), ~problem.goal
+    if problem.question.endswith("reach"):
+        choose, hopeful, count = (np.minimum if sign > 0 else np.maximum), problem.goal, 0
+        while count < (count := hopeful.sum()):
+            hopeful = hopeful | (choose.reduceat(problem.moves @ hopeful > 0, problem.first_rows) & ~problem.avoided)
+        problem.costs, open_states = problem.moves @ problem.goal, hopeful & ~problem.goal
+    open_rows = open_states[problem.type_of]
+    problem.costs = sign * np.abs(problem.costs) * open_rows
+    problem.moves = (sparse.diags(1.0 * open_rows) @ problem.moves @ sparse.diags(1.0 * open_states)).tocsr()
+    return sign * discounted_policy_iteration(problem)
+
+
+def methods_for(problem):
+    if problem.question == "mean":
+        return modified_policy_iteration, policy_iteration, value_iteration, linear_program
+    if problem.discount < 1:
+        return discounted_modified_policy_iteration, discounted_policy_iteration, discounted_value_iteration
+    return (policy_iteration_to_goal,)
+
+
 def attempt(method, problem, optimum, pipe):
     warnings.simplefilter("ignore")
     pipe.send("started")
@@ -97,7 +157,7 @@ def attempt(method, problem, optimum, pipe):
     try:
         heights = method(problem)
         seconds = time.perf_counter() - began
-        pipe.send(seconds if np.abs(heights - optimum).max() <= NEAR * abs(optimum) else None)
+        pipe.send(seconds if np.abs(heights - optimum).max() <= NEAR * max(1, abs(optimum)) else None)
     except (RuntimeError, ValueError, MemoryError):
         pipe.send(None)
 
@@ -114,19 +174,19 @@ def seconds_of(method, problem, optimum, limit):
     return seconds
 
 
-def main(path, optimum, most_seconds):
-    problem = Problem(path)
+def main(path, question, optimum, most_seconds):
+    problem = Problem(path, question)
     for limit in (FIRST_TRY, most_seconds):
         quickest = None
-        for method in (modified_policy_iteration, policy_iteration, value_iteration, linear_program):
+        for method in methods_for(problem):
             seconds = seconds_of(method, problem, optimum, limit)
             if seconds is not None and seconds <= limit:
                 quickest, limit = method, seconds
         if quickest:
             repeats = [seconds_of(quickest, problem, optimum, limit) for _ in range(2 if limit < FIRST_TRY else 0)]
-            print(quickest.__name__.replace("_", " "), min([limit, *filter(None, repeats)]), sep="\t")
+            print(quickest.__name__.removeprefix("discounted_").replace("_", " "), min([limit, *filter(None, repeats)]), sep="\t")
             return
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], float(sys.argv[2]), float(sys.argv[3]))
+    main(sys.argv[1], sys.argv[2], float(sys.argv[3]), float(sys.argv[4]))
