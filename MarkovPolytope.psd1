@@ -1,6 +1,6 @@
 @{
     RootModule           = 'module/bin/MarkovPolytope.Cmdlets.dll'
-    ModuleVersion        = '1.1.0'
+    ModuleVersion        = '1.2.0'
     GUID                 = '6d0f3f0e-5b0a-4f0c-9a57-2c7b8e41d9a3'
     Author               = 'MarkovPolytope contributors'
     Copyright            = '(c) MarkovPolytope contributors'

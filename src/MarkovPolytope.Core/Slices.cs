@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace MarkovPolytope.Chains;
 
 /// <summary>Shares a loop among threads. The slices depend only on the loop's size, so the results do not vary.</summary>
@@ -8,7 +10,7 @@ internal static class Slices
 
     public const int Most = 8;
 
-    /// <summary>Calls the body with each slice's number, its first index and its end. The body must not throw.</summary>
+    /// <summary>Calls the body with each slice's number, its first index and its end.</summary>
     public static void Run(int count, long work, SearchLimits? limits, Action<int, int, int> body)
     {
         if (work < LeastWork || limits is null)
@@ -21,8 +23,15 @@ internal static class Slices
         {
             MaxDegreeOfParallelism = limits.AllowParallel ? Environment.ProcessorCount : 1,
         };
-        Parallel.For(0, Most, threads, slice =>
-            body(slice, (int)((long)count * slice / Most), (int)((long)count * (slice + 1) / Most))
-        );
+        try
+        {
+            Parallel.For(0, Most, threads, slice =>
+                body(slice, (int)((long)count * slice / Most), (int)((long)count * (slice + 1) / Most))
+            );
+        }
+        catch (AggregateException errors)
+        {
+            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
+        }
     }
 }

@@ -186,7 +186,7 @@ internal static class Endings
             .Range(0, choice.Length)
             .All(state =>
                 values.GainFrom(state) - found.Values!.GainFrom(state)
-                <= Tolerances.Optimality / 8 * Math.Abs(values.GainFrom(state))
+                <= (Tolerances.Optimality / 8 * Math.Abs(values.GainFrom(state))) + (Tolerances.Tie * values.Scale)
             )
             ? found with
             {

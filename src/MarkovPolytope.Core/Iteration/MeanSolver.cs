@@ -134,7 +134,9 @@ internal sealed class MeanSolver
         FormSolution? found = IsSplit
             ? null
             : Conclude(isEnough || options.Limits.IsOutOfTime() ? bestChoice : iteration.SafeChoice);
-        return routed is null || found?.IsProved != false ? found : found.Then(Conclude(routed));
+
+        found = routed is null || found?.IsProved != false ? found : found.Then(Conclude(routed));
+        return found?.IsProved == true ? Endings.WithBestActions(form, found, options) : found;
     }
 
     private bool Record(Survey survey)

@@ -19,6 +19,8 @@ internal sealed class TotalSolver(StandardForm form, IterationOptions options)
     /// <param name="first">A policy to start from, if no policy can stall.</param>
     public static FormSolution Solve(StandardForm form, IterationOptions options, int[]? first = null)
     {
+        // Without choices, all the work is the evaluation that a result needs anyway.
+        options = form.Rows.IsChain ? options with { Tolerance = 0 } : options;
         FormSolution found =
             form.IsPrecise
                 ? WideIteration.SolveSmall(form, first ?? Stalling.FirstPolicy(form, options.Limits)!, options)

@@ -1,5 +1,3 @@
-using System.Collections.ObjectModel;
-
 namespace MarkovPolytope.Chains;
 
 /// <summary>One state of each type, and what that chain costs: in the long run, or under another <see cref="Chains.Question"/>.</summary>
@@ -136,7 +134,7 @@ public partial class MarkovChain
     private string NameOf(int state, int row) =>
         Choices.States is ListedChain listed ? listed.Rows.NameOf(state, row) : States[state].Name;
 
-    private ReadOnlyDictionary<string, double> FindMeasures()
+    private IReadOnlyDictionary<string, double> FindMeasures()
     {
         var found = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
         foreach (
@@ -149,6 +147,6 @@ public partial class MarkovChain
             found.TryAdd(column.Name!, column.IsReward ? 0 - cost : cost + 0.0);
         }
 
-        return found.AsReadOnly();
+        return ResultList.ByName(found);
     }
 }

@@ -50,7 +50,9 @@ internal sealed class DecisionSuite : IBenchmarkSuite
                 var options = new SolveOptions { Discount = discount };
                 var (cost, costOnOne, question) = (0.0, 0.0, discount is null ? "mean" : $"{discount}");
                 double all = SciPyPeer.Least(() => cost = Proved(problem, options).Cost),
-                    one = SciPyPeer.Least(() => costOnOne = Proved(problem, options with { AllowParallel = false }).Cost);
+                    one = SciPyPeer.Least(() =>
+                        costOnOne = Proved(problem, options with { AllowParallel = false }).Cost
+                    );
                 Require(cost == costOnOne, $"the cost of {shape} on one thread");
                 Require(
                     discount is not null || Math.Abs((Optima.GetValueOrDefault(shape, cost) / cost) - 1) < 1e-7,
@@ -69,6 +71,8 @@ internal sealed class DecisionSuite : IBenchmarkSuite
             }
         }
 
-        Console.WriteLine($"\nWhere a peer finishes, the median ratio is {Median(ratios):0.0} and the least {ratios.Min():0.0}.");
+        Console.WriteLine(
+            $"\nWhere a peer finishes, the median ratio is {Median(ratios):0.0} and the least {ratios.Min():0.0}."
+        );
     }
 }

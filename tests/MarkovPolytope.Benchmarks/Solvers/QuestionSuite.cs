@@ -2,7 +2,6 @@ using System.Diagnostics;
 using MarkovPolytope.Chains;
 using MarkovPolytope.Formats;
 using MarkovPolytope.Reference;
-using MarkovPolytope.Solvers;
 using static MarkovPolytope.Benchmarks.Measure;
 
 namespace MarkovPolytope.Benchmarks.Solvers;
@@ -17,8 +16,26 @@ internal sealed class QuestionSuite : IBenchmarkSuite
         ("consensus", new() { Reach = ["disagree"], Maximize = true }, 0.15607306398806395),
         ("consensus", new() { Until = ["finished"], Maximize = true }, 1083),
         ("consensus", new() { Until = ["finished"], Maximize = false }, 768),
-        ("csma", new() { Reach = ["all_delivered"], Avoid = ["collision_max_backoff"], Maximize = true }, 0.8596150364756961),
-        ("csma", new() { Reach = ["all_delivered"], Avoid = ["collision_max_backoff"], Maximize = false }, 0.43496662487687193),
+        (
+            "csma",
+            new()
+            {
+                Reach = ["all_delivered"],
+                Avoid = ["collision_max_backoff"],
+                Maximize = true,
+            },
+            0.8596150364756961
+        ),
+        (
+            "csma",
+            new()
+            {
+                Reach = ["all_delivered"],
+                Avoid = ["collision_max_backoff"],
+                Maximize = false,
+            },
+            0.43496662487687193
+        ),
         ("csma", new() { Until = ["all_delivered"], Maximize = true }, 105.21135384074029),
         ("csma", new() { Until = ["all_delivered"], Maximize = false }, 93.62411801295093),
         ("zeroconf", new() { Reach = ["clash"], Maximize = true }, 0.001060796942774321),
@@ -63,7 +80,15 @@ internal sealed class QuestionSuite : IBenchmarkSuite
     {
         ListedProblem problem = DecisionModels.Shapes[shape](stateCount);
         GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        double seconds = Once(() => DecisionSuite.Proved(problem, new() { Question = question, Start = problem.TypeCount / 2 }));
-        Row(shape, $"{problem.TypeCount:N0}", title, Time(seconds), $"{Process.GetCurrentProcess().PeakWorkingSet64 / 1e9:0.00} GB");
+        double seconds = Once(() =>
+            DecisionSuite.Proved(problem, new() { Question = question, Start = problem.TypeCount / 2 })
+        );
+        Row(
+            shape,
+            $"{problem.TypeCount:N0}",
+            title,
+            Time(seconds),
+            $"{Process.GetCurrentProcess().PeakWorkingSet64 / 1e9:0.00} GB"
+        );
     }
 }

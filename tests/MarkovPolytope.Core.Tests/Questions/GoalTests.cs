@@ -60,6 +60,7 @@ public class GoalTests
                 MarkovSolution solution = ChainSolver.Solve(made.Problem, options);
                 Fraction?[] own = ValuesOf(Chain(states, ChoiceOf(solution)));
                 Assert.True(solution.IsOptimal, context);
+                Proved.Optimal(solution);
                 Assert.Equal(best.Where((_, k) => !isUnbounded[k]), own.Where((_, k) => !isUnbounded[k]));
                 Assert.Equal(sign * best[made.Start], solution.ExactCost);
                 foreach (
@@ -249,6 +250,7 @@ public class GoalTests
         MarkovSolution solution = ChainSolver.Solve(problem, options);
         double[] values = [.. solution.Policy.Select(row => row.Value)];
         Assert.True(solution.IsOptimal);
+        Proved.Optimal(solution);
         Assert.All(Enumerable.Range(0, size).Where(state => $"{state}" != options.Question.Until![0]), state =>
             Assert.Equal(0, problem.GetStates(state).Min(action => action.HeightAt(values)), 1e-13 * values.Max())
         );

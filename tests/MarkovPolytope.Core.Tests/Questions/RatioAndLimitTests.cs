@@ -36,6 +36,7 @@ public class RatioAndLimitTests
                 MarkovSolution solution = ChainSolver.Solve(made.Problem, options);
                 int[] choice = ChoiceOf(solution);
                 Assert.True(solution.IsOptimal, context);
+                Proved.Optimal(solution);
                 Assert.All([solution.Cost, solution.LowerBound, solution.ExactCost!.Value.ToDouble()], cost =>
                     Near(best[made.Start]!.Value, cost, 1, context)
                 );
@@ -86,7 +87,7 @@ public class RatioAndLimitTests
     public void Limits_give_the_optimum_of_the_linear_program(string kind, int limitCount)
     {
         var outcomes = new HashSet<string>();
-        for (int seed = 0; seed < Trials.Count(30); seed++)
+        for (int seed = 0; seed < Trials.Count(kind == "mean" ? 70 : 30); seed++)
         {
             var made = new RandomQuestions(seed, leastCost: kind == "until" ? 0 : -4);
             PlainState[][][] columns =

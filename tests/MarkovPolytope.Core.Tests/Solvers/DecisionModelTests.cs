@@ -217,11 +217,13 @@ public class DecisionModelTests
         Assert.All(chain.States, state => Assert.Equal(chain.Cost, state.HeightAt(x), 1e-10));
     }
 
-    [Fact]
+    [Theory]
+    [InlineData("random")]
+    [InlineData("tandem")]
     [Trait("Speed", "Slow")]
-    public void The_answer_is_the_same_on_one_thread_as_on_several()
+    public void The_answer_is_the_same_on_one_thread_as_on_several(string shape)
     {
-        ListedProblem problem = Unsplit["random"](20_000);
+        ListedProblem problem = Unsplit[shape](20_000);
         MarkovSolution several = ChainSolver.Solve(problem),
             one = ChainSolver.Solve(problem, new SolveOptions { AllowParallel = false });
         Assert.Equal((several.Cost, several.LowerBound), (one.Cost, one.LowerBound));

@@ -20,7 +20,7 @@ public class EveryNumberTests
     [MemberData(nameof(Kinds))]
     public void Every_method_gives_the_numbers_of_the_definition(string kind)
     {
-        for (int seed = 0; seed < Trials.Count(4); seed++)
+        for (int seed = 0; seed < Trials.Count(kind == "tied" ? 10 : 4); seed++)
         {
             var random = new Random(seed);
             ListedProblem problem = Make(
@@ -98,6 +98,14 @@ public class EveryNumberTests
         );
         Assert.Equal([0, 99], solution.Policy.Select(row => row.Value));
         Assert.Equal([0, 400, 0, 200], solution.Actions.Select(row => row.Regret));
+    }
+
+    [Fact]
+    public void A_tolerance_does_not_cut_short_the_values_of_a_chain_without_choices()
+    {
+        ListedProblem ring = ModelBuilder.Of(100, (model, s) => model.Add(s, s % 2, ((s + 1) % 100, 1)));
+        MarkovSolution solution = ChainSolver.Solve(ring, new() { Discount = 0.5, Tolerance = 1.5 });
+        Expect.Close([2.0 / 3, 4.0 / 3], solution.Policy.Take(2).Select(row => row.Value), 1e-14);
     }
 
     [Theory]

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace MarkovPolytope.Chains;
@@ -10,7 +9,11 @@ namespace MarkovPolytope.Chains;
 internal sealed class Factors<T>
     where T : struct, IComparable<T>
 {
-    private readonly Stack<Front> waiting = new();
+    // One for each slice of the small subtrees, and a last one for the fronts above them.
+    private readonly FrontWorkspace<T>[] workspaces =
+    [
+        .. Enumerable.Range(0, Slices.Most + 1).Select(_ => new FrontWorkspace<T>()),
+    ];
     private EliminationPlan plan = null!;
     private SearchLimits limits = null!;
 
@@ -19,11 +22,6 @@ internal sealed class Factors<T>
     private T[] inflows = [];
     private T[] leaving = [];
 
-    private T[] matrix = [];
-    private T[] leftovers = [];
-    private int[] placeInFront = [];
-    private (int Place, int Length)[] runs = [];
-    private int leftoverCount;
     private int sinceCheck;
 
     /// <param name="order">The plan for the chain's graph.</param>
@@ -33,28 +31,41 @@ internal sealed class Factors<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reduce(EliminationPlan order, T[] probabilities, T[] leaks, SearchLimits stop)
     {
-        (plan, limits, leftoverCount) = (order, stop, 0);
-        waiting.Clear();
-        Buffers.Reserve(ref outflows, plan.Entries);
-        Buffers.Reserve(ref inflows, plan.Entries);
-        Buffers.Reserve(ref leaving, plan.Graph.Count);
-        Buffers.Reserve(ref placeInFront, plan.Graph.Count);
-        Buffers.Reserve(ref runs, plan.LargestFront + 1);
-        Buffers.Reserve(ref matrix, plan.LargestFront * (plan.LargestFront + 1L));
-        foreach (ref readonly Front front in plan.Fronts)
-        {
-            AssemblePivots(front, probabilities, leaks);
-            for (int child = 0; child < front.Children; child++)
-            {
-                AddLeftovers(waiting.Pop(), front.Size + 1);
-            }
+        (plan, limits) = (order, stop);
+        var job = new FrontWorkspace<T>.Job(
+            plan,
+            probabilities,
+            leaks,
+            Buffers.Reserve(ref outflows, plan.Entries),
+            Buffers.Reserve(ref inflows, plan.Entries),
+            Buffers.Reserve(ref leaving, plan.Graph.Count),
+            limits
+        );
 
-            FrontMatrix.Eliminate(matrix, front.Size, front.Pivots, limits);
-            Store(front);
-            CheckLimits(front);
+        // Wider numbers keep their precision with the thread.
+        bool isShared = Scalar.IsDouble<T>() && limits.AllowParallel && plan.Entries >= Slices.LeastWork;
+        List<Subtree> subtrees = isShared ? Subtree.SmallOnes(plan.Fronts) : [];
+        Slices.Run(Slices.Most, isShared ? plan.Entries : 0, limits, (slice, _, _) =>
+        {
+            workspaces[slice].Begin(job);
+            foreach (Subtree subtree in subtrees.Where(subtree => subtree.Slice == slice))
+            {
+                workspaces[slice].Eliminate(plan.Fronts[subtree.First..subtree.End]);
+            }
+        });
+
+        var (top, done, taken) = (workspaces[^1], 0, new int[Slices.Most]);
+        top.Begin(job);
+        foreach (var (first, end, slice) in subtrees)
+        {
+            top.Eliminate(plan.Fronts[done..first]);
+            if (!plan.Fronts[(done = end) - 1].IsRoot)
+            {
+                top.TakeLeftovers(workspaces[slice], taken[slice]++);
+            }
         }
 
-        Debug.Assert(waiting.Count == 0 && leftoverCount == 0, "Every front's leftovers reach its parent.");
+        top.Eliminate(plan.Fronts[done..]);
     }
 
     /// <summary>Replaces the costs at the positions of one part by their totals until the part is left.</summary>
@@ -137,103 +148,6 @@ internal sealed class Factors<T>
         }
 
         return sum;
-    }
-
-    /// <summary>Starts a front's matrix with its pivots' leaks, and their moves to and from later nodes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AssemblePivots(in Front front, T[] probabilities, T[] leaks)
-    {
-        ReadOnlySpan<int> positions = plan.PositionsOf(front);
-        var (graph, width) = (plan.Graph, front.Size + 1);
-        Span<T> cells = matrix.AsSpan(0, front.Size * width);
-        cells.Clear();
-        for (int i = 0; i < positions.Length; i++)
-        {
-            placeInFront[positions[i]] = i;
-        }
-
-        for (int pivot = 0; pivot < front.Pivots; pivot++)
-        {
-            int node = plan.NodeAt[positions[pivot]];
-            cells[(pivot * width) + front.Size] = leaks[positions[pivot]];
-            for (int slot = graph.Starts[node]; slot < graph.Starts[node + 1]; slot++)
-            {
-                int other = plan.PositionOf[graph.Nodes[slot]];
-                if (other > positions[pivot])
-                {
-                    var (outEntry, inEntry) = graph.EntriesAt(slot);
-                    cells[(pivot * width) + placeInFront[other]] = outEntry < 0 ? default : probabilities[outEntry];
-                    cells[(placeInFront[other] * width) + pivot] = inEntry < 0 ? default : probabilities[inEntry];
-                }
-            }
-        }
-    }
-
-    /// <summary>Adds what is left of a child's matrix, which is on top of the leftovers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddLeftovers(Front child, int width)
-    {
-        ReadOnlySpan<int> left = plan.PositionsOf(child)[child.Pivots..];
-        int runCount = 0;
-        for (int i = 0; i <= left.Length; i++)
-        {
-            // The places come in runs, within which whole vectors can be added.
-            int place = i < left.Length ? placeInFront[left[i]] : width - 1;
-            if (runCount > 0 && runs[runCount - 1].Place + runs[runCount - 1].Length == place)
-            {
-                runs[runCount - 1].Length++;
-            }
-            else
-            {
-                runs[runCount++] = (place, 1);
-            }
-        }
-
-        leftoverCount -= left.Length * (left.Length + 1);
-        for (int i = 0, from = leftoverCount; i < left.Length; i++)
-        {
-            int row = placeInFront[left[i]] * width;
-            foreach (var (place, length) in runs.AsSpan(0, runCount))
-            {
-                Vectors.Add(matrix.AsSpan(row + place, length), leftovers.AsSpan(from, length));
-                from += length;
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Store(in Front front)
-    {
-        var (cells, outward, inward, width, left) = (
-            matrix,
-            outflows,
-            inflows,
-            front.Size + 1,
-            front.Size - front.Pivots
-        );
-        for (int pivot = 0, entry = front.EntryStart; pivot < front.Pivots; pivot++)
-        {
-            leaving[plan.PositionsOf(front)[pivot]] = cells[(pivot * width) + pivot];
-            for (int later = pivot + 1; later < width - 1; later++, entry++)
-            {
-                (outward[entry], inward[entry]) = (cells[(pivot * width) + later], cells[(later * width) + pivot]);
-            }
-        }
-
-        if (left > 0)
-        {
-            if (leftoverCount + (left * (left + 1)) > leftovers.Length)
-            {
-                Array.Resize(ref leftovers, (int)(1.5 * (leftoverCount + (left * (left + 1)))));
-            }
-
-            for (int row = front.Pivots; row < front.Size; row++, leftoverCount += left + 1)
-            {
-                cells.AsSpan((row * width) + front.Pivots, left + 1).CopyTo(leftovers.AsSpan(leftoverCount));
-            }
-
-            waiting.Push(front);
-        }
     }
 
     /// <summary>Wider numbers are slow enough for the limits to be checked at every front.</summary>

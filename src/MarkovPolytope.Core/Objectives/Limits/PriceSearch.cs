@@ -189,9 +189,14 @@ internal sealed class PriceSearch<T>(FormObjective objective, Solving run)
                 exact
             );
             Scale =
-                Math.Abs(best.Measures[stage].ToDouble())
+                best.Choice.Zip(best.Lasting)
+                    .Where(one => !Scalar.IsZero(one.Second))
+                    .Sum(one => Scalar.ToDouble(one.Second) * Math.Abs(forms[stage].Rows.Costs[one.First]))
                 + prices.Zip(best.Measures).Sum(term => Math.Abs((term.First * term.Second).ToDouble()))
                 + Math.Abs(charge.ToDouble());
+
+            // A cost of 0 has no size for its rounding to be a share of.
+            Scale = Scale > 0 ? Scale : 1e3 * Tolerances.Optimality * Vectors.SmallestAboveZero(costs);
         }
 
         return best;
