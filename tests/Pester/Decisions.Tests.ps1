@@ -19,7 +19,7 @@ Describe '-Start and -Discount' {
         $cmdlet = $_
         (7, 1, '0').ForEach({ (& $cmdlet $Split -Start $_).Cost }) | Should -Be 5, 8, 4
         Assert-Error CostDependsOnStart '*-Start*' { & $cmdlet $Split }
-        Assert-Error UnknownType "*no type '2'*" { & $cmdlet $Split -Start 2 }
+        Assert-Error UnknownType "*no state '2'*" { & $cmdlet $Split -Start 2 }
     }
 
     It 'give the discounted total in <_>' -ForEach 'Find-MinCostChain', 'Measure-MarkovChain' {

@@ -1,6 +1,6 @@
 Describe 'The public surface' {
     BeforeAll {
-        $Recorded = Get-Content "$PSScriptRoot/Surface*.txt"
+        $Recorded = Get-Content "$PSScriptRoot/Surface.txt"
         $Current = & "$PSScriptRoot/Get-Surface.ps1"
 
         # A line also holds if a later release only takes more: a wider type, another way to bind, or a further parameter set.
