@@ -130,6 +130,7 @@ internal sealed partial class Bellman<T>(StandardForm form, int[] choice, Search
         var (lowest, highest, changes, clearChanges, faults) = Survey.Empty;
         var (noise, gain, firstRows) = (Noise, Scalar.ToDouble(Gain), rows.FirstRows);
         var heights = new Heights(rows, rounded, form.Factor);
+        double margin = 8 * RowRounding * largest;
         for (int state = from; state < to; state++)
         {
             if (!Scalar.IsDouble<T>())
@@ -148,9 +149,7 @@ internal sealed partial class Bellman<T>(StandardForm form, int[] choice, Search
                     && !Scalar.IsZero(kept.Height.Value)
                 );
             double level = gain + (Leak * rounded[state]),
-                bar = Gains is null
-                    ? Math.Max(0, Scalar.ToDouble(kept.Height.Value)) + (8 * RowRounding * largest)
-                    : double.NaN;
+                bar = Gains is null ? Math.Max(0, Scalar.ToDouble(kept.Height.Value)) + margin : double.NaN;
             double low = Bound(state, best, kept.Height, -1);
             for (
                 int row = firstRows[state], end = firstRows[state + 1];
@@ -162,6 +161,12 @@ internal sealed partial class Bellman<T>(StandardForm form, int[] choice, Search
                 isFaulty |= other.IsTooLow;
                 low = Math.Min(low, Bound(state, row, other.Height, -1));
                 (best, least) = IsBetter(other, least, noise) ? (row, other) : (best, least);
+
+                // Once a fault is known, only a still lower row can change the choice or the bound.
+                bar =
+                    isFaulty && form.Weights is null
+                        ? Math.Min(bar, Scalar.ToDouble(least.Height.Value + least.Height.Tolerance) + margin)
+                        : bar;
             }
 
             double high = Bound(state, best, least.Height, 1);

@@ -15,7 +15,7 @@ internal sealed class PolicyIteration<T>(StandardForm form, int[] first, Iterati
     private Certificate? best;
 
     /// <summary>Whether T has digits enough for every policy of the problem, so that a fault can only be noise.</summary>
-    public bool HasAllDigits { get; init; } = Scalar.IsExact<T>();
+    public Func<bool> HasAllDigits { get; init; } = Scalar.IsExact<T>;
 
     public int MostRounds { get; init; } = int.MaxValue;
 
@@ -93,7 +93,7 @@ internal sealed class PolicyIteration<T>(StandardForm form, int[] first, Iterati
 
     private FormSolution Judge(FormSolution policy, Survey survey)
     {
-        bool isProved = survey.Changes == 0 && (survey.Faults == 0 || HasAllDigits);
+        bool isProved = survey.Changes == 0 && (survey.Faults == 0 || HasAllDigits());
         double lower =
             isProved ? policy.Cost
             : form.IsMean ? Math.Min(survey.Lowest, policy.Cost)

@@ -28,7 +28,7 @@ internal static class WideIteration
     {
         var iteration = new PolicyIteration<Extended>(form, first, options, options.Limits.WithGrace(null))
         {
-            HasAllDigits = BitsForAnyPolicy(form) <= ExtendedBits,
+            HasAllDigits = () => BitsForAnyPolicy(form) <= ExtendedBits,
             MostRounds = MostDoubtfulRounds,
         };
         return Widen(form, iteration.Run(), options, MostWorkPerRound);
@@ -51,7 +51,7 @@ internal static class WideIteration
                 TryRun(
                     new PolicyIteration<WideFloat>(form, found.Choice, options, options.Limits)
                     {
-                        HasAllDigits = bits == mostBits,
+                        HasAllDigits = () => bits == mostBits,
                         MostRounds = bits == mostBits ? int.MaxValue : MostDoubtfulRounds,
                     }
                 )

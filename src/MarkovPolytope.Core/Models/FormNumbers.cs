@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace MarkovPolytope.Chains;
 
@@ -11,8 +12,8 @@ internal readonly struct FormNumbers<T>(StandardForm form)
     private readonly double factor = form.Factor;
 
     // For each row that has been read: its cost, its weight and its probabilities.
-    private readonly T[]?[]? converted =
-        !Scalar.IsDouble<T>() && (Scalar.IsExact<T>() || form.IsPrecise) ? new T[]?[form.Rows.Count] : null;
+    private readonly Dictionary<int, T[]>? converted =
+        !Scalar.IsDouble<T>() && (Scalar.IsExact<T>() || form.IsPrecise) ? [] : null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Cost(int row) => IsRounded ? Scalar.From<T>(rows.Costs[row]) : Converted(row)[0];
@@ -47,7 +48,11 @@ internal readonly struct FormNumbers<T>(StandardForm form)
 
     private bool IsRounded => Scalar.IsDouble<T>() || converted is null;
 
-    private T[] Converted(int row) => converted![row] ??= Convert(form.ExactOf(row), form.ExactWeight(row));
+    private T[] Converted(int row) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(converted!, row, out _) ??= Convert(
+            form.ExactOf(row),
+            form.ExactWeight(row)
+        );
 
     private static T[] Convert(ExactRow exact, Fraction weight) =>
         Array.ConvertAll([exact.Cost, weight, .. exact.Probabilities], Scalar.FromFraction<T>);
