@@ -52,7 +52,12 @@ internal sealed class LinearSystem : ILeakyChain<double>
     /// <returns>The level of relative totals, or else 0; null if no solver can do it.</returns>
     public double? TrySolve(Unknowns unknowns, double[] values, double digits, (double[] X, double Level)? guess = null)
     {
-        double Forecast(int index) => solvers[index].Forecast(Chain, unknowns, digits);
+        // A failure must raise the forecast whatever its cause, an overflow too, or the same solver would be tried for ever.
+        double[] floors = new double[solvers.Length];
+        double Forecast(int index) =>
+            solvers[index].Forecast(Chain, unknowns, digits) is >= 0 and var own
+                ? Math.Max(floors[index], own)
+                : double.PositiveInfinity;
         for (int index = 0; index < solvers.Length; index++)
         {
             if (spent - spentAtLastTurn[index] > Patience * (Forecast(index) + Patience))
@@ -83,6 +88,8 @@ internal sealed class LinearSystem : ILeakyChain<double>
                 (WasDirect, LastWork) = (solver.IsDirect, solver.Spent * Chain.Size);
                 return level;
             }
+
+            floors[order[0]] = 1.5 * budget;
         }
     }
 

@@ -98,6 +98,19 @@ public class LinearSolverTests
     }
 
     [Theory]
+    [InlineData(double.NaN, 1)]
+    [InlineData(3, double.PositiveInfinity)]
+    public void The_rule_ends_after_an_overflow(double digits, double guess)
+    {
+        StateRows rows = ModelBuilder.Of(100, (model, s) => model.Add(s, 1, ((s + 1) % 100, 1))).Rows;
+        var limits = new SearchLimits(TimeSpan.FromMinutes(1));
+        var system = new LinearSystem { Chain = new LeakyChain(rows, [.. Enumerable.Repeat(0.5, 100)], limits) };
+        double[] totals = [.. rows.Costs];
+        Assert.Equal(0, system.TrySolve(Unknowns.Totals, totals, digits, ([guess, .. new double[99]], 0)));
+        Assert.All(totals, total => Assert.Equal(2, total, 1e-12));
+    }
+
+    [Theory]
     [InlineData("band")]
     [InlineData("multifrontal")]
     [InlineData("the rule")]

@@ -247,6 +247,16 @@ public class GoalTests
         Assert.Equal(1, steps.Cost / ((3 * Math.Pow(2, n - 1)) - 2), 1e-13);
     }
 
+    [Fact]
+    public void A_total_beyond_doubles_is_not_said_to_miss_its_goal()
+    {
+        // Each of 400 steps must come off in a row, at one chance in ten.
+        ListedProblem lock400 = ModelBuilder.Of(401, (model, s) => model.Add(s, 1, (0, 9), (Math.Min(s + 1, 400), 1)));
+        MarkovSolution solution = ChainSolver.Solve(lock400, new() { Question = new() { Until = ["400"] } });
+        Assert.Equal(double.PositiveInfinity, solution.Cost);
+        Assert.Contains("beyond 1e308", Assert.Single(solution.Warnings), StringComparison.Ordinal);
+    }
+
     /// <summary>The states from which a policy that could still reach the goal surely can get to a cycle of negative mean cost.</summary>
     private static bool[] Unbounded(PlainState[][] states, bool[] isGoal, Fraction?[] best)
     {

@@ -70,13 +70,16 @@ internal sealed class UntilObjective(Terms terms) : TotalObjective(terms)
         return [.. times.Select((time, state) => total == 0 ? (state == Start ? 1 : 0) : time / total)];
     }
 
-    public override IEnumerable<string> WarningsOn(Policy policy, Evaluation evaluation) =>
-        double.IsInfinity(evaluation.Cost)
-            ?
-            [
-                $"From {Terms.Problem.Describe(Start)} the goal is not reached surely, so the expected total is infinite. -Reach gives the chance of reaching it.",
-            ]
-            : [];
+    public override IEnumerable<string> WarningsOn(Policy policy, Evaluation evaluation)
+    {
+        if (double.IsInfinity(evaluation.Cost))
+        {
+            StandardForm chain = policy.ChainOf(FormOf(policy.Rows, Costs));
+            yield return double.IsInfinity(Reduce(chain, chain.Rows.FirstRows[..^1], new SearchLimits())[Start])
+                ? $"From {Terms.Problem.Describe(Start)} the goal is not reached surely, so the expected total is infinite. -Reach gives the chance of reaching it."
+                : "The expected total is shown as infinite, since it is beyond 1e308 or could not be bounded within the limits.";
+        }
+    }
 
     protected override double[] Reduce(StandardForm form, int[] choice, SearchLimits limits)
     {
