@@ -7,7 +7,7 @@ internal static class Reachability
 {
     /// <summary>The states from which some policy that keeps off the barred rows has a chance of reaching the set.</summary>
     public static bool[] CanReach(this Inflows inflows, bool[] isGoal, bool[] isBarred) =>
-        Array.ConvertAll(inflows.StepsTo(isGoal, isBarred).Steps, steps => steps < isGoal.Length);
+        Array.ConvertAll(inflows.StepsTo(isGoal, isBarred), steps => steps < isGoal.Length);
 
     /// <summary>
     /// Adds to a set the states from which every policy has a chance of reaching it, and bars the rows that can move into

@@ -15,7 +15,7 @@ internal static class Routes
     public static bool RouteTo(this Inflows inflows, bool[] isGoal, int[] choice, bool[]? isBarred = null)
     {
         StateRows rows = inflows.Rows;
-        var (order, steps) = inflows.StepsTo(isGoal, isBarred);
+        int[] steps = inflows.StepsTo(isGoal, isBarred);
         for (int state = 0; state < steps.Length; state++)
         {
             double least = double.PositiveInfinity;
@@ -37,12 +37,12 @@ internal static class Routes
             }
         }
 
-        return order.Count == steps.Length;
+        return !steps.AsSpan().Contains(steps.Length);
     }
 
-    /// <summary>The states that can reach the set, nearest first, and the fewest steps from each. Others get the number of states.</summary>
+    /// <summary>The fewest steps from each state to the set. One that cannot reach it gets the number of states.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (List<int> Order, int[] Steps) StepsTo(this Inflows inflows, bool[] isGoal, bool[]? isBarred = null)
+    public static int[] StepsTo(this Inflows inflows, bool[] isGoal, bool[]? isBarred = null)
     {
         var (steps, order) = (new int[isGoal.Length], new List<int>());
         for (int state = 0; state < steps.Length; state++)
@@ -67,7 +67,7 @@ internal static class Routes
             }
         }
 
-        return (order, steps);
+        return steps;
     }
 
     /// <summary>The states in the order of a breadth-first search along every action, from these roots.</summary>

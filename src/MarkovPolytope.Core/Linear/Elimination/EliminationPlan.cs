@@ -14,6 +14,19 @@ internal readonly record struct Front(int IndexStart, int Size, int Pivots, int 
 
     /// <summary>Whether it is the last of its strongly connected part.</summary>
     public bool IsRoot => Size == Pivots;
+
+    /// <summary>In doubles the limits are checked now and then. Wider numbers are slow enough for a check at every front.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CheckLimits<T>(SearchLimits limits, ref int sinceCheck)
+        where T : struct, IComparable<T>
+    {
+        const int SizesBetweenChecks = 8_192;
+        if (!Scalar.IsDouble<T>() || (sinceCheck += Size) > SizesBetweenChecks)
+        {
+            sinceCheck = 0;
+            limits.ThrowIfStopped();
+        }
+    }
 }
 
 /// <summary>

@@ -81,10 +81,10 @@ internal sealed class Factors<T>
                 Scatter(totals[at] /= leaving[at], inflows, entry, positions[(pivot + 1)..], totals);
             }
 
-            CheckLimits(front);
+            front.CheckLimits<T>(limits, ref sinceCheck);
         }
 
-        for (int index = fronts.Length - 1; index >= 0; CheckLimits(fronts[index--]))
+        for (int index = fronts.Length - 1; index >= 0; fronts[index--].CheckLimits<T>(limits, ref sinceCheck))
         {
             ref readonly Front front = ref fronts[index];
             ReadOnlySpan<int> positions = plan.PositionsOf(front);
@@ -108,10 +108,10 @@ internal sealed class Factors<T>
                 Scatter(visits[positions[pivot]], outflows, entry, positions[(pivot + 1)..], visits);
             }
 
-            CheckLimits(front);
+            front.CheckLimits<T>(limits, ref sinceCheck);
         }
 
-        for (int index = fronts.Length - 1; index >= 0; CheckLimits(fronts[index--]))
+        for (int index = fronts.Length - 1; index >= 0; fronts[index--].CheckLimits<T>(limits, ref sinceCheck))
         {
             ref readonly Front front = ref fronts[index];
             ReadOnlySpan<int> positions = plan.PositionsOf(front);
@@ -148,17 +148,5 @@ internal sealed class Factors<T>
         }
 
         return sum;
-    }
-
-    /// <summary>Wider numbers are slow enough for the limits to be checked at every front.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CheckLimits(in Front front)
-    {
-        const int SizesBetweenChecks = 8_192;
-        if (!Scalar.IsDouble<T>() || (sinceCheck += front.Size) > SizesBetweenChecks)
-        {
-            sinceCheck = 0;
-            limits.ThrowIfStopped();
-        }
     }
 }

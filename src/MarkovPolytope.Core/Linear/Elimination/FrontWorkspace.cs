@@ -6,8 +6,6 @@ namespace MarkovPolytope.Chains;
 internal sealed class FrontWorkspace<T>
     where T : struct, IComparable<T>
 {
-    private const int SizesBetweenChecks = 8_192;
-
     private readonly List<(Front Front, FrontWorkspace<T> Owner, int Start)> waiting = [];
     private Job job = null!;
     private T[] matrix = [];
@@ -47,11 +45,7 @@ internal sealed class FrontWorkspace<T>
 
             FrontMatrix.Eliminate(matrix, front.Size, front.Pivots, job.Limits);
             Store(front);
-            if (!Scalar.IsDouble<T>() || (sinceCheck += front.Size) > SizesBetweenChecks)
-            {
-                sinceCheck = 0;
-                job.Limits.ThrowIfStopped();
-            }
+            front.CheckLimits<T>(job.Limits, ref sinceCheck);
         }
     }
 
