@@ -8,7 +8,6 @@ namespace MarkovPolytope.Formats.Pictures;
 internal sealed class TikzFile(string styles)
 {
     public const double TextWidth = 430;
-    public const double TextHeight = 620;
 
     // The width of the text in LaTeX's plain article.
     private const double NarrowestTitle = 345;
